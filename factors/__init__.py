@@ -1,0 +1,1 @@
+"""What a ton costs: factor sets, their terms, and the materials that they cover."""

@@ -1,0 +1,105 @@
+"""From stored factor sets to the engine's compiled ones."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from functools import lru_cache
+from uuid import UUID
+
+from django.db.models import Exists, OuterRef, Q
+
+from factors.engine import terms as engine
+from factors.engine.caveats import Caveat
+from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
+from factors.engine.vocabulary import DEFAULT_STATE
+from factors.models import FactorSet, Material, State, Term
+from warm.accounts.models import Organisation
+
+DEFAULT_SET = "warm-16"
+
+_TERM_COLUMNS = ["material__slug" if f.name == "material" else f.name for f in fields(engine.Term)]
+
+
+@dataclass(frozen=True, eq=False)
+class LoadedSet:
+    """A published set, ready to calculate with."""
+
+    record: FactorSet
+    compiled: engine.CompiledSet
+    caveats: tuple[Caveat, ...]
+
+
+@dataclass(frozen=True)
+class SetSummary:
+    slug: str
+    name: str
+    indicators: list[str]
+    uid: UUID
+    organisation_id: int | None
+
+
+def usable_sets(organisation: Organisation | None) -> list[SetSummary]:
+    """The sets that somebody may calculate with, the default first."""
+    rows = FactorSet.objects.usable_by(organisation).values_list(*(f.name for f in fields(SetSummary)))
+    return sorted((SetSummary(*row) for row in rows), key=lambda summary: summary.slug != DEFAULT_SET)
+
+
+def pick(slug: str, among: list[SetSummary]) -> LoadedSet:
+    for summary in among:
+        if summary.slug == slug:
+            return load(summary.uid)
+    known = [summary.slug for summary in among]
+    message = (
+        f"{quoted(slug)} is not a published factor set.{did_you_mean(slug, known)} Use: {', '.join(known)}."
+    )
+    raise InvalidInput(Problem("factor_set", "unknown_factor_set", message))
+
+
+def find(slug: str, organisation: Organisation | None = None) -> LoadedSet:
+    return pick(slug, usable_sets(organisation))
+
+
+@lru_cache(maxsize=32)
+def load(uid: UUID) -> LoadedSet:
+    """Cached for the life of the process, which is safe because a published set never changes."""
+    record = FactorSet.objects.published().get(uid=uid)
+    return LoadedSet(record, compile_record(record), tuple(map(Caveat.model_validate, record.caveats)))
+
+
+def compile_record(record: FactorSet) -> engine.CompiledSet:
+    """Compile a set as it stands now, draft or published."""
+    regions = {region.region: region for region in record.regions.all()}
+    grids = {
+        state.code: engine.Grid(
+            state.name, regions[state.region].grid_intensity, regions[state.region].heat_rate
+        )
+        for state in sorted(State.objects.all(), key=lambda state: state.code != DEFAULT_STATE)
+    }
+    materials = [engine.Material(m.slug, m.name, m.category) for m in known_materials(record)]
+    return engine.compile_set(record.slug, read_terms(record), materials, grids)
+
+
+def known_materials(record: FactorSet) -> list[Material]:
+    """A set's own materials, and those of the public sets, so that it can say which it lacks."""
+    public = FactorSet.objects.usable_by(None)
+    uses = Term.objects.filter(material=OuterRef("pk"))
+    own = list(Material.objects.filter(Exists(uses.filter(factor_set=record))))
+    others = Material.objects.filter(
+        Exists(uses.filter(factor_set__in=public)) & ~Q(slug__in=[material.slug for material in own])
+    )
+    return sorted([*own, *others], key=lambda material: material.pk)
+
+
+def read_terms(record: FactorSet) -> list[engine.Term]:
+    return [engine.Term(*row) for row in record.terms.values_list(*_TERM_COLUMNS)]
+
+
+def store_terms(record: FactorSet, terms: Iterable[engine.Term]) -> None:
+    """Add terms to a draft. An organisation's own material comes before a public one of its slug."""
+    ids = dict(Material.objects.filter(organisation=None).values_list("slug", "pk"))
+    if record.organisation_id:
+        ids |= dict(Material.objects.filter(organisation=record.organisation_id).values_list("slug", "pk"))
+    rows = []
+    for term in terms:
+        columns = vars(term).copy()
+        rows.append(Term(factor_set=record, material_id=ids[columns.pop("material")], **columns))
+    Term.objects.bulk_create(rows, batch_size=1000)

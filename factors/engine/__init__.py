@@ -1,0 +1,1 @@
+"""Terms to arrays. Nothing here knows of Django or of storage."""

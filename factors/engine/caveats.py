@@ -1,0 +1,52 @@
+"""What a reader should know about some of a set's factors, and when it applies."""
+
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from factors.engine.table import FactorTable
+from factors.engine.terms import Bools
+from factors.engine.validation import Input, Name
+from factors.engine.vocabulary import (
+    BASIS_INDEX,
+    COMPONENT_INDEX,
+    INDICATOR_INDEX,
+    PATHWAY_INDEX,
+    Indicator,
+    Pathway,
+)
+
+Condition = Literal["inputs", "landfill_gas", "collection", "moisture", "digester", "digestate"]
+
+
+class Caveat(Input):
+    """Applies to a factor when every field that is given fits."""
+
+    code: Name
+    text: str = Field(min_length=1, max_length=1000)
+    pathway: Pathway
+    indicator: Indicator = "ghg"
+    materials: tuple[str, ...] = ()
+    component: str | None = Field(None, description="Only factors that have this component.")
+    when: dict[Condition, tuple[str, ...]] = Field({}, description="The values under which it applies.")
+    changed: tuple[str, ...] = Field((), description="Only if one of these options is off its default.")
+
+
+def affected(caveat: Caveat, table: FactorTable) -> Bools:
+    """By material and pathway: the factors that the caveat concerns under the table's options."""
+    cells = np.zeros_like(table.modelled)
+    options, pathway = table.options, PATHWAY_INDEX[caveat.pathway]
+    if any(getattr(options, name) not in values for name, values in caveat.when.items()):
+        return cells
+    if caveat.changed and not options.changed().intersection(caveat.changed):
+        return cells
+    fits = table.exists[:, pathway, INDICATOR_INDEX[caveat.indicator]].copy()
+    if caveat.materials:
+        fits &= [material.slug in caveat.materials for material in table.compiled.materials]
+    if caveat.component:
+        fits &= table.components[:, pathway, COMPONENT_INDEX[caveat.component]] != 0
+    # An organisation's own factor owes nothing to the publication that the caveat is about.
+    others = np.delete(table.bases[:, pathway], BASIS_INDEX["custom"], axis=1)
+    cells[:, pathway] = fits & others.any(axis=1)
+    return cells

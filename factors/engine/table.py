@@ -1,0 +1,172 @@
+"""Every factor of a set under one choice of options."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
+from factors.engine.options import Options
+from factors.engine.terms import ANY, Bools, CompiledSet, Floats, Grid, Indices, Term, read_only
+from factors.engine.vocabulary import (
+    BASES,
+    COMPONENT_INDEX,
+    COMPONENTS,
+    CONDITION_LABELS,
+    CONDITIONS,
+    DEFAULT_HAUL_MILES,
+    DEFAULT_METHANE_GWP,
+    DRIVERS,
+    GHG,
+    INDICATOR_INDEX,
+    INDICATORS,
+    PATHWAY_INDEX,
+    PATHWAYS,
+)
+
+_TON, _GRID, _HEAT_RATE, _HAUL = (list(DRIVERS).index(d) for d in ("ton", "grid", "heat_rate", "haul"))
+
+
+@dataclass(frozen=True, eq=False)
+class FactorTable:
+    """Factors per short ton, greenhouse gases in MTCO2E.
+
+    Where `exists` is false the other arrays hold zero so that they can be multiplied. That zero is
+    not a factor: tons there are refused, or reported as not modelled.
+    """
+
+    compiled: CompiledSet
+    options: Options
+    values: Floats
+    """By material, pathway and indicator."""
+    exists: Bools
+    """By material, pathway and indicator."""
+    components: Floats
+    """Greenhouse gases by material, pathway and component."""
+    bases: Bools
+    """By material, pathway and basis: whether a greenhouse gas term of that basis counts."""
+    holds: Bools
+    """By term: whether it belongs to a factor under these options."""
+    multipliers: Floats
+    """By term: its driver, times any switch."""
+
+    @property
+    def modelled(self) -> Bools:
+        """By material and pathway: whether tons can go there."""
+        return self.exists[:, :, GHG]
+
+
+@dataclass(frozen=True)
+class AppliedTerm:
+    term: Term
+    multiplier: float
+    amount: float
+
+
+@lru_cache(maxsize=256)
+def factor_table(compiled: CompiledSet, options: Options) -> FactorTable:
+    chosen = np.array([list(values).index(getattr(options, name)) for name, values in CONDITIONS.items()])
+    holds = ((compiled.conditions == ANY) | (compiled.conditions == chosen)).all(axis=1)
+    multipliers = _multipliers(compiled, options)
+    amounts = compiled.value * multipliers
+
+    def total(axis: Indices, size: int, where: Bools, weights: Floats | None = None) -> Floats:
+        shape = (len(compiled.materials), len(PATHWAYS), size)
+        cells = np.ravel_multi_index((compiled.material[where], compiled.pathway[where], axis[where]), shape)
+        sums = np.bincount(cells, None if weights is None else weights[where], int(np.prod(shape)))
+        return sums.astype(np.float64).reshape(shape)
+
+    exists = total(compiled.indicator, len(INDICATORS), holds & (compiled.driver == _TON)) > 0
+    holds &= exists[compiled.material, compiled.pathway, compiled.indicator]
+    ghg = holds & (compiled.indicator == GHG)
+    counts = ghg & ((compiled.driver == _TON) | (amounts != 0))
+    return FactorTable(
+        compiled=compiled,
+        options=options,
+        values=read_only(total(compiled.indicator, len(INDICATORS), holds, amounts)),
+        exists=read_only(exists),
+        components=read_only(total(compiled.component, len(COMPONENTS), ghg, amounts)),
+        bases=read_only(total(compiled.basis, len(BASES), counts) > 0),
+        holds=read_only(holds),
+        multipliers=read_only(multipliers),
+    )
+
+
+def grid_of(compiled: CompiledSet, state: str) -> Grid:
+    if state not in compiled.grids:
+        hint = did_you_mean(state, {code: grid.name for code, grid in compiled.grids.items()})
+        message = f"{quoted(state)} is not a state's postal code, nor US for the national average.{hint}"
+        raise InvalidInput(Problem("options.state", "unknown_choice", message))
+    return compiled.grids[state]
+
+
+def _multipliers(compiled: CompiledSet, options: Options) -> Floats:
+    grid = grid_of(compiled, options.state)
+    by_driver = np.ones((len(DRIVERS), len(PATHWAYS)))
+    by_driver[_GRID] = grid.grid_intensity if options.grid_intensity is None else options.grid_intensity
+    by_driver[_HEAT_RATE] = grid.heat_rate
+    by_driver[_HAUL] = 0
+    for pathway, miles in options.haul_miles:
+        by_driver[_HAUL, PATHWAY_INDEX[pathway]] = miles - DEFAULT_HAUL_MILES
+
+    by_component = np.ones(len(COMPONENTS))
+    by_component[COMPONENT_INDEX["methane"]] = options.methane_gwp / DEFAULT_METHANE_GWP
+    by_component[[COMPONENT_INDEX[name] for name in options.exclude_components]] = 0
+    switches = np.where(compiled.indicator == GHG, by_component[compiled.component], 1)
+    return by_driver[compiled.driver, compiled.pathway] * switches
+
+
+def applied_terms(
+    table: FactorTable, material: str, pathway: str, indicator: str = "ghg"
+) -> list[AppliedTerm]:
+    """The terms whose amounts add up to one factor."""
+    compiled = table.compiled
+    mine = _terms_at(compiled, compiled.material_index[material], PATHWAY_INDEX[pathway], indicator)
+    rows = np.flatnonzero(mine & table.holds)
+    return [
+        AppliedTerm(compiled.terms[row], multiplier, compiled.terms[row].value * multiplier + 0.0)
+        for row, multiplier in zip(rows, table.multipliers[rows].tolist(), strict=True)
+    ]
+
+
+def _terms_at(compiled: CompiledSet, material: int, pathway: int, indicator: str) -> Bools:
+    return (
+        (compiled.material == material)
+        & (compiled.pathway == pathway)
+        & (compiled.indicator == INDICATOR_INDEX[indicator])
+    )
+
+
+def unknown_material(compiled: CompiledSet, slug: str) -> str:
+    hint = did_you_mean(slug, {material.slug: material.name for material in compiled.materials})
+    return f"{quoted(slug)} is not a known material.{hint}"
+
+
+def why_missing(table: FactorTable, material: int, pathway: int) -> str:
+    """Why tons of a material cannot take a pathway, and what is open to them."""
+    compiled, route = table.compiled, list(PATHWAYS.values())[pathway].lower()
+    name = compiled.materials[material].name
+    rows = np.flatnonzero(_terms_at(compiled, material, pathway, "ghg") & (compiled.driver == _TON))
+    if rows.size:
+        unmet = (
+            {c: v for c, v in compiled.terms[row].conditions.items() if v != getattr(table.options, c)}
+            for row in rows
+        )
+        nearest = min(unmet, key=len)
+        chosen = " and ".join(_setting(c, getattr(table.options, c)) for c in nearest)
+        needed = " and ".join(_setting(c, value) for c, value in nearest.items())
+        return f"{name} has no {route} factor with {chosen}. It has one with {needed}."
+    offered = [
+        label.lower() for label, ok in zip(PATHWAYS.values(), table.modelled[material], strict=True) if ok
+    ]
+    if not offered:
+        return f"{compiled.slug} has no factors for {name}."
+    return f"{compiled.slug} has no {route} factor for {name}. Its pathways are: {', '.join(offered)}."
+
+
+def _setting(condition: str, value: str) -> str:
+    if condition == "digester":
+        return f"a {value} digester"
+    if condition == "inputs":
+        return "virgin inputs" if value == "virgin" else "the current mix of inputs"
+    return f"{CONDITION_LABELS[condition].lower()} set to {value}"

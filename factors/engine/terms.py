@@ -1,0 +1,111 @@
+"""Terms, and a set of them compiled into arrays."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from factors.engine.vocabulary import BASES, COMPONENTS, CONDITIONS, DRIVERS, INDICATORS, PATHWAYS
+
+Floats = NDArray[np.float64]
+Bools = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Array = TypeVar("Array", bound=NDArray[Any])
+
+ANY = -1
+"""The code of an empty condition, which always holds."""
+
+
+@dataclass(frozen=True)
+class Term:
+    """One addend of a factor: `value` times its driver, per short ton, where all conditions hold."""
+
+    material: str
+    pathway: str
+    indicator: str
+    component: str
+    driver: str
+    value: float
+    inputs: str = ""
+    landfill_gas: str = ""
+    collection: str = ""
+    moisture: str = ""
+    digester: str = ""
+    digestate: str = ""
+    basis: str = "published"
+    source: str = ""
+
+    @property
+    def conditions(self) -> dict[str, str]:
+        return {name: value for name in CONDITIONS if (value := getattr(self, name))}
+
+
+@dataclass(frozen=True)
+class Material:
+    slug: str
+    name: str
+    category: str = ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A state's electricity."""
+
+    name: str
+    grid_intensity: float
+    heat_rate: float
+
+
+@dataclass(frozen=True, eq=False)
+class CompiledSet:
+    """A factor set as columns, one entry a term. `materials` may include some that it has no term for."""
+
+    slug: str
+    materials: tuple[Material, ...]
+    material_index: Mapping[str, int]
+    grids: Mapping[str, Grid]
+    terms: tuple[Term, ...]
+    material: Indices
+    pathway: Indices
+    indicator: Indices
+    component: Indices
+    driver: Indices
+    basis: Indices
+    conditions: Indices
+    value: Floats
+
+
+def read_only(array: Array) -> Array:
+    """Arrays that are cached serve every request, so none may write to them."""
+    array.setflags(write=False)
+    return array
+
+
+def compile_set(
+    slug: str, terms: Iterable[Term], materials: Iterable[Material], grids: Mapping[str, Grid]
+) -> CompiledSet:
+    rows, catalogue = tuple(terms), tuple(materials)
+    material_index = {material.slug: index for index, material in enumerate(catalogue)}
+
+    def column(name: str, names: Iterable[str], **more: int) -> Indices:
+        codes = {value: code for code, value in enumerate(names)} | more
+        return read_only(np.array([codes[getattr(term, name)] for term in rows], dtype=np.intp))
+
+    conditions = [column(name, values, **{"": ANY}) for name, values in CONDITIONS.items()]
+    return CompiledSet(
+        slug=slug,
+        materials=catalogue,
+        material_index=material_index,
+        grids=dict(grids),
+        terms=rows,
+        material=column("material", material_index),
+        pathway=column("pathway", PATHWAYS),
+        indicator=column("indicator", INDICATORS),
+        component=column("component", COMPONENTS),
+        driver=column("driver", DRIVERS),
+        basis=column("basis", BASES),
+        conditions=read_only(np.stack(conditions, axis=1)),
+        value=read_only(np.array([term.value for term in rows], dtype=np.float64)),
+    )

@@ -1,0 +1,170 @@
+"""Factor sets as they are stored. `factors.engine` does the arithmetic."""
+
+import uuid
+from collections.abc import Mapping
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from factors.engine import vocabulary
+from warm.accounts.models import Organisation
+
+
+def _named(names: Mapping[str, str]) -> list[tuple[str, str]]:
+    return [(name, name.replace("_", " ")) for name in names]
+
+
+class Material(models.Model):
+    slug = models.SlugField(max_length=100, help_text="The name used in files and the API.")
+    name = models.CharField(max_length=200)
+    category = models.CharField(max_length=100)
+    organisation = models.ForeignKey(
+        Organisation, models.CASCADE, null=True, blank=True, editable=False, related_name="materials"
+    )
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["slug"], condition=models.Q(organisation=None), name="one_public_material_a_slug"
+            ),
+            models.UniqueConstraint(fields=["organisation", "slug"], name="one_own_material_a_slug"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class State(models.Model):
+    code = models.CharField(primary_key=True, max_length=2)
+    name = models.CharField(max_length=50)
+    region = models.SlugField()
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class FactorSetQuerySet(models.QuerySet["FactorSet"]):
+    def published(self) -> "FactorSetQuerySet":
+        return self.filter(published_at__isnull=False)
+
+    def usable_by(self, organisation: Organisation | None) -> "FactorSetQuerySet":
+        """The public sets, and an organisation's own."""
+        public = models.Q(organisation=None)
+        return self.published().filter(
+            public | models.Q(organisation=organisation) if organisation else public
+        )
+
+
+class FactorSet(models.Model):
+    """A draft until it is published; from then on the database refuses every change to it."""
+
+    slug = models.SlugField(max_length=100, unique=True, help_text="The name used in files and the API.")
+    name = models.CharField(max_length=200)
+    description = models.TextField(blank=True, help_text="Where the factors come from, and their limits.")
+    parent = models.ForeignKey("self", models.PROTECT, null=True, editable=False, related_name="children")
+    organisation = models.ForeignKey(
+        Organisation, models.PROTECT, null=True, editable=False, related_name="factor_sets"
+    )
+    ghg_unit = models.CharField(
+        "usual unit",
+        max_length=10,
+        choices=[("mtco2e", "MTCO₂e"), ("mtce", "MTCE")],
+        default="mtco2e",
+        help_text="The unit that pages start in. Terms are always stored in MTCO₂e.",
+    )
+    equivalents_edition = models.SlugField(default="current")
+    caveats = models.JSONField(
+        default=list, blank=True, help_text="Notes that results show where they apply."
+    )
+    indicators = models.JSONField(default=list, editable=False)
+    # Unlike a primary key this is never reused, so a compiled set can be cached under it.
+    uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+    published_at = models.DateTimeField(null=True, editable=False)
+    published_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, related_name="+"
+    )
+
+    objects = FactorSetQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["slug"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("factor-set", args=[self.slug])
+
+    @property
+    def is_published(self) -> bool:
+        return self.published_at is not None
+
+
+class Region(models.Model):
+    """A region's electricity. It belongs to a set, since changing it would change the set's factors."""
+
+    factor_set = models.ForeignKey(FactorSet, models.CASCADE, related_name="regions")
+    region = models.SlugField()
+    grid_intensity = models.FloatField(help_text="Metric tons of CO₂e per MWh.")
+    heat_rate = models.FloatField(help_text="Million Btu per MWh.")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["factor_set", "region"], name="one_region_a_set")]
+
+    def __str__(self) -> str:
+        return self.region
+
+
+def _condition(name: str) -> "models.CharField[str, str]":
+    return models.CharField(max_length=20, blank=True, choices=_named(vocabulary.CONDITIONS[name]))
+
+
+class Term(models.Model):
+    factor_set = models.ForeignKey(FactorSet, models.CASCADE, related_name="terms")
+    material = models.ForeignKey(Material, models.PROTECT, related_name="terms")
+    pathway = models.CharField(max_length=20, choices=_named(vocabulary.PATHWAYS))
+    indicator = models.CharField(max_length=10, choices=_named(vocabulary.INDICATORS), default="ghg")
+    component = models.CharField(max_length=30, choices=_named(vocabulary.COMPONENTS))
+    driver = models.CharField(max_length=10, choices=_named(vocabulary.DRIVERS), default="ton")
+    inputs = _condition("inputs")
+    landfill_gas = _condition("landfill_gas")
+    collection = _condition("collection")
+    moisture = _condition("moisture")
+    digester = _condition("digester")
+    digestate = _condition("digestate")
+    value = models.FloatField(help_text="Per short ton; greenhouse gases in MTCO₂e.")
+    basis = models.CharField(max_length=20, choices=_named(vocabulary.BASES))
+    source = models.CharField(max_length=500, help_text="Where a reader can check the value.")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.material}, {self.pathway}, {self.indicator}, {self.component}"
+
+
+class Equivalent(models.Model):
+    """An everyday thing that an amount can be compared with."""
+
+    edition = models.SlugField()
+    indicator = models.CharField(max_length=10, choices=[("ghg", "ghg"), ("energy", "energy")])
+    name = models.CharField(max_length=200, help_text="Follows a number: “gallons of gasoline”.")
+    per_unit = models.FloatField(help_text="MTCO₂e or million Btu for one of them.")
+    source = models.CharField(max_length=500)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["edition", "indicator", "name"], name="one_equivalent_a_name"),
+            models.CheckConstraint(condition=models.Q(per_unit__gt=0), name="equivalent_is_positive"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,66 @@
+"""Loading the shipped factor data from `fixtures/`. Whatever is already there is left alone."""
+
+import csv
+import tomllib
+from collections.abc import Iterable
+from typing import Any
+
+from django.conf import settings
+from django.utils import timezone
+
+from factors.catalogue import store_terms
+from factors.engine.terms import Term
+from factors.engine.vocabulary import INDICATORS
+from factors.models import Equivalent, FactorSet, Material, Region, State
+
+EQUIVALENT_SOURCES = {
+    "current": "EPA's Greenhouse Gas Equivalencies Calculator, from a second-hand transcription of 2026",
+    "warm-15": "EPA's WARM version 15 workbook",
+}
+
+
+def fixture_rows(name: str) -> list[dict[str, Any]]:
+    with (settings.FIXTURES_DIR / name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def load() -> list[str]:
+    """Returns the names of what was new."""
+    present = set(Material.objects.filter(organisation=None).values_list("slug", flat=True))
+    Material.objects.bulk_create(
+        Material(slug=row["material"], name=row["name"], category=row["category"])
+        for row in fixture_rows("materials.csv")
+        if row["material"] not in present
+    )
+    if not State.objects.exists():
+        State.objects.bulk_create(State(code=row.pop("state"), **row) for row in fixture_rows("states.csv"))
+    # By edition, so that a row that a curator renamed or removed does not come back.
+    editions = set(Equivalent.objects.values_list("edition", flat=True))
+    Equivalent.objects.bulk_create(
+        Equivalent(name=row.pop("equivalent"), source=EQUIVALENT_SOURCES[row["edition"]], **row)
+        for row in fixture_rows("equivalents.csv")
+        if row["edition"] not in editions
+    )
+
+    loaded = []
+    manifest = tomllib.loads((settings.FIXTURES_DIR / "factor-sets.toml").read_text(encoding="utf-8"))
+    for entry in manifest["sets"]:
+        if not FactorSet.objects.filter(slug=entry["slug"]).exists():
+            sources, parent = entry.pop("sources"), entry.pop("parent", None)
+            record = FactorSet.objects.create(parent=FactorSet.objects.filter(slug=parent).first(), **entry)
+            terms = [
+                Term(value=float(row.pop("value")), source=sources[row["basis"]], **row)
+                for row in fixture_rows(f"{record.slug}.csv")
+            ]
+            fill_and_publish(record, terms)
+            loaded.append(record.slug)
+    return loaded
+
+
+def fill_and_publish(record: FactorSet, terms: Iterable[Term]) -> None:
+    Region.objects.bulk_create(Region(factor_set=record, **row) for row in fixture_rows("regions.csv"))
+    store_terms(record, terms)
+    present = set(record.terms.values_list("indicator", flat=True))
+    record.indicators = [name for name in INDICATORS if name in present]
+    record.published_at = timezone.now()
+    record.save()

@@ -1,0 +1,1 @@
+"""What is done with tons: scenarios, their pages and their API."""

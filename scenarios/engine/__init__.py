@@ -1,0 +1,1 @@
+"""Tons times factors. Nothing here knows of Django or of storage."""

@@ -1,0 +1,15 @@
+"""The product's settings, with a throwaway data folder and fast password hashing."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["WARM_DATA_DIR"] = tempfile.mkdtemp(prefix="warm-tests-")
+atexit.register(shutil.rmtree, os.environ["WARM_DATA_DIR"], ignore_errors=True)
+
+from warm.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Looks static files up on demand, instead of indexing them for every test client.
+WHITENOISE_AUTOREFRESH = True

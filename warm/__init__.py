@@ -1,0 +1,1 @@
+"""The site: settings, routes, the command, accounts and what all pages share."""

@@ -1,0 +1,1 @@
+"""Users, the organisations that own their work, and API tokens."""

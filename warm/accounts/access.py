@@ -1,0 +1,63 @@
+"""Which organisation a page request acts for, and what it may do there."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.contrib.auth.views import redirect_to_login
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.utils.functional import SimpleLazyObject
+
+from warm.accounts.models import Membership, Organisation
+
+CHOSEN_ORGANISATION = "organisation"
+VIEWER_REFUSAL = "Your role in this organisation lets you view its work, not change it."
+
+View = Callable[..., HttpResponseBase]
+
+
+def membership_of(request: HttpRequest) -> Membership | None:
+    if not request.user.is_authenticated:
+        return None
+    if "membership" not in vars(request):
+        mine = list(request.user.memberships.select_related("organisation"))
+        chosen = [m for m in mine if m.organisation_id == request.session.get(CHOSEN_ORGANISATION)]
+        vars(request)["membership"] = (chosen or mine or [Membership.first_of(request.user)])[0]
+    return vars(request)["membership"]
+
+
+def organisation_of(request: HttpRequest) -> Organisation | None:
+    membership = membership_of(request)
+    return membership.organisation if membership else None
+
+
+def member_required(view: View) -> View:
+    """The view is called with the user's membership after the request."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        membership = membership_of(request)
+        if membership is None:
+            return redirect_to_login(request.get_full_path())
+        return view(request, membership, *args, **kwargs)
+
+    return guarded
+
+
+def editor_required(view: View) -> View:
+    """Like `member_required`, and viewers are refused."""
+
+    @member_required
+    @wraps(view)
+    def guarded(request: HttpRequest, membership: Membership, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if not membership.can_edit:
+            raise PermissionDenied(VIEWER_REFUSAL)
+        return view(request, membership, *args, **kwargs)
+
+    return guarded
+
+
+def page_context(request: HttpRequest) -> dict[str, object]:
+    return {"membership": SimpleLazyObject(lambda: membership_of(request))}

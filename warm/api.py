@@ -1,0 +1,73 @@
+"""What every API route shares: JSON in and out, paging, and one shape for errors."""
+
+from collections.abc import Iterator, Mapping
+from typing import IO, Any
+
+import orjson
+from django.conf import settings
+from rest_framework import exceptions, pagination, parsers, renderers
+from rest_framework.response import Response
+
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.json import read_json
+
+
+class TooLarge(exceptions.APIException):
+    status_code = 413
+    default_code = "too_large"
+
+
+class JSONParser(parsers.BaseParser):
+    media_type = "application/json"
+
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
+        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+        content = stream.read(limit + 1)
+        if len(content) > limit:
+            raise TooLarge(f"A request may hold at most {limit // 2**20} MB of JSON.")
+        return read_json(content)
+
+
+class JSONRenderer(renderers.BaseRenderer):
+    media_type = "application/json"
+    format = "json"
+    charset = None
+
+    def render(
+        self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None
+    ) -> bytes:
+        return b"" if data is None else orjson.dumps(data)
+
+
+class Pagination(pagination.PageNumberPagination):
+    page_size = 50
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+
+def refusal(*problems: Problem, status: int = 400) -> Response:
+    return Response({"detail": "\n".join(map(str, problems)), "errors": list(map(vars, problems))}, status)
+
+
+def exception_handler(error: Exception, context: dict[str, Any]) -> Response | None:
+    # DRF's views import this module's classes while they load.
+    from rest_framework.views import exception_handler as standard_handler
+
+    if isinstance(error, InvalidInput):
+        return refusal(*error.problems)
+    response = standard_handler(error, context)
+    if response is not None:
+        response.data = refusal(*_problems(response.data)).data
+    return response
+
+
+def _problems(detail: Any, field: str = "") -> Iterator[Problem]:
+    if isinstance(detail, Mapping):
+        for key, inner in detail.items():
+            name = "" if key in {"detail", "non_field_errors"} else key
+            yield from _problems(inner, ".".join(filter(None, [field, str(name)])))
+    elif isinstance(detail, list):
+        for inner in detail:
+            yield from _problems(inner, field)
+    else:
+        yield Problem(field, getattr(detail, "code", None) or "invalid", str(detail))

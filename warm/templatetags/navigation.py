@@ -1,0 +1,20 @@
+from typing import Any
+
+from django import template
+
+register = template.Library()
+
+SECTIONS = {
+    "/": "Calculator",
+    "/scenarios/": "Scenarios",
+    "/factors/": "Factors",
+}
+
+
+@register.simple_tag(takes_context=True)
+def sections(context: template.Context) -> list[dict[str, Any]]:
+    path = getattr(context.get("request"), "path", "")
+    return [
+        {"url": url, "title": title, "current": path == url or (url != "/" and path.startswith(url))}
+        for url, title in SECTIONS.items()
+    ]
