@@ -1,0 +1,204 @@
+"""What must hold of a factor set before anybody calculates with it."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import product
+
+from factors.engine.caveats import Caveat
+from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
+from factors.engine.numbers import quantity
+from factors.engine.options import Options
+from factors.engine.terms import Term
+from factors.engine.validation import validate
+from factors.engine.vocabulary import BASES, COMPONENTS, CONDITIONS, DRIVERS, INDICATORS, PATHWAYS
+
+# Guards against a slip of unit, not physical limits: some 30 times the largest shipped `ton` term.
+LARGEST_VALUES = {"ghg": 1_000, "energy": 10_000, "labor": 5_000, "wages": 100_000, "taxes": 25_000}
+# A `haul` term is for one mile, so it is this much smaller.
+HAUL_SCALE = 0.001
+LARGEST_REGION_VALUES = {"grid_intensity": 5, "heat_rate": 50}
+LONGEST_SOURCE = 500
+
+VOCABULARIES: dict[str, Mapping[str, str]] = {
+    "pathway": PATHWAYS,
+    "indicator": INDICATORS,
+    "component": COMPONENTS,
+    "driver": DRIVERS,
+    **CONDITIONS,
+    "basis": BASES,
+}
+SETTINGS = [dict(zip(CONDITIONS, values, strict=True)) for values in product(*CONDITIONS.values())]
+"""Every combination of the conditions, the defaults first."""
+_SETTINGS_WITH = {
+    (name, value): sum(1 << bit for bit, setting in enumerate(SETTINGS) if setting[name] == value)
+    for name, values in CONDITIONS.items()
+    for value in values
+}
+
+FactorKey = tuple[str, str, str]
+"""Material, pathway and indicator."""
+
+
+def settings_of(term: Term) -> int:
+    """Where a term holds: one bit for each of `SETTINGS`."""
+    bits = (1 << len(SETTINGS)) - 1
+    for condition in term.conditions.items():
+        bits &= _SETTINGS_WITH.get(condition, 0)
+    return bits
+
+
+def first_setting(bits: int) -> dict[str, str]:
+    """The conditions, off their defaults, of the first of these settings."""
+    setting = SETTINGS[(bits & -bits).bit_length() - 1]
+    return {name: value for name, value in setting.items() if value != SETTINGS[0][name]}
+
+
+def setting_text(conditions: Mapping[str, str]) -> str:
+    return ", ".join(f"{name}={value}" for name, value in conditions.items()) or "default options"
+
+
+def factor_key(term: Term) -> FactorKey:
+    return term.material, term.pathway, term.indicator
+
+
+def term_name(term: Term) -> str:
+    name = ", ".join([*factor_key(term), term.component, term.driver])
+    return f"{name} ({setting_text(term.conditions)})" if term.conditions else name
+
+
+def term_problems(term: Term) -> Iterator[Problem]:
+    """What is wrong with a term by itself, by field."""
+    for name, choices in VOCABULARIES.items():
+        value = getattr(term, name)
+        if value not in choices and (value or name not in CONDITIONS):
+            said = (
+                f"{quoted(value)} is not known.{did_you_mean(value, list(choices))}"
+                if value
+                else "It is blank."
+            )
+            yield Problem(name, "unknown_choice", f"{said} Use: {', '.join(choices)}.")
+    limit = LARGEST_VALUES.get(term.indicator, math.inf) * (HAUL_SCALE if term.driver == "haul" else 1)
+    if not math.isfinite(term.value):
+        yield Problem("value", "not_finite", "Enter a finite number, not NaN or infinity.")
+    elif abs(term.value) > limit:
+        message = f"{quantity(term.value)} is outside ±{quantity(limit)}, the limit for this kind of term."
+        yield Problem("value", "too_large", f"{message} Check its unit: terms are per short ton.")
+    if term.driver == "haul" and term.pathway == "source_reduction":
+        yield Problem("driver", "invalid", "Source reduction hauls nothing, so this term would never count.")
+    if not term.source.strip():
+        yield Problem("source", "required", "Say where a reader can check the value.")
+    elif len(term.source) > LONGEST_SOURCE:
+        yield Problem("source", "invalid", f"Use at most {LONGEST_SOURCE} characters.")
+
+
+def clashes(terms: Sequence[Term]) -> Iterator[tuple[int, int]]:
+    """The positions of each term that would count twice, and of an earlier one that it overlaps."""
+    seen: dict[tuple[str, ...], list[tuple[int, int]]] = defaultdict(list)
+    for position, term in enumerate(terms):
+        bits, alike = settings_of(term), seen[*factor_key(term), term.component, term.driver]
+        earlier = next((other for other, covered in alike if covered & bits), None)
+        if earlier is not None:
+            yield position, earlier
+        elif bits:
+            alike.append((position, bits))
+
+
+def clash_problem(field: str, term: Term, other: Term, other_name: str) -> Problem:
+    if term.conditions == other.conditions:
+        return Problem(field, "duplicate_term", f"This repeats {other_name}, so it would count twice.")
+    both = setting_text(term.conditions | other.conditions)
+    return Problem(field, "overlapping_terms", f"This overlaps {other_name}: both would count with {both}.")
+
+
+def coverage(terms: Sequence[Term]) -> dict[FactorKey, int]:
+    """The settings under which each factor exists."""
+    covered: dict[FactorKey, int] = {}
+    for term in terms:
+        if term.driver == "ton":
+            covered[factor_key(term)] = covered.get(factor_key(term), 0) | settings_of(term)
+    return covered
+
+
+def check_terms(terms: Sequence[Term]) -> list[Problem]:
+    if not any(term.indicator == "ghg" and term.driver == "ton" for term in terms):
+        return [Problem("", "no_factors", "The set has no greenhouse gas factor.")]
+    problems = [
+        Problem(f"{term_name(term)}: {problem.field}", problem.code, problem.message)
+        for term in terms
+        for problem in term_problems(term)
+    ]
+    for later, earlier in clashes(terms):
+        other = f"the term {term_name(terms[earlier])}"
+        problems.append(clash_problem(term_name(terms[later]), terms[later], terms[earlier], other))
+    covered = coverage(terms)
+    for term in terms:
+        if (bits := settings_of(term)) and not bits & covered.get(factor_key(term), 0):
+            message = "This would never count: its factor has no term with the driver “ton”."
+            problems.append(Problem(term_name(term), "unused_term", message))
+    return problems
+
+
+def vanished_factors(terms: Sequence[Term], parent_terms: Sequence[Term]) -> list[Problem]:
+    """The parent's factors that are gone, under any setting of the options."""
+    now, problems = coverage(terms), []
+    for key, before in coverage(parent_terms).items():
+        if lost := before & ~now.get(key, 0):
+            when = f"with {setting_text(first_setting(lost))}" if lost != before else "under any options"
+            message = f"The parent has this factor; this set does not {when}."
+            problems.append(Problem(", ".join(key), "vanished_factor", message))
+    return problems
+
+
+def region_problems(values: Mapping[str, float]) -> Iterator[Problem]:
+    for name, value in values.items():
+        if not 0 <= value <= LARGEST_REGION_VALUES[name]:
+            yield Problem(name, "invalid", f"Must be a number from 0 to {LARGEST_REGION_VALUES[name]}.")
+
+
+def check_regions(regions: Mapping[str, Mapping[str, float]], needed: Collection[str]) -> list[Problem]:
+    problems = [
+        Problem(f"Region {name}", "missing_region", "Some states are in this region, but the set lacks it.")
+        for name in sorted(set(needed) - set(regions))
+    ]
+    for name, values in regions.items():
+        if name not in needed:
+            problems.append(Problem(f"Region {name}", "unknown_region", "No state is in this region."))
+        problems += [problem.under(f"Region {name}") for problem in region_problems(values)]
+    return problems
+
+
+def check_caveats(caveats: object, materials: Collection[str]) -> list[Problem]:
+    if not isinstance(caveats, list):
+        return [Problem("caveats", "invalid_caveat", "Expected a list.")]
+    problems: list[Problem] = []
+    codes = set()
+    for position, entry in enumerate(caveats):
+        place = f"caveats[{position}]"
+        try:
+            caveat = validate(Caveat, entry)
+        except InvalidInput as refusal:
+            problems += [Problem(p.under(place).field, "invalid_caveat", p.message) for p in refusal.problems]
+            continue
+        named: list[tuple[str, Sequence[str], Collection[str]]] = [
+            ("materials", caveat.materials, materials),
+            ("component", [caveat.component] if caveat.component else [], COMPONENTS),
+            ("changed", caveat.changed, Options.model_fields),
+            *((f"when.{name}", values, CONDITIONS[name]) for name, values in caveat.when.items()),
+        ]
+        problems += [
+            Problem(
+                f"{place}.{field}",
+                "invalid_caveat",
+                f"{quoted(v)} is not known.{did_you_mean(v, list(known))}",
+            )
+            for field, values, known in named
+            for v in values
+            if v not in known
+        ]
+        if caveat.code in codes:
+            problems.append(
+                Problem(f"{place}.code", "invalid_caveat", f"{quoted(caveat.code)} is used twice.")
+            )
+        codes.add(caveat.code)
+    return problems
