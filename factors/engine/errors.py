@@ -17,7 +17,8 @@ class Problem:
         return f"{self.field}: {self.message}" if self.field else self.message
 
     def under(self, prefix: str) -> "Problem":
-        return replace(self, field=f"{prefix}.{self.field}" if self.field else prefix)
+        joint = "" if not self.field or self.field.startswith("[") else "."
+        return replace(self, field=f"{prefix}{joint}{self.field}")
 
 
 class InvalidInput(ValueError):
@@ -29,6 +30,9 @@ class InvalidInput(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+    def under(self, prefix: str) -> list[Problem]:
+        return [problem.under(prefix) for problem in self.problems]
 
 
 def quoted(value: object, limit: int = 60) -> str:

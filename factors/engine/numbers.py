@@ -63,3 +63,18 @@ def quantity(number: float, digits: int = 9) -> str:
     """Like `figure`, without trailing zeros: for amounts that somebody entered."""
     text = figure(number, digits)
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def places_for(largest: float) -> int:
+    """The decimal places for a column of figures, given the largest in size."""
+    size = abs(largest)
+    if size >= 100_000:
+        return 0
+    return 2 if size >= 10 or size == 0 else min(8, 3 - math.floor(math.log10(size)))
+
+
+def fixed(number: float, places: int, *, signed: bool = False) -> str:
+    """To a column's decimal places, or to more where it would otherwise show as zero."""
+    if number and round(number, places) == 0:
+        return figure(number, 1, signed=signed)
+    return f"{number + 0.0:{'+' if signed and number else ''},.{places}f}"

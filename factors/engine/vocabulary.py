@@ -63,6 +63,7 @@ DEFAULT_HAUL_MILES = 20.0
 # The warming potential at which `methane` terms are stated.
 DEFAULT_METHANE_GWP = 25.0
 DEFAULT_STATE = "US"
+DEFAULT_SET = "warm-16"
 
 # Each condition's values, default first.
 CONDITIONS: dict[str, dict[str, str]] = {

@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from scenarios.api import views
+
+router = SimpleRouter()
+router.register("scenarios", views.ScenarioViewSet, basename="api-scenario")
+
+urlpatterns = [path("calculate/", views.CalculateView.as_view(), name="api-calculate"), *router.urls]

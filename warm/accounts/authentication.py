@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from rest_framework import authentication, exceptions, permissions
 
 from warm.accounts.access import VIEWER_REFUSAL
-from warm.accounts.models import Organisation, Token, digest
+from warm.accounts.models import Membership, Organisation, Token, digest
 
 if TYPE_CHECKING:
     from rest_framework.request import Request
@@ -38,7 +38,11 @@ def organisation_if_any(request: "Request") -> Organisation | None:
     return request.auth.membership.organisation if isinstance(request.auth, Token) else None
 
 
-def organisation(request: "Request") -> Organisation:
-    if found := organisation_if_any(request):
-        return found
+def membership(request: "Request") -> Membership:
+    if isinstance(request.auth, Token):
+        return request.auth.membership
     raise exceptions.NotAuthenticated
+
+
+def organisation(request: "Request") -> Organisation:
+    return membership(request).organisation

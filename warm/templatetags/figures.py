@@ -1,4 +1,7 @@
-"""Numbers and names for reading. These filters need no `load`."""
+"""Numbers and names for reading. These filters need no `load`.
+
+Negative numbers carry a hyphen: a true minus sign turns into text when pasted into a spreadsheet.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,26 +16,40 @@ MISSING = "–"
 _LABELS = vocabulary.PATHWAYS | vocabulary.COMPONENTS | vocabulary.INDICATORS | vocabulary.CONDITION_LABELS
 
 
-def _with_minus(text: str) -> str:
-    return text.replace("-", "−")
-
-
 @register.filter
 def figure(number: Any, digits: int = 3) -> str:
     """A computed value, to at least `digits` significant digits."""
-    return MISSING if number in (None, "") else _with_minus(numbers.figure(number, digits))
+    return MISSING if number in (None, "") else numbers.figure(number, digits)
 
 
 @register.filter
 def change(number: Any, digits: int = 3) -> str:
     """Like `figure`, always with its sign."""
-    return MISSING if number in (None, "") else _with_minus(numbers.figure(number, digits, signed=True))
+    return MISSING if number in (None, "") else numbers.figure(number, digits, signed=True)
+
+
+@register.filter
+def fixed(number: Any, places: int) -> str:
+    """A computed value in a column; `numbers.places_for` chooses the places."""
+    return MISSING if number in (None, "") else numbers.fixed(number, places)
+
+
+@register.filter
+def fixed_change(number: Any, places: int) -> str:
+    """Like `fixed`, always with its sign."""
+    return MISSING if number in (None, "") else numbers.fixed(number, places, signed=True)
 
 
 @register.filter
 def quantity(number: Any, digits: int = 7) -> str:
     """An amount such as tons, without trailing zeros."""
-    return MISSING if number in (None, "") else _with_minus(numbers.quantity(number, digits))
+    return MISSING if number in (None, "") else numbers.quantity(number, digits)
+
+
+@register.filter
+def direction(number: float | None) -> str:
+    """The class that colours a change in emissions."""
+    return "" if not number else "saving" if number < 0 else "increase"
 
 
 @register.filter

@@ -1,0 +1,65 @@
+"""The shapes of the scenario routes, for validation and for the OpenAPI schema."""
+
+from datetime import datetime
+from typing import Any
+from uuid import UUID
+
+from pydantic import BaseModel, ConfigDict, Field, RootModel, StrictInt, create_model
+
+from scenarios.engine.answer import Answer
+from scenarios.models import Scenario
+from scenarios.store import ScenarioDocument
+
+
+class CalculationResult(RootModel[Answer]):
+    pass
+
+
+class Record(BaseModel):
+    """What the server adds. It may be sent back unchanged, and only `version` is read."""
+
+    id: UUID
+    version: int
+    balanced: bool = Field(description="False for a draft in which an alternative is out of balance.")
+    created_at: datetime
+    updated_at: datetime
+    updated_by: str | None
+
+
+class SavedScenario(ScenarioDocument, Record):
+    pass
+
+
+class Versioned(BaseModel):
+    version: StrictInt = Field(description="The version that you read. If it is no longer current: 409.")
+
+
+class ScenarioReplacement(ScenarioDocument, Versioned):
+    pass
+
+
+def _optional(model: type[BaseModel]) -> dict[str, Any]:
+    return {
+        name: (field.rebuild_annotation(), Field(default_factory=lambda: None, description=field.description))
+        for name, field in model.model_fields.items()
+    }
+
+
+ScenarioChanges = create_model(
+    "ScenarioChanges",
+    __config__=ConfigDict(extra="forbid"),
+    __doc__="The fields to replace. `version` is required unless only `name` is given.",
+    **_optional(ScenarioReplacement),
+)
+
+
+def represent(scenario: Scenario) -> dict[str, Any]:
+    return {
+        "id": scenario.pk,
+        **scenario.document,
+        "version": scenario.version,
+        "balanced": scenario.balanced,
+        "created_at": scenario.created_at,
+        "updated_at": scenario.updated_at,
+        "updated_by": scenario.updated_by.username if scenario.updated_by else None,
+    }

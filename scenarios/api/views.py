@@ -1,0 +1,109 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
+from rest_framework import permissions, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.validation import validate
+from scenarios import store
+from scenarios.api import schemas
+from scenarios.calculation import calculate
+from scenarios.engine.request import Calculation
+from scenarios.models import Scenario
+from warm.accounts.authentication import membership, organisation, organisation_if_any
+from warm.api import refusal
+from warm.schema import Error
+
+CONFLICT = OpenApiResponse(Error, "Somebody else has changed the scenario since that version.")
+
+
+class CalculateView(APIView):
+    permission_classes = [permissions.AllowAny]
+
+    @extend_schema(operation_id="calculate", request=Calculation, responses=schemas.CalculationResult)
+    def post(self, request: Request) -> Response:
+        """Compare a baseline with its alternatives. Nothing is saved."""
+        return Response(calculate(request.data, organisation_if_any(request)).answer)
+
+
+class ScenarioViewSet(viewsets.GenericViewSet):
+    queryset = Scenario.objects.none()
+
+    def get_queryset(self) -> QuerySet[Scenario]:
+        return Scenario.objects.of(organisation(self.request))
+
+    def handle_exception(self, exc: Exception) -> Response:
+        if isinstance(exc, store.Conflict):
+            return refusal(Problem("version", "conflict", str(exc)), status=409)
+        return super().handle_exception(exc)
+
+    @extend_schema(
+        parameters=[OpenApiParameter("search", description="Words of the name, period or description.")],
+        responses=schemas.SavedScenario,
+    )
+    def list(self, request: Request) -> Response:
+        """Your organisation's scenarios, the latest saved first."""
+        found = Scenario.objects.of(organisation(request)).matching(request.query_params.get("search", ""))
+        return self.get_paginated_response(
+            [schemas.represent(s) for s in self.paginate_queryset(found) or ()]
+        )
+
+    @extend_schema(request=store.ScenarioDocument, responses={201: schemas.SavedScenario})
+    def create(self, request: Request) -> Response:
+        """Save a scenario. It stays pinned to its factor set."""
+        return Response(schemas.represent(store.create(membership(request), _writable(request))), 201)
+
+    @extend_schema(responses=schemas.SavedScenario)
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return Response(schemas.represent(self.get_object()))
+
+    @extend_schema(request=schemas.ScenarioReplacement, responses={200: schemas.SavedScenario, 409: CONFLICT})
+    def update(self, request: Request, pk: str) -> Response:
+        """Replace a scenario. What is left out goes back to its default, except the factor set."""
+        scenario = self.get_object()
+        document = {"factor_set": scenario.factor_set.slug, **_writable(request)}
+        changes = validate(store.ScenarioDocument, document).model_dump()
+        return Response(
+            schemas.represent(store.update(scenario, membership(request), changes, _version(request)))
+        )
+
+    @extend_schema(request=schemas.ScenarioChanges, responses={200: schemas.SavedScenario, 409: CONFLICT})
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Rename a scenario, or replace some of its fields."""
+        scenario, changes = self.get_object(), _writable(request)
+        version = None if set(request.data) == {"name"} else _version(request)
+        return Response(schemas.represent(store.update(scenario, membership(request), changes, version)))
+
+    @extend_schema(responses={204: None, 409: CONFLICT})
+    def destroy(self, request: Request, pk: str) -> Response:
+        store.delete(self.get_object(), membership(request))
+        return Response(status=204)
+
+    @extend_schema(request=None, responses={201: schemas.SavedScenario})
+    @action(detail=True, methods=["post"])
+    def copy(self, request: Request, pk: str) -> Response:
+        return Response(schemas.represent(store.copy(self.get_object(), membership(request))), 201)
+
+    @extend_schema(responses=schemas.CalculationResult)
+    @action(detail=True)
+    def results(self, request: Request, pk: str) -> Response:
+        """What `calculate/` gives. An alternative that is out of balance has `gaps` and no change."""
+        return Response(calculate(self.get_object().request, organisation(request), draft=True).answer)
+
+
+def _writable(request: Request) -> dict[str, Any]:
+    if not isinstance(request.data, dict):
+        raise InvalidInput(Problem("", "invalid", "Expected a JSON object."))
+    return {name: value for name, value in request.data.items() if name not in schemas.Record.model_fields}
+
+
+def _version(request: Request) -> int:
+    if "version" not in request.data:
+        message = "Send the version that you read, so that you cannot overwrite somebody else's changes."
+        raise InvalidInput(Problem("version", "required", message))
+    return validate(schemas.Versioned, request.data).version

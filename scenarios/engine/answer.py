@@ -1,0 +1,205 @@
+"""A result as the API gives it and as pages and reports read it, in the units that were asked for."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NotRequired, cast
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from factors.engine.table import FactorTable
+from factors.engine.terms import Floats
+from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
+from factors.engine.vocabulary import BASES, COMPONENTS, GHG, INDICATORS, PATHWAYS
+from scenarios.engine.compare import Outcome, without_noise
+from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
+from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.notes import Note
+
+
+class Totals(TypedDict):
+    """`ghg` is in the answer's `ghg_unit`, energy in million Btu, labor in hours, the rest in dollars.
+
+    An indicator is absent, never zero, where a factor for it is missing.
+    """
+
+    ghg: float
+    energy: NotRequired[float]
+    labor: NotRequired[float]
+    wages: NotRequired[float]
+    taxes: NotRequired[float]
+
+
+class Breakdown(TypedDict):
+    """Greenhouse gases, three ways. Each way adds up to the total."""
+
+    by_material: dict[str, float]
+    by_pathway: dict[str, float]
+    by_component: dict[str, float]
+
+
+class ScoredFlow(TypedDict):
+    """`ghg` is `tons` times `factor`, in the answer's `mass_unit` and `ghg_unit`."""
+
+    material: str
+    pathway: str
+    tons: float
+    factor: float
+    ghg: float
+    basis: tuple[str, ...]
+
+
+class BaselineAnswer(TypedDict):
+    totals: Totals
+    breakdown: Breakdown
+    flows: list[ScoredFlow]
+
+
+class Gap(TypedDict):
+    """`gap` is the baseline's tons minus the alternative's."""
+
+    material: str
+    gap: float
+    message: str
+
+
+class AlternativeAnswer(TypedDict):
+    """`change` is alternative minus baseline. A draft with `gaps` has null for every result."""
+
+    name: str
+    finding: str
+    totals: Totals | None
+    change: Totals | None
+    breakdown: Breakdown | None
+    change_breakdown: Breakdown | None
+    equivalents: list[Equivalent]
+    flows: list[ScoredFlow]
+    gaps: list[Gap]
+
+
+class NoteAnswer(TypedDict):
+    """`factors` are the material and pathway of each factor that the note is about."""
+
+    code: str
+    message: str
+    factors: Sequence[tuple[str, str]]
+
+
+class Answer(TypedDict):
+    """`standard` is false where a switch or a custom factor makes the result differ from the published set."""
+
+    factor_set: str
+    ghg_unit: GhgUnit
+    mass_unit: MassUnit
+    options: dict[str, Any]
+    standard: bool
+    baseline: BaselineAnswer
+    alternatives: list[AlternativeAnswer]
+    notes: list[NoteAnswer]
+
+
+def answer(evaluation: Evaluation, notes: Sequence[Note], yardsticks: Sequence[Yardstick] = ()) -> Answer:
+    calculation, baseline = evaluation.calculation, evaluation.comparison.baseline
+    return {
+        "factor_set": calculation.factor_set,
+        "ghg_unit": calculation.ghg_unit,
+        "mass_unit": calculation.mass_unit,
+        "options": calculation.options.model_dump(mode="json"),
+        "standard": not any(note.code in {"not_standard", "custom"} for note in notes),
+        "baseline": {
+            "totals": totals(evaluation, baseline),
+            "breakdown": breakdown(evaluation, baseline),
+            "flows": scored_flows(evaluation, baseline),
+        },
+        "alternatives": [
+            _alternative(evaluation, n, yardsticks) for n in range(len(calculation.alternatives))
+        ],
+        "notes": [{"code": n.code, "message": n.message, "factors": n.factors} for n in notes],
+    }
+
+
+def _alternative(evaluation: Evaluation, number: int, yardsticks: Sequence[Yardstick]) -> AlternativeAnswer:
+    name, compared = (
+        evaluation.calculation.alternatives[number].name,
+        evaluation.comparison.alternatives[number],
+    )
+    if compared.change is None:
+        return {
+            "name": name,
+            "finding": f"“{name}” shows no change until it places the same tons as the baseline.",
+            "totals": None,
+            "change": None,
+            "breakdown": None,
+            "change_breakdown": None,
+            "equivalents": [],
+            "flows": [],
+            "gaps": [
+                {"material": each.material, "gap": each.gap, "message": each.message}
+                for each in evaluation.imbalances
+                if each.alternative == number
+            ],
+        }
+    change = _indicators(evaluation, compared.change)
+    like = equivalents(change, yardsticks)
+    return {
+        "name": name,
+        "finding": finding(name, change["ghg"], evaluation.calculation.ghg_unit, like),
+        "totals": totals(evaluation, compared.outcome),
+        "change": totals(evaluation, compared.change),
+        "breakdown": breakdown(evaluation, compared.outcome),
+        "change_breakdown": breakdown(evaluation, compared.change),
+        "equivalents": like,
+        "flows": scored_flows(evaluation, compared.outcome),
+        "gaps": [],
+    }
+
+
+def _indicators(evaluation: Evaluation, outcome: Outcome) -> dict[str, float]:
+    return _named(INDICATORS, outcome.totals, evaluation.comparison.complete)
+
+
+def totals(evaluation: Evaluation, outcome: Outcome) -> Totals:
+    values = _indicators(evaluation, outcome)
+    values["ghg"] /= GHG_UNITS[evaluation.calculation.ghg_unit].size
+    return cast(Totals, values)
+
+
+def breakdown(evaluation: Evaluation, outcome: Outcome) -> Breakdown:
+    size = GHG_UNITS[evaluation.calculation.ghg_unit].size
+    used, ghg = outcome.tons != 0, outcome.ghg / size
+    components = without_noise(outcome.components / size, float(np.abs(ghg).sum()))
+    return {
+        "by_material": _named(evaluation.table.compiled.material_index, ghg.sum(axis=1), used.any(axis=1)),
+        "by_pathway": _named(PATHWAYS, ghg.sum(axis=0), used.any(axis=0)),
+        "by_component": _named(COMPONENTS, components, components != 0),
+    }
+
+
+def _named(names: Iterable[str], values: Floats, keep: Any) -> dict[str, float]:
+    return {
+        name: v for name, v, kept in zip(names, (values + 0.0).tolist(), keep.tolist(), strict=True) if kept
+    }
+
+
+def scored_flows(evaluation: Evaluation, outcome: Outcome) -> list[ScoredFlow]:
+    mass = MASS_UNITS[evaluation.calculation.mass_unit].size
+    gas = GHG_UNITS[evaluation.calculation.ghg_unit].size
+    cells, labels = np.flatnonzero(outcome.tons), _cell_labels(evaluation.table)
+    tons = outcome.tons.ravel()[cells] / mass
+    factors = evaluation.table.values[:, :, GHG].ravel()[cells] * mass / gas
+    return [
+        {"material": material, "pathway": pathway, "tons": t, "factor": f, "ghg": t * f, "basis": basis}
+        for (material, pathway, basis), t, f in zip(
+            map(labels.__getitem__, cells.tolist()), tons.tolist(), factors.tolist(), strict=True
+        )
+    ]
+
+
+@lru_cache(maxsize=256)
+def _cell_labels(table: FactorTable) -> Mapping[int, tuple[str, str, tuple[str, ...]]]:
+    names = ((material.slug, pathway) for material in table.compiled.materials for pathway in PATHWAYS)
+    bases = table.bases.reshape(-1, len(BASES)).tolist()
+    return {
+        cell: (*name, tuple(basis for basis, counts in zip(BASES, bases[cell], strict=True) if counts))
+        for cell, name in enumerate(names)
+    }

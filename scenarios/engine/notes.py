@@ -1,0 +1,88 @@
+"""What a reader must be told about the factors behind one result."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from factors.engine.caveats import Caveat, affected
+from factors.engine.numbers import quantity
+from factors.engine.options import DEFAULT_OPTIONS, Options
+from factors.engine.table import FactorTable, factor_table
+from factors.engine.terms import Bools
+from factors.engine.vocabulary import BASIS_INDEX, COMPONENT_INDEX, COMPONENTS, GHG, PATHWAYS
+
+LIFE_CYCLE = (
+    "These are life-cycle comparisons between ways of handling materials, not an emissions inventory: "
+    "they count effects at other places and in other years."
+)
+
+
+@dataclass(frozen=True)
+class Note:
+    code: str
+    message: str
+    factors: tuple[tuple[str, str], ...] = ()
+    """The material and pathway of each factor that it is about."""
+
+
+def factor_notes(table: FactorTable, used: Bools, caveats: Iterable[Caveat] = ()) -> list[Note]:
+    """Notes for tons that lie where `used`, by material and pathway, is true."""
+    notes = [] if table.options.is_standard() else [Note("not_standard", _switches(table.options))]
+    pathways, materials = list(PATHWAYS), table.compiled.materials
+    for code, message, cells in [*_concerns(table), *((c.code, c.text, affected(c, table)) for c in caveats)]:
+        if found := np.argwhere(cells & used).tolist():
+            notes.append(Note(code, message, tuple((materials[m].slug, pathways[p]) for m, p in found)))
+    return notes
+
+
+@lru_cache(maxsize=256)
+def _concerns(table: FactorTable) -> tuple[tuple[str, str, Bools], ...]:
+    return tuple(_find_concerns(table))
+
+
+def _find_concerns(table: FactorTable) -> Iterator[tuple[str, str, Bools]]:
+    reconstructed, carried, custom = (
+        table.bases[:, :, BASIS_INDEX[basis]] for basis in ("reconstructed", "carried", "custom")
+    )
+    at_defaults = factor_table(table.compiled, DEFAULT_OPTIONS).values[:, :, GHG]
+    moved = table.values[:, :, GHG] != at_defaults
+    yield "custom", "These factors are your organisation's own, not published ones.", custom
+    yield (
+        "reconstructed",
+        "These factors are partly reconstructed: their terms were fitted to match the published factor at "
+        "default options, so the split into components is an estimate.",
+        reconstructed,
+    )
+    yield (
+        "estimated",
+        "Under your options these factors are estimates. The published values are known at default options "
+        "only; how they respond is reconstructed or carried over from the earlier version.",
+        moved & (reconstructed | carried),
+    )
+    if table.options.exclude_components:
+        hidden = table.components[:, :, [COMPONENT_INDEX["unsplit"], COMPONENT_INDEX["revision"]]]
+        yield (
+            "unsplit",
+            "These factors hold an amount that is unsplit: its parts are not known, so any carbon storage "
+            "in it cannot be left out.",
+            (hidden != 0).any(axis=2),
+        )
+
+
+def _switches(options: Options) -> str:
+    changes = []
+    if "methane_gwp" in options.changed():
+        changes.append(
+            f"landfill methane has a warming potential of {quantity(options.methane_gwp)} "
+            "(no other methane is rescaled)"
+        )
+    if options.grid_intensity is not None:
+        changes.append(
+            f"avoided electricity is credited at {quantity(options.grid_intensity)} t CO₂e per MWh"
+        )
+    changes += [
+        f"{COMPONENTS[name].lower()} is left out" for name in dict.fromkeys(options.exclude_components)
+    ]
+    return f"This result differs from standard WARM: {'; '.join(changes)}."

@@ -1,0 +1,83 @@
+import uuid
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from simple_history.models import HistoricalRecords
+
+from factors.engine.units import GHG_UNITS, from_mtco2e
+from factors.models import FactorSet
+from warm.accounts.models import Organisation
+
+
+class ScenarioQuerySet(models.QuerySet["Scenario"]):
+    def of(self, organisation: Organisation) -> "ScenarioQuerySet":
+        """An organisation's scenarios, without the deleted ones."""
+        return self.filter(organisation=organisation, deleted_at=None).select_related(
+            "factor_set", "updated_by"
+        )
+
+    def matching(self, text: str) -> "ScenarioQuerySet":
+        found = self
+        for word in text.replace("\0", " ")[:200].split():
+            found = found.filter(
+                models.Q(name__icontains=word)
+                | models.Q(description__icontains=word)
+                | models.Q(period__icontains=word)
+            )
+        return found
+
+
+class Scenario(models.Model):
+    """A saved calculation. Change one only through `scenarios.store`."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="scenarios")
+    factor_set = models.ForeignKey(FactorSet, models.PROTECT, related_name="scenarios")
+    name = models.CharField(max_length=200)
+    period = models.CharField(max_length=200, blank=True)
+    description = models.TextField(blank=True)
+    # A `Calculation` as JSON, less its factor set.
+    definition = models.JSONField()
+    version = models.PositiveIntegerField(default=1)
+    # Kept so that lists need not calculate. They cannot go stale, as the factor set never changes.
+    balanced = models.BooleanField()
+    best_change_mtco2e = models.FloatField(null=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+    updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    deleted_at = models.DateTimeField(null=True)
+
+    objects = ScenarioQuerySet.as_manager()
+    history = HistoricalRecords(history_change_reason_field=models.TextField(null=True))
+
+    class Meta:
+        ordering = ["-updated_at", "id"]
+        indexes = [models.Index(fields=["organisation", "-updated_at"], name="scenarios_by_recency")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("scenario", args=[self.pk])
+
+    @property
+    def request(self) -> dict[str, Any]:
+        """The body for `calculate/`."""
+        return {"factor_set": self.factor_set.slug, **self.definition}
+
+    @property
+    def document(self) -> dict[str, Any]:
+        """The body for `scenarios/`."""
+        return {"name": self.name, "period": self.period, "description": self.description, **self.request}
+
+    @property
+    def best_change(self) -> float | None:
+        """In the scenario's own unit."""
+        change = self.best_change_mtco2e
+        return None if change is None else from_mtco2e(change, self.definition["ghg_unit"])
+
+    @property
+    def ghg_unit_label(self) -> str:
+        return GHG_UNITS[self.definition["ghg_unit"]].plural

@@ -1,0 +1,124 @@
+"""Saving scenarios: one path for pages, the API and imports."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+from django.db import transaction
+from django.utils import timezone
+from pydantic import Field
+
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.validation import Input, Name, validate
+from factors.engine.vocabulary import GHG
+from scenarios.calculation import calculate
+from scenarios.engine.request import Calculation
+from scenarios.models import Scenario
+from warm.accounts.models import Membership
+
+_TEXT = r"^[^\x00]*$"
+
+
+class Label(Input):
+    name: Name
+    period: Annotated[str, Field(max_length=200, pattern=_TEXT)] = Field("", description="Such as `FY 2026`.")
+    description: Annotated[str, Field(max_length=5000, pattern=_TEXT)] = ""
+
+
+class ScenarioDocument(Calculation, Label):
+    """A calculation with a name. Its alternatives need not balance yet."""
+
+
+class Conflict(Exception):
+    """Somebody changed the scenario after the version that an edit started from."""
+
+    def __init__(self, current: Scenario) -> None:
+        who = current.updated_by.username if current.updated_by else "Somebody"
+        when = f"{timezone.localtime(current.updated_at):%Y-%m-%d at %H:%M %Z}"
+        did = (
+            "deleted this scenario"
+            if current.deleted_at
+            else f"saved version {current.version} of this scenario"
+        )
+        super().__init__(f"{who} {did} on {when}, after you opened it.")
+        self.current = current
+
+
+def create(membership: Membership, document: object, reason: str = "Created") -> Scenario:
+    scenario = Scenario(organisation=membership.organisation)
+    _fill(scenario, membership, validate(ScenarioDocument, document))
+    with transaction.atomic():
+        _save(scenario, membership, reason)
+    return scenario
+
+
+def update(
+    scenario: Scenario,
+    membership: Membership,
+    changes: Mapping[str, Any],
+    version: int | None,
+    reason: str = "Edited",
+    *,
+    may_change_set: bool = False,
+) -> Scenario:
+    """Replace the fields in `changes`, if the scenario is still at `version` (None: at any)."""
+    with _editing(scenario, version) as current:
+        document = validate(ScenarioDocument, {**current.document, **changes})
+        if document.factor_set != current.factor_set.slug and not may_change_set:
+            message = (
+                f"This scenario is pinned to {current.factor_set.slug}, so that its results never shift."
+            )
+            raise InvalidInput(Problem("factor_set", "pinned", message))
+        _fill(current, membership, document)
+        _save(current, membership, reason)
+    return current
+
+
+def copy(scenario: Scenario, membership: Membership) -> Scenario:
+    document = {**scenario.document, "name": copy_name(scenario.name)}
+    return create(membership, document, f"Copied from “{scenario.name}”")
+
+
+def copy_name(name: str) -> str:
+    return f"{name[:193]} (copy)"
+
+
+def delete(scenario: Scenario, membership: Membership) -> None:
+    with _editing(scenario, None) as current:
+        current.deleted_at = timezone.now()
+        _save(current, membership, "Deleted")
+
+
+@contextmanager
+def _editing(scenario: Scenario, version: int | None) -> Iterator[Scenario]:
+    with transaction.atomic():
+        current = Scenario.objects.select_for_update().get(pk=scenario.pk)
+        if current.deleted_at or version not in (None, current.version):
+            raise Conflict(current)
+        current.version += 1
+        yield current
+
+
+def _fill(scenario: Scenario, membership: Membership, document: ScenarioDocument) -> None:
+    result = calculate(document, membership.organisation, draft=True)
+    compared = result.evaluation.comparison.alternatives
+    scenario.name, scenario.period, scenario.description = (
+        document.name,
+        document.period,
+        document.description,
+    )
+    scenario.factor_set_id = result.factor_set.record.pk
+    scenario.definition = document.model_dump(
+        mode="json", exclude_none=True, exclude={"factor_set", *Label.model_fields}
+    )
+    scenario.balanced = not result.evaluation.imbalances
+    scenario.best_change_mtco2e = min(
+        (float(c.change.totals[GHG]) for c in compared if c.change), default=None
+    )
+
+
+def _save(scenario: Scenario, membership: Membership, reason: str) -> None:
+    scenario.updated_by = membership.user
+    # The two attributes from which django-simple-history takes who and why.
+    vars(scenario).update(_history_user=membership.user, _change_reason=reason)
+    scenario.save()
