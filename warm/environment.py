@@ -1,21 +1,37 @@
 """What an installation takes from its environment and its data folder."""
 
 import os
+import re
 import secrets
 import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import environ
 import platformdirs
+from django.core.exceptions import ImproperlyConfigured
 
 env = environ.Env()
+
+SQLITE_OPTIONS: dict[str, Any] = {
+    # A transaction takes the write lock at once, so it waits its turn instead of failing midway.
+    "transaction_mode": "IMMEDIATE",
+    "timeout": 30,
+    "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
+}
 
 
 def data_dir() -> Path:
     folder = Path(os.environ.get("WARM_DATA_DIR") or platformdirs.user_data_dir("warm")).expanduser()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise ImproperlyConfigured(
+            f"Cannot write to the data folder {folder}: {error.strerror}. Set WARM_DATA_DIR to another."
+        ) from error
     return folder.resolve()
 
 
@@ -35,22 +51,54 @@ def secret_key(folder: Path) -> str:
         with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
             draft.write(secrets.token_urlsafe(50))
             draft.flush()
+            os.fsync(draft.fileno())
             os.link(draft.name, path)
     return path.read_text().strip()
 
 
+def public_url() -> str:
+    """Where users reach the site, if that is not the address that it listens on."""
+    url = os.environ.get("WARM_URL", "").strip().rstrip("/").lower()
+    if url and not re.fullmatch(r"https?://([a-z0-9.-]+|\[[0-9a-f:]+\])(:\d+)?", url):
+        raise ImproperlyConfigured("WARM_URL must look like https://warm.example.org, with no path.")
+    return url
+
+
+def allowed_hosts(url: str) -> list[str]:
+    # Health checks come from the machine itself, whatever the site is called.
+    hosts = ["localhost", "127.0.0.1", "[::1]", *env.list("WARM_ALLOWED_HOSTS", default=[])]
+    if url:
+        hosts.append(re.sub(r":\d+$", "", urlsplit(url).netloc))
+    return [host.strip() for host in hosts]
+
+
 def database(folder: Path) -> dict[str, Any]:
-    kept_open = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
-    if url := os.environ.get("DATABASE_URL"):
-        return {**env.db_url_config(url), **kept_open}
-    return {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": folder / "warm.sqlite3",
-        "OPTIONS": {
-            # A transaction takes the write lock at once, so it waits its turn instead of failing midway.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 30,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL;",
-        },
-        **kept_open,
-    }
+    url = os.environ.get("DATABASE_URL")
+    if not url:
+        config: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": folder / "warm.sqlite3"}
+    elif url.partition("://")[0] in ("postgres", "postgresql", "sqlite"):
+        try:
+            config = env.db_url_config(url)
+        except ValueError:
+            config = {}
+    else:
+        config = {}
+    if not config.get("NAME"):
+        # The address may hold a password, so the message does not repeat it.
+        raise ImproperlyConfigured("DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME.")
+    defaults = SQLITE_OPTIONS if "sqlite" in config["ENGINE"] else {"connect_timeout": 5}
+    options = {**defaults, **config.get("OPTIONS", {})}
+    return {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **config, "OPTIONS": options}
+
+
+def broker(folder: Path) -> tuple[str, str | None, dict[str, Any]]:
+    """The queue's address, its transport if the address does not name one, and the transport's options."""
+    if url := os.environ.get("CELERY_BROKER_URL"):
+        if url.partition("://")[0] not in ("redis", "rediss", "redis+socket"):
+            raise ImproperlyConfigured("CELERY_BROKER_URL must look like redis://HOST:PORT/NUMBER.")
+        # A page that queues work must learn at once that the broker is down.
+        return url, None, {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 3}
+    queue = folder / "queue"
+    queue.mkdir(exist_ok=True)
+    options = {"data_folder_in": str(queue), "data_folder_out": str(queue), "polling_interval": 0.05}
+    return "filesystem://localhost", "warm.serving.queue:Transport", options

@@ -1,0 +1,1 @@
+"""Real parts for tests: the running product, PostgreSQL, Redis and Chromium."""

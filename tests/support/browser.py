@@ -1,0 +1,21 @@
+"""Steps that many browser tests take. Each begins on the page that it names, or goes there."""
+
+from tests.support.site import PASSWORD
+
+
+def sign_up(page, username, password=PASSWORD):
+    _submit(page, "/account/sign-up/", username=username, password1=password, password2=password)
+
+
+def sign_in(page, username, password=PASSWORD):
+    _submit(page, "/account/sign-in/", username=username, password=password)
+
+
+def _submit(page, path, **fields):
+    # Staying on the page keeps its `next`.
+    if path not in page.url:
+        page.goto(path)
+    for name, value in fields.items():
+        page.locator(f"main [name={name}]").fill(value)
+    page.locator("main form button.primary").click()
+    page.wait_for_url(lambda url: path not in url)

@@ -1,0 +1,3 @@
+from warm.cli import main
+
+main()

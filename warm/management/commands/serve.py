@@ -1,0 +1,62 @@
+import errno
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.urls import reverse
+
+from warm.accounts.models import SetupLink
+from warm.management.options import cores, process_count, whole_number
+from warm.preparation import prepare
+from warm.serving import web
+from warm.serving.supervisor import Child, supervise, workers
+
+EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+class Command(BaseCommand):
+    help = "Run the site and its worker until stopped. Migrates and loads the shipped data first."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", type=whole_number(0, 65535), default=8000, help="default: %(default)s")
+        parser.add_argument("--host", default="127.0.0.1", help="address to listen on; default: %(default)s")
+        parser.add_argument(
+            "--web-processes", type=process_count, default=min(cores(), 4), help="default: %(default)s"
+        )
+        parser.add_argument(
+            "--concurrency",
+            type=process_count,
+            default=min(cores(), 2),
+            help="worker processes; default: %(default)s",
+        )
+        parser.add_argument("--no-worker", action="store_true", help="leave the queue to `warm worker`")
+
+    def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
+        try:
+            port = web.check_port(host, port)
+        except OSError as error:
+            advice = " Choose another with --port." if error.errno in (errno.EADDRINUSE, errno.EACCES) else ""
+            raise CommandError(
+                f"Cannot listen on {web.address(host, port)}: {error.strerror}.{advice}"
+            ) from error
+        prepare()
+
+        local = EVERY_ADDRESS.get(host, host)
+        url = settings.PUBLIC_URL or f"http://{web.address(local, port)}"
+        self.say(f"Data folder: {settings.DATA_DIR}")
+        if secret := SetupLink.issue():
+            link = url + reverse("set-up", args=[secret])
+            self.say(f"Create the administrator with this link, which works once:\n  {link}")
+
+        def announce() -> bool:
+            if ready := web.is_listening(local, port):
+                self.say(f"Warm is running at {url}/ (Ctrl-C stops it)")
+            return ready
+
+        server = Child("web server", ["web", host, str(port), str(options["web_processes"])])
+        supervise([server, *workers(0 if options["no_worker"] else options["concurrency"])], announce)
+
+    def say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()

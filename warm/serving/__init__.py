@@ -1,0 +1,1 @@
+"""The processes behind `warm serve` and `warm worker`."""

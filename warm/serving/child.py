@@ -1,0 +1,60 @@
+"""What the supervisor starts: `web HOST PORT PROCESSES` or `worker`."""
+
+import os
+import signal
+import sys
+import threading
+import warnings
+
+import django
+
+from warm.celery import app
+from warm.serving import upkeep, web
+
+WORKER_NICENESS = 10
+
+
+def end_with_supervisor() -> None:
+    while os.read(sys.stdin.fileno(), 1):
+        pass
+    if sys.platform != "win32" and os.getpgrp() == os.getpid():
+        os.killpg(os.getpid(), signal.SIGKILL)
+    os._exit(1)
+
+
+def work() -> None:
+    os.environ["CELERY_SKIP_CHECKS"] = "1"
+    # The warning about root is about pickled messages, which are refused.
+    warnings.filterwarnings("ignore", message=r"(?s).*superuser privileges")
+    django.setup()
+    app.loader.import_default_modules()
+    # Lowered only now, so that a busy machine does not hold up the start.
+    if sys.platform == "win32":
+        import ctypes
+
+        kernel, below_normal = ctypes.windll.kernel32, 0x4000
+        kernel.SetPriorityClass(ctypes.c_void_p(kernel.GetCurrentProcess()), below_normal)
+    else:
+        os.nice(WORKER_NICENESS)
+    threading.Thread(target=upkeep.repeat, args=[upkeep.find_ticks()], name="upkeep", daemon=True).start()
+    # One task at a time in each process: unlike Celery's forking pool, this runs on every platform, and
+    # takes its next task from the embedded queue without a pause.
+    options = [
+        "--pool=solo",
+        "--concurrency=1",
+        "--without-gossip",
+        "--without-mingle",
+        "--without-heartbeat",
+    ]
+    app.start(["--quiet", "worker", f"--hostname=warm-{os.getpid()}@%h", *options])
+
+
+if __name__ == "__main__":
+    threading.Thread(target=end_with_supervisor, daemon=True).start()
+    match sys.argv[1:]:
+        case ["web", host, port, processes]:
+            web.serve(host, int(port), int(processes))
+        case ["worker"]:
+            work()
+        case _:
+            sys.exit(__doc__)
