@@ -56,7 +56,7 @@ def postgres_url():
 def postgres_problem(url):
     """Why tests cannot make databases on this server, or None."""
     try:
-        with closing(psycopg2.connect(url, connect_timeout=3)) as server, server.cursor() as cursor:
+        with closing(psycopg2.connect(url, connect_timeout=5)) as server, server.cursor() as cursor:
             cursor.execute("SELECT rolsuper OR rolcreatedb FROM pg_roles WHERE rolname = current_user")
             return None if cursor.fetchone()[0] else "the user may not create databases"
     except psycopg2.Error as error:

@@ -1,0 +1,173 @@
+#!/usr/bin/env python3
+"""Runs Warm from a checkout, after installing it and its pinned dependencies into .venv.
+
+python3 run.py serve [--port N]       run the site
+python3 run.py test [pytest options]  run the tests on SQLite, then on PostgreSQL
+python3 run.py lint                   check style, types, imports and migrations
+python3 run.py benchmark NAME         run tests/benchmarks/NAME.py
+python3 run.py COMMAND ...            any other `warm` command; `help` lists them
+"""
+
+# Only the standard library, and only syntax that Python 3.6 reads, so that it gets as far as the message.
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+NO_TESTS_COLLECTED = 5
+
+
+def say(text: str) -> None:
+    # Standard output belongs to the command, whose JSON or token may be piped on.
+    print(text, file=sys.stderr, flush=True)
+
+
+def succeeds(*command: str) -> bool:
+    try:
+        return subprocess.call(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) == 0
+    except OSError:
+        return False
+
+
+def create_environment() -> None:
+    if not succeeds(sys.executable, "-c", "import ensurepip, venv"):
+        sys.exit(
+            "This Python cannot create virtual environments. On Debian or Ubuntu, run\n"
+            f"  sudo apt install python3.{sys.version_info[1]}-venv\nand try again."
+        )
+    say(f"Creating {VENV}")
+    if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)], stdout=sys.stderr):
+        shutil.rmtree(VENV, ignore_errors=True)
+        sys.exit(f"Could not create {VENV}; the cause is above.")
+
+
+def install(*extras: str) -> None:
+    """Does nothing if these extras are already installed from the same pins."""
+    pins = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    digest = hashlib.sha256(pins + os.fsencode(ROOT)).hexdigest()
+    stamp = VENV / "installed.json"
+    try:
+        installed = json.loads(stamp.read_text())
+    except (OSError, ValueError):
+        installed = {"digest": None, "extras": []}
+    if installed["digest"] == digest and set(extras) <= set(installed["extras"]) and os.path.exists(PYTHON):
+        return
+    if not succeeds(PYTHON, "-c", "import pip, sys; assert sys.version_info >= (3, 11)"):
+        create_environment()
+    wanted = sorted({*extras, *installed["extras"]})
+    say("Installing the pinned dependencies. The first time takes a minute or two.")
+    project = f".[{','.join(wanted)}]" if wanted else "."
+    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    if subprocess.call([*pip, "-c", "constraints.txt", "-e", project], cwd=ROOT, stdout=sys.stderr):
+        sys.exit("Installing failed; the cause is above. Run the same command to try again.")
+    stamp.write_text(json.dumps({"digest": digest, "extras": wanted}))
+
+
+def python(*arguments: str, **variables: str) -> int:
+    """Run in the checkout, and away from the data of any real installation."""
+    environment = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DATABASE_URL", "CELERY_BROKER_URL", "DJANGO_SETTINGS_MODULE")
+    }
+    environment["PATH"] = os.path.dirname(PYTHON) + os.pathsep + environment.get("PATH", "")
+    with tempfile.TemporaryDirectory(prefix="warm-") as folder:
+        environment.update(variables, WARM_DATA_DIR=folder)
+        return subprocess.call([PYTHON, *arguments], cwd=ROOT, env=environment)
+
+
+def test(arguments: "list[str]") -> int:
+    install("test")
+    pytest = ["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]
+    say("Tests on SQLite")
+    status = python(*pytest, *arguments)
+    if status not in (0, 1):
+        return status
+    outcome = "SQLite: " + ("FAILED" if status else "passed")
+
+    url = os.environ.get("WARM_TEST_POSTGRES_URL") or "postgres:///postgres"
+    probe = "import sys, tests.support.services as s; sys.exit(s.postgres_problem(sys.argv[1]))"
+    if python("-c", probe, url):
+        required = os.environ.get("CI", "").lower() not in ("", "0", "false")
+        say(
+            f"{outcome}. PostgreSQL: {'FAILED, as CI may not skip it' if required else 'skipped'}. "
+            "No server can be used (the cause is above); WARM_TEST_POSTGRES_URL names one."
+        )
+        return status or int(required)
+    say("Tests that use a database, on PostgreSQL")
+    second = python(*pytest, "-m", "database", *arguments, DATABASE_URL=url)
+    if arguments and second == NO_TESTS_COLLECTED:
+        say(f"{outcome}. PostgreSQL: none of these tests uses a database.")
+        return status
+    say(f"{outcome}. PostgreSQL: {'FAILED' if second else 'passed'}.")
+    return status or second
+
+
+def lint() -> int:
+    install("test", "lint")
+    checks = {
+        "ruff check": ["-m", "ruff", "check", "."],
+        "ruff format": ["-m", "ruff", "format", "--check", "."],
+        "mypy": ["-m", "mypy"],
+        "import rules": ["-c", "from importlinter.cli import lint_imports_command as main; main()"],
+        "missing migrations": ["-m", "warm", "makemigrations", "--check", "--dry-run"],
+    }
+    failed = []
+    for name, command in checks.items():
+        say(f"Checking: {name}")
+        if python(*command):
+            failed.append(name)
+    say(f"Failed: {', '.join(failed)}." if failed else "All checks passed.")
+    return int(bool(failed))
+
+
+def benchmark(arguments: "list[str]") -> int:
+    names = sorted(
+        path.stem for path in (ROOT / "tests/benchmarks").glob("*.py") if b"__main__" in path.read_bytes()
+    )
+    if not arguments or not (ROOT / "tests/benchmarks" / f"{arguments[0]}.py").is_file():
+        say(f"Name a benchmark: {', '.join(names)}")
+        return 2
+    install("test", "benchmark")
+    return python("-m", f"tests.benchmarks.{arguments[0]}", *arguments[1:])
+
+
+def warm(arguments: "list[str]") -> int:
+    install()
+    command = [PYTHON, "-P", "-m", "warm", *arguments]
+    if os.name == "posix":
+        # Becoming the command lets signals reach it directly.
+        os.execv(PYTHON, command)
+    return subprocess.call(command)
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < (3, 11):
+        sys.exit(
+            f"Warm needs Python 3.11 or newer, and this is {sys.version.split()[0]}. "
+            "Install a newer one and use it to run this file, as in: python3.11 run.py serve"
+        )
+    if arguments in ([], ["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    if arguments[0] == "test":
+        return test(arguments[1:])
+    if arguments[0] == "lint":
+        return lint()
+    if arguments[0] == "benchmark":
+        return benchmark(arguments[1:])
+    return warm(arguments)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)
