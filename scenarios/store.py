@@ -1,7 +1,7 @@
 """Saving scenarios: one path for pages, the API and imports."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Annotated, Any
 
 from django.db import transaction
@@ -84,7 +84,8 @@ def copy_name(name: str) -> str:
 
 
 def delete(scenario: Scenario, membership: Membership) -> None:
-    with _editing(scenario, None) as current:
+    # The only conflict can be that somebody else has just deleted it.
+    with suppress(Conflict), _editing(scenario, None) as current:
         current.deleted_at = timezone.now()
         _save(current, membership, "Deleted")
 

@@ -1,4 +1,15 @@
 from django.urls import path
-from django.views.generic import TemplateView
 
-urlpatterns = [path("", TemplateView.as_view(template_name="base.html"), name="calculator")]
+from scenarios import views
+from scenarios.calculator import views as calculator
+
+urlpatterns = [
+    path("", calculator.calculator, name="calculator"),
+    path("calculator/materials/", calculator.suggestions, name="calculator-materials"),
+    path("calculator/figure/", calculator.open_figure, name="calculator-figure"),
+    path("scenarios/", views.scenario_list, name="scenarios"),
+    path("scenarios/<uuid:pk>/", calculator.saved, name="scenario"),
+    path("scenarios/<uuid:pk>/copy/", views.copy, name="scenario-copy"),
+    path("scenarios/<uuid:pk>/rename/", views.rename, name="scenario-rename"),
+    path("scenarios/<uuid:pk>/delete/", views.delete, name="scenario-delete"),
+]

@@ -14,6 +14,7 @@ class ErrorItem(BaseModel):
     field: str = Field(description="A path into the request, such as `baseline[2].tons`; may be empty.")
     code: str
     message: str
+    material: str = Field(description="The material at fault, if there is one.")
 
 
 class Error(BaseModel):

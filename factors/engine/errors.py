@@ -12,9 +12,12 @@ class Problem:
     """Where, as a path into the request: `alternatives[0].flows[2].tons`. Empty for the whole."""
     code: str
     message: str
+    material: str = ""
+    """The material of the row at fault, where the message does not give it as the request does."""
 
     def __str__(self) -> str:
-        return f"{self.field}: {self.message}" if self.field else self.message
+        place = " ".join(filter(None, [self.field, self.material and f"({self.material})"]))
+        return f"{place}: {self.message}" if place else self.message
 
     def under(self, prefix: str) -> "Problem":
         joint = "" if not self.field or self.field.startswith("[") else "."

@@ -91,9 +91,8 @@ def _problem(model: type[BaseModel], data: object, error: ErrorDetails) -> Probl
         code, message = "required" if kind == "missing" else code, _MESSAGES[kind].format(**limits)
     else:
         message = f"{error['msg']}."
-    if material := _material_beside(data, location):
-        message += f" (Material: {quoted(material)}.)"
-    return Problem(path(location), code, message)
+    material = _material_beside(data, location)
+    return Problem(path(location), code, message, quoted(material)[1:-1] if material else "")
 
 
 def _fields_at(model: type[BaseModel], location: Sequence[int | str]) -> list[str]:

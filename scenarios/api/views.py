@@ -79,7 +79,7 @@ class ScenarioViewSet(viewsets.GenericViewSet):
         version = None if set(request.data) == {"name"} else _version(request)
         return Response(schemas.represent(store.update(scenario, membership(request), changes, version)))
 
-    @extend_schema(responses={204: None, 409: CONFLICT})
+    @extend_schema(responses={204: None})
     def destroy(self, request: Request, pk: str) -> Response:
         store.delete(self.get_object(), membership(request))
         return Response(status=204)

@@ -86,7 +86,7 @@ class NoteAnswer(TypedDict):
 
 
 class Answer(TypedDict):
-    """`standard` is false where a switch or a custom factor makes the result differ from the published set."""
+    """`standard` is false where a switch or a custom factor departs from the published set."""
 
     factor_set: str
     ghg_unit: GhgUnit

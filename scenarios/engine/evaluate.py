@@ -72,7 +72,8 @@ def evaluate(compiled: CompiledSet, calculation: Calculation, *, draft: bool = F
                 Problem(
                     f"alternatives[{i.alternative}].flows",
                     "unbalanced",
-                    f"{i.message} (Material: “{i.material}”.)",
+                    i.message,
+                    i.material,
                 )
                 for i in imbalances[:MOST_PROBLEMS]
             )

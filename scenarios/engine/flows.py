@@ -1,6 +1,7 @@
 """From a list of flows to short tons by material and pathway, and back."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -39,7 +40,8 @@ def tons_of(
     problems = []
     for position, flow in enumerate(flows):
         if problem := _problem(table, flow, mass_unit, baseline):
-            problems.append(problem.under(f"[{position}]"))
+            known = flow.material in index
+            problems.append(replace(problem, material=flow.material if known else "").under(f"[{position}]"))
             if len(problems) == MOST_PROBLEMS:
                 break
     raise InvalidInput(*problems)

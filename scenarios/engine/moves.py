@@ -47,7 +47,9 @@ def moved_materials(table: FactorTable, to: str, materials: Sequence[str] | None
         if material is None:
             problems.append(Problem(field, "unknown_material", unknown_material(table.compiled, slug)))
         elif not able[material]:
-            problems.append(Problem(field, "no_factor", why_missing(table, material, PATHWAY_INDEX[to])))
+            problems.append(
+                Problem(field, "no_factor", why_missing(table, material, PATHWAY_INDEX[to]), slug)
+            )
         else:
             chosen[material] = True
     if problems:

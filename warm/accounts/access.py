@@ -40,6 +40,9 @@ def member_required(view: View) -> View:
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         membership = membership_of(request)
         if membership is None:
+            if request.headers.get("HX-Request"):
+                # A redirect would swap the sign-in page over what the user has typed.
+                raise PermissionDenied("Sign in again.")
             return redirect_to_login(request.get_full_path())
         return view(request, membership, *args, **kwargs)
 

@@ -61,3 +61,8 @@ def label(name: str) -> str:
 @register.filter
 def get(mapping: Mapping[Any, Any] | None, key: Any) -> Any:
     return mapping.get(key) if mapping else None
+
+
+@register.filter
+def magnitude(number: float) -> float:
+    return abs(number)

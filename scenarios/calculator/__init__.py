@@ -1,0 +1,1 @@
+"""The page on which scenarios are typed in and edited."""

@@ -1,0 +1,95 @@
+"""What the form's buttons do to a draft. A button's value is its action: `remove-row:3`."""
+
+import json
+from collections.abc import Callable
+from contextlib import suppress
+
+from django.conf import settings
+
+from factors.engine.validation import validate
+from scenarios.calculator import balance
+from scenarios.calculator.draft import AlternativeDraft, Draft, MoveDraft, Row, from_document, next_key
+from scenarios.store import ScenarioDocument
+
+
+def example() -> Draft:
+    document = json.loads((settings.FIXTURES_DIR / "example-scenario.json").read_text(encoding="utf-8"))
+    return from_document(validate(ScenarioDocument, document))
+
+
+def perform(draft: Draft, action: str) -> str:
+    """Changes the draft, and returns the name of the input that should have the focus, if any.
+
+    An action on something that is already gone, as after a double click, does nothing.
+    """
+    name, _, rest = action.partition(":")
+    first, _, second = rest.partition(":")
+    return (_ACTIONS[name](draft, first, second) or "") if name in _ACTIONS else ""
+
+
+def _add_material(draft: Draft, slug: str, _: str) -> str:
+    """A material that is there already gets a second line only in a scenario with periods."""
+    row = next((row for row in draft.rows if row.material == slug and not row.period), None)
+    if row is None:
+        row = Row(key=next_key(draft.rows), material=slug)
+        draft.rows.append(row)
+    return f"b-{row.key}-landfilling"
+
+
+def _remove_row(draft: Draft, key: str, _: str) -> str:
+    draft.rows = [row for row in draft.rows if str(row.key) != key]
+    return "search"
+
+
+def _add_alternative(draft: Draft, kind: str, _: str) -> str:
+    key = next_key(draft.alternatives)
+    alternative = AlternativeDraft(key=key, name=f"Alternative {key}")
+    if kind == "moves":
+        alternative.moves = [MoveDraft(key=1)]
+    else:
+        alternative.cells = {row.key: dict(row.cells) for row in draft.rows}
+    draft.alternatives.append(alternative)
+    return f"{alternative.prefix}-name"
+
+
+def _remove_alternative(draft: Draft, key: str, _: str) -> None:
+    draft.alternatives = [each for each in draft.alternatives if str(each.key) != key]
+
+
+def _add_move(draft: Draft, key: str, _: str) -> str | None:
+    alternative = _alternative(draft, key)
+    if alternative is None or alternative.moves is None:
+        return None
+    alternative.moves.append(MoveDraft(key=next_key(alternative.moves)))
+    return f"{alternative.prefix}-m{alternative.moves[-1].key}-percent"
+
+
+def _remove_move(draft: Draft, key: str, move_key: str) -> None:
+    if (alternative := _alternative(draft, key)) and alternative.moves:
+        alternative.moves = [move for move in alternative.moves if str(move.key) != move_key]
+
+
+def _balance(draft: Draft, key: str, row_key: str) -> str | None:
+    alternative = _alternative(draft, key)
+    if alternative is None:
+        return None
+    for material in {row.material for row in draft.rows if row_key in ("", str(row.key))}:
+        # A cell that does not hold a number has its own message.
+        with suppress(ValueError):
+            balance.balance(draft, alternative, material)
+    return f"{alternative.prefix}-{row_key}-landfilling"
+
+
+def _alternative(draft: Draft, key: str) -> AlternativeDraft | None:
+    return next((each for each in draft.alternatives if str(each.key) == key), None)
+
+
+_ACTIONS: dict[str, Callable[[Draft, str, str], str | None]] = {
+    "add-material": _add_material,
+    "remove-row": _remove_row,
+    "add-alternative": _add_alternative,
+    "remove-alternative": _remove_alternative,
+    "add-move": _add_move,
+    "remove-move": _remove_move,
+    "balance": _balance,
+}

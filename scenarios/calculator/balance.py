@@ -1,0 +1,48 @@
+"""The button that closes a gap between an alternative's tons and the baseline's."""
+
+from decimal import Decimal
+
+from factors.engine.numbers import typed
+from factors.engine.vocabulary import PATHWAYS
+from scenarios.calculator.draft import AlternativeDraft, Draft, exact
+
+Cell = tuple[int, str]
+"""A row's key and a pathway."""
+
+
+def remedy(draft: Draft, alternative: AlternativeDraft, material: str) -> dict[Cell, Decimal]:
+    """The tons to add to each cell. Raises ValueError while one of them does not hold a number.
+
+    Tons that are not placed go back to where the baseline has them. Tons in excess come off the
+    baseline's own pathways, disposal first, as what was typed elsewhere is the point of the alternative.
+    """
+    rows = [row for row in draft.rows if row.material == material]
+    before = {(row.key, p): exact(row.cells.get(p, "")) for p in reversed(PATHWAYS) for row in rows}
+    after = {(key, p): exact(alternative.cells.get(key, {}).get(p, "")) for key, p in before}
+    row_gaps = {row.key: sum(before[row.key, p] - after[row.key, p] for p in PATHWAYS) for row in rows}
+    gap = sum(before.values(), Decimal(0)) - sum(after.values())
+    sign = 1 if gap > 0 else -1
+    order = sorted(before, key=lambda cell: (sign * row_gaps[cell[0]] <= 0, not before[cell]))
+    changes = {}
+    for cell in order:
+        room = (before[cell] - after[cell] if before[cell] else 0) if sign > 0 else after[cell]
+        if (step := min(abs(gap), room)) > 0:
+            changes[cell] = sign * Decimal(step)
+            gap -= changes[cell]
+    if gap:
+        # Growth: there are more tons to place than the baseline has anywhere.
+        changes[order[0]] = changes.get(order[0], Decimal(0)) + gap
+    return changes
+
+
+def remedy_label(draft: Draft, alternative: AlternativeDraft, material: str) -> str:
+    changes = remedy(draft, alternative, material)
+    pathways = " and ".join(dict.fromkeys(PATHWAYS[pathway].lower() for _, pathway in changes))
+    return f"Place them in {pathways}" if sum(changes.values()) > 0 else f"Take them off {pathways}"
+
+
+def balance(draft: Draft, alternative: AlternativeDraft, material: str) -> None:
+    for (key, pathway), step in remedy(draft, alternative, material).items():
+        cells = alternative.cells.setdefault(key, {})
+        if tons := exact(cells.pop(pathway, "")) + step:
+            cells[pathway] = typed(float(tons))

@@ -1,0 +1,196 @@
+from itertools import groupby
+from typing import Any
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRedirect
+
+from factors import catalogue
+from factors.engine.errors import InvalidInput
+from factors.engine.units import GHG_UNITS, MASS_UNITS
+from factors.engine.validation import validate
+from factors.engine.vocabulary import DEFAULT_SET, PATHWAYS
+from scenarios import store
+from scenarios.calculator import actions, saving
+from scenarios.calculator.draft import Draft, from_document, from_post
+from scenarios.calculator.grid import grids
+from scenarios.calculator.review import Review, review
+from scenarios.calculator.search import offered_materials, search, sure_match
+from scenarios.models import Scenario
+from scenarios.reports.tables import Layout
+from scenarios.reports.trace import trace
+from warm.accounts.access import member_required, membership_of, organisation_of
+from warm.accounts.models import Membership
+
+SESSION_DRAFT = "draft"
+
+
+def keep_draft(request: HttpRequest, draft: Draft) -> None:
+    """What the calculator shows next. The session outlives signing in, so nothing typed is lost."""
+    request.session[SESSION_DRAFT] = draft.model_dump(mode="json")
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+def calculator(request: HttpRequest) -> HttpResponse:
+    if request.method == "POST":
+        return _edit(request, None)
+    draft = Draft.model_validate(request.session.get(SESSION_DRAFT, {}))
+    if slug := request.GET.get("factor_set"):
+        _choose_set(request, draft, slug)
+        keep_draft(request, draft)
+        return redirect("calculator")
+    return _page(request, "calculator/page.html", draft, review(draft, organisation_of(request)), None)
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+@member_required
+def saved(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
+    if request.method == "POST":
+        # Deleted ones too: somebody who was editing one is told so, and can save a copy.
+        return _edit(request, get_object_or_404(membership.organisation.scenarios, pk=pk))
+    scenario = get_object_or_404(Scenario.objects.of(membership.organisation), pk=pk)
+    draft = from_document(validate(store.ScenarioDocument, scenario.document), scenario.version)
+    return _page(request, "calculator/page.html", draft, review(draft, membership.organisation), scenario)
+
+
+@require_safe
+def suggestions(request: HttpRequest) -> HttpResponse:
+    typed = request.GET.get("search", "")
+    context = {
+        "typed": typed,
+        "suggestions": search(_set_or_default(request, request.GET.get("factor_set", "")).compiled, typed),
+    }
+    return render(request, "calculator/suggestions.html", context)
+
+
+@require_POST
+def open_figure(request: HttpRequest) -> HttpResponse:
+    result = review(from_post(request.POST), organisation_of(request)).result
+    if result is None:
+        raise Http404("There is no result to open.")
+    layout = Layout(result)
+    template = "results/trace.html" if request.headers.get("HX-Request") else "results/trace_page.html"
+    return render(
+        request, template, {"layout": layout, "trace": trace(layout, request.POST.get("figure", ""))}
+    )
+
+
+def _edit(request: HttpRequest, scenario: Scenario | None) -> HttpResponse:
+    draft, action = from_post(request.POST), request.POST.get("action", "redraw")
+    typed, focus = request.POST.get("search", ""), ""
+    if scenario:
+        draft.factor_set = scenario.factor_set.slug
+    elif action in ("example", "clear"):
+        draft = actions.example() if action == "example" else Draft()
+    elif (shown := request.POST.get("shown_set", draft.factor_set)) != draft.factor_set:
+        chosen, draft.factor_set = draft.factor_set, shown
+        _choose_set(request, draft, chosen)
+        action = "redraw" if action == "refresh" else action
+    if action == "search":
+        match = sure_match(_set_or_default(request, draft.factor_set).compiled, typed)
+        action, focus = f"add-material:{match.slug}" if match else action, "search"
+    focus = actions.perform(draft, action) or focus
+    if scenario is None:
+        keep_draft(request, draft)
+
+    found = review(draft, organisation_of(request))
+    if action.startswith("save") and (destination := _save(request, action, draft, found, scenario)):
+        return (
+            HttpResponseClientRedirect(destination)
+            if request.headers.get("HX-Request")
+            else redirect(destination)
+        )
+    typed = "" if action.startswith("add-material") else typed
+    template = "calculator/update.html" if request.headers.get("HX-Request") else "calculator/page.html"
+    redraws = action != "refresh" or template == "calculator/page.html"
+    return _page(request, template, draft, found, scenario, focus=focus, typed=typed, redraws=redraws)
+
+
+def _save(
+    request: HttpRequest, action: str, draft: Draft, found: Review, scenario: Scenario | None
+) -> str | None:
+    """Where to go next, or None to stay on the form."""
+    membership = membership_of(request)
+    if membership is None:
+        return f"{reverse('sign-in')}?next={reverse('calculator')}"
+    if action == "save-copy" and scenario and draft.name == scenario.name:
+        draft.name = store.copy_name(draft.name)
+    if (version := action.partition(":")[2]).isdecimal():
+        draft.version = int(version[:9])
+    stored = saving.save(draft, found, membership, None if action == "save-copy" else scenario)
+    if stored is None:
+        return None
+    if scenario is None:
+        del request.session[SESSION_DRAFT]
+    messages.success(request, f"Saved “{stored.name}”{'' if stored.balanced else ' as a draft'}.")
+    return stored.get_absolute_url()
+
+
+def _set_or_default(request: HttpRequest, slug: str) -> catalogue.LoadedSet:
+    try:
+        return catalogue.find(slug, organisation_of(request))
+    except InvalidInput:
+        return catalogue.find(DEFAULT_SET)
+
+
+def _choose_set(request: HttpRequest, draft: Draft, slug: str) -> None:
+    """A set that is usually read in another unit than the last one brings its unit along."""
+    before, after = (_set_or_default(request, each).record.ghg_unit for each in (draft.factor_set, slug))
+    draft.factor_set = slug
+    if before != after:
+        draft.ghg_unit = after
+
+
+def _page(
+    request: HttpRequest,
+    template: str,
+    draft: Draft,
+    found: Review,
+    scenario: Scenario | None,
+    *,
+    focus: str = "",
+    typed: str = "",
+    redraws: bool = True,
+) -> HttpResponse:
+    """While somebody types, only the result and the messages are drawn again, not the form."""
+    has_tons = found.result is not None and found.result.evaluation.comparison.used.any()
+    context: dict[str, Any] = {
+        "draft": draft,
+        "scenario": scenario,
+        "review": found,
+        "feedback": dict(found.messages),
+        "layout": Layout(found.result) if found.result and has_tons else None,
+        "redraws": redraws,
+        "traceable": True,
+    }
+    if redraws:
+        compiled = found.factor_set.compiled
+        names = {material.slug: material.name for material in compiled.materials}
+        movable = [row.material for row in draft.rows]
+        movable += [
+            slug for each in draft.alternatives for move in each.moves or () for slug in move.materials
+        ]
+        context |= {
+            "grids": grids(draft, found),
+            "invalid": {message.field for message in found.errors},
+            "focus": focus,
+            "typed": typed,
+            "suggestions": search(compiled, typed),
+            "categories": [
+                (name, list(group))
+                for name, group in groupby(offered_materials(compiled), lambda m: m.category)
+            ],
+            "movable": {slug: names.get(slug, slug) for slug in movable},
+            "has_periods": any(row.period for row in draft.rows) or request.POST.get("periods") == "on",
+            "pathways": PATHWAYS,
+            "mass_units": MASS_UNITS,
+            "ghg_units": GHG_UNITS,
+        }
+    return render(request, template, context)

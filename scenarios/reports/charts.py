@@ -1,0 +1,44 @@
+"""The charts of a result."""
+
+from factors.engine.numbers import fixed
+from factors.engine.vocabulary import PATHWAYS
+from scenarios.reports.tables import Layout, Row, Section, Table
+from warm.charts.bars import Bar, Segment, bar_chart
+from warm.charts.svg import INCREASE, INK, PATHWAY_COLOURS, SAVING, Chart
+
+MOST_BARS = 8
+
+
+def totals_chart(layout: Layout) -> Chart:
+    """The baseline and each balanced alternative, by pathway."""
+    answer = layout.result.answer
+    sides = [("Baseline", answer["baseline"]["totals"]["ghg"], answer["baseline"]["breakdown"]["by_pathway"])]
+    for each in answer["alternatives"]:
+        if each["totals"] and each["breakdown"]:
+            sides.append((each["name"], each["totals"]["ghg"], each["breakdown"]["by_pathway"]))
+    bars = []
+    for name, total, parts in sides:
+        segments = [
+            Segment(ghg, PATHWAY_COLOURS[pathway], f"{PATHWAYS[pathway]}: {fixed(ghg, layout.places)}")
+            for pathway, ghg in parts.items()
+        ]
+        bars.append(Bar(name, fixed(total, layout.places), segments, marker=total))
+    legend = [(label, PATHWAY_COLOURS[p]) for p, label in PATHWAYS.items() if any(p in s[2] for s in sides)]
+    return bar_chart(f"Emissions by pathway, in {layout.ghg_unit}", bars, [*legend, ("Net", INK)])
+
+
+def breakdown_chart(layout: Layout, section: Section, table: Table) -> Chart:
+    """The change in each row of a table, or the baseline's emissions if there is no alternative."""
+    rows = [row for row in table.rows if row.headline]
+    if len(rows) > MOST_BARS:
+        rows, rest = rows[: MOST_BARS - 1], rows[MOST_BARS - 1 :]
+        rows.append(Row("", f"{len(rest)} others", sum(row.headline for row in rest), None, None))
+    bars = []
+    for row in rows:
+        colour = (
+            PATHWAY_COLOURS[row.key] if table.kind == "pathway" else SAVING if row.headline < 0 else INCREASE
+        )
+        figure = fixed(row.headline, layout.places, signed=section.alternative is not None)
+        bars.append(Bar(row.label, figure, [Segment(row.headline, colour)]))
+    subject = "Change" if section.alternative else "Emissions"
+    return bar_chart(f"{subject} by {table.kind}, in {layout.ghg_unit}", bars)

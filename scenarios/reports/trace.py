@@ -1,0 +1,96 @@
+"""Opening a figure of a result: the tons, factors, components and sources that make it."""
+
+from dataclasses import dataclass
+from urllib.parse import urlencode
+
+import numpy as np
+from django.http import Http404
+from django.urls import reverse
+
+from factors.engine.table import applied_terms
+from factors.engine.units import GHG_UNITS
+from factors.engine.vocabulary import COMPONENTS, PATHWAYS
+from factors.forms import options_data
+from scenarios.engine.compare import Outcome
+from scenarios.reports.tables import Layout
+
+
+@dataclass(frozen=True)
+class Part:
+    component: str
+    basis: str
+    source: str
+    factor: float
+
+
+@dataclass(frozen=True)
+class Line:
+    material: str
+    pathway: str
+    tons: float
+    parts: list[Part]
+    url: str
+
+    @property
+    def factor(self) -> float:
+        return sum(part.factor for part in self.parts)
+
+    @property
+    def ghg(self) -> float:
+        return self.tons * self.factor
+
+
+@dataclass(frozen=True)
+class Trace:
+    title: str
+    is_change: bool
+    lines: list[Line]
+
+    @property
+    def total(self) -> float:
+        return sum(line.ghg for line in self.lines)
+
+
+def trace(layout: Layout, address: str) -> Trace:
+    """`address` is `SIDE:NUMBER:KIND:KEY`, such as `change:0:material:glass`; a total has no kind."""
+    side, number, kind, key = [*address.split(":"), "", "", ""][:4]
+    title, outcome = _outcome(layout, side, number)
+    table, names = layout.result.evaluation.table, layout.material_names
+    per_unit = layout.mass_unit.size / GHG_UNITS[layout.result.calculation.ghg_unit].size
+    lines = []
+    for m, p in np.argwhere(outcome.tons).tolist():
+        material, pathway = table.compiled.materials[m].slug, list(PATHWAYS)[p]
+        if {"material": material, "pathway": pathway}.get(kind, key) != key:
+            continue
+        parts: dict[tuple[str, str, str], float] = {}
+        for applied in applied_terms(table, material, pathway):
+            if applied.amount and (kind != "component" or applied.term.component == key):
+                origin = (applied.term.component, applied.term.basis, applied.term.source)
+                parts[origin] = parts.get(origin, 0) + applied.amount * per_unit
+        if parts or kind != "component":
+            tons = float(outcome.tons[m, p]) / layout.mass_unit.size
+            url = factor_url(layout, material, pathway)
+            lines.append(Line(names[material], pathway, tons, [Part(*o, f) for o, f in parts.items()], url))
+    label = {"material": names, "pathway": PATHWAYS, "component": COMPONENTS}.get(kind, {}).get(key)
+    lines.sort(key=lambda line: -abs(line.ghg))
+    return Trace(f"{title}: {label}" if label else title, side == "change", lines)
+
+
+def factor_url(layout: Layout, material: str, pathway: str) -> str:
+    calculation = layout.result.calculation
+    url = reverse("factor-detail", args=[calculation.factor_set, material, pathway])
+    query = urlencode(options_data(calculation.options), doseq=True)
+    return f"{url}?{query}" if query else url
+
+
+def _outcome(layout: Layout, side: str, number: str) -> tuple[str, Outcome]:
+    comparison = layout.result.evaluation.comparison
+    if side == "baseline":
+        return "Baseline", comparison.baseline
+    for index, compared in enumerate(comparison.alternatives):
+        if str(index) == number and compared.change:
+            name = layout.result.calculation.alternatives[index].name
+            return (
+                (f"Change with “{name}”", compared.change) if side == "change" else (name, compared.outcome)
+            )
+    raise Http404("This figure is no longer in the result.")
