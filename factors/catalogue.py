@@ -10,11 +10,9 @@ from django.db.models import Exists, OuterRef, Q
 from factors.engine import terms as engine
 from factors.engine.caveats import Caveat
 from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
-from factors.engine.vocabulary import DEFAULT_STATE
+from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE
 from factors.models import FactorSet, Material, State, Term
 from warm.accounts.models import Organisation
-
-DEFAULT_SET = "warm-16"
 
 _TERM_COLUMNS = ["material__slug" if f.name == "material" else f.name for f in fields(engine.Term)]
 

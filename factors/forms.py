@@ -50,8 +50,7 @@ class OptionsForm(forms.Form):
     """One field an option; a missing or blank one means the default. `factors/options.html` draws it."""
 
     def __init__(self, data: Mapping[str, Any] | None, compiled: CompiledSet, **kwargs: Any) -> None:
-        data = data.copy() if hasattr(data, "copy") else data
-        super().__init__(data if data is not None else {}, **kwargs)
+        super().__init__(data.copy() if isinstance(data, dict) else dict(data or {}), **kwargs)
         self.compiled = compiled
         self._options = DEFAULT_OPTIONS
         if isinstance(state := self.data.get(self.add_prefix("state")), str):

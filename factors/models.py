@@ -94,6 +94,7 @@ class FactorSet(models.Model):
 
     class Meta:
         ordering = ["slug"]
+        permissions = [("publish_factorset", "Can publish factor set")]
 
     def __str__(self) -> str:
         return self.name
@@ -168,3 +169,26 @@ class Equivalent(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Edit(models.Model):
+    """One act of curation: who, when, why, and each value before and after."""
+
+    at = models.DateTimeField("when", auto_now_add=True)
+    # Names are kept as text, so that the record outlives the account and the draft.
+    author = models.CharField("who", max_length=150)
+    set_slug = models.CharField("factor set", max_length=100, blank=True)
+    factor_set = models.ForeignKey(FactorSet, models.SET_NULL, null=True, related_name="edits")
+    organisation = models.ForeignKey(Organisation, models.CASCADE, null=True, related_name="+")
+    summary = models.TextField("what")
+    reason = models.TextField("why")
+    changes = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["-id"]
+        verbose_name_plural = "history"
+        default_permissions = ["view"]
+        constraints = [models.CheckConstraint(condition=~models.Q(reason=""), name="edit_has_a_reason")]
+
+    def __str__(self) -> str:
+        return self.summary

@@ -71,13 +71,13 @@ class FactorQuery(OptionsForm):
         return unit_of(self.cleaned_data["indicator"], self.cleaned_data["ghg_unit"])
 
     def materials(self) -> list[Material]:
-        """Those that the set has terms for, and the filters let through."""
+        """Those that the filters let through; one that the set lacks only if it is asked for by slug."""
         words, only = self.cleaned_data["search"].casefold().split(), self.cleaned_data["material"]
         own = set(self.compiled.material.tolist())
         return [
             material
             for row, material in enumerate(self.compiled.materials)
-            if row in own
+            if (row in own or only)
             and only in ("", material.slug)
             and all(
                 word in f"{material.slug} {material.name} {material.category}".casefold() for word in words

@@ -6,17 +6,18 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.conf import settings
-from django.utils import timezone
 
+from factors import curation, curators
 from factors.catalogue import store_terms
 from factors.engine.terms import Term
-from factors.engine.vocabulary import INDICATORS
 from factors.models import Equivalent, FactorSet, Material, Region, State
 
 EQUIVALENT_SOURCES = {
     "current": "EPA's Greenhouse Gas Equivalencies Calculator, from a second-hand transcription of 2026",
     "warm-15": "EPA's WARM version 15 workbook",
 }
+# What a shipped set lacks of its parent, as its source does. Any other loss stops it from loading.
+WITHDRAWN = {"warm-16": ("energy", "labor", "wages", "taxes", "medium-density-fiberboard, recycling, ghg")}
 
 
 def fixture_rows(name: str) -> list[dict[str, Any]]:
@@ -26,6 +27,7 @@ def fixture_rows(name: str) -> list[dict[str, Any]]:
 
 def load() -> list[str]:
     """Returns the names of what was new."""
+    curators.create_group()
     present = set(Material.objects.filter(organisation=None).values_list("slug", flat=True))
     Material.objects.bulk_create(
         Material(slug=row["material"], name=row["name"], category=row["category"])
@@ -60,7 +62,6 @@ def load() -> list[str]:
 def fill_and_publish(record: FactorSet, terms: Iterable[Term]) -> None:
     Region.objects.bulk_create(Region(factor_set=record, **row) for row in fixture_rows("regions.csv"))
     store_terms(record, terms)
-    present = set(record.terms.values_list("indicator", flat=True))
-    record.indicators = [name for name in INDICATORS if name in present]
-    record.published_at = timezone.now()
-    record.save()
+    curation.publish(
+        record, user=None, reason="Shipped with the product.", withdrawn=WITHDRAWN.get(record.slug, ())
+    )

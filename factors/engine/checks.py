@@ -62,6 +62,11 @@ def factor_key(term: Term) -> FactorKey:
     return term.material, term.pathway, term.indicator
 
 
+def identity(term: Term) -> tuple[str, ...]:
+    """What makes two terms the same term, whatever their value, basis and source."""
+    return *factor_key(term), term.component, term.driver, *(getattr(term, name) for name in CONDITIONS)
+
+
 def term_name(term: Term) -> str:
     name = ", ".join([*factor_key(term), term.component, term.driver])
     return f"{name} ({setting_text(term.conditions)})" if term.conditions else name
@@ -120,9 +125,8 @@ def coverage(terms: Sequence[Term]) -> dict[FactorKey, int]:
     return covered
 
 
-def check_terms(terms: Sequence[Term]) -> list[Problem]:
-    if not any(term.indicator == "ghg" and term.driver == "ton" for term in terms):
-        return [Problem("", "no_factors", "The set has no greenhouse gas factor.")]
+def check_each_term(terms: Sequence[Term]) -> list[Problem]:
+    """What even an unfinished draft must keep to."""
     problems = [
         Problem(f"{term_name(term)}: {problem.field}", problem.code, problem.message)
         for term in terms
@@ -131,7 +135,13 @@ def check_terms(terms: Sequence[Term]) -> list[Problem]:
     for later, earlier in clashes(terms):
         other = f"the term {term_name(terms[earlier])}"
         problems.append(clash_problem(term_name(terms[later]), terms[later], terms[earlier], other))
-    covered = coverage(terms)
+    return problems
+
+
+def check_terms(terms: Sequence[Term]) -> list[Problem]:
+    problems, covered = check_each_term(terms), coverage(terms)
+    if not any(indicator == "ghg" for _, _, indicator in covered):
+        problems.append(Problem("", "no_factors", "The set has no greenhouse gas factor."))
     for term in terms:
         if (bits := settings_of(term)) and not bits & covered.get(factor_key(term), 0):
             message = "This would never count: its factor has no term with the driver “ton”."
@@ -141,9 +151,14 @@ def check_terms(terms: Sequence[Term]) -> list[Problem]:
 
 def vanished_factors(terms: Sequence[Term], parent_terms: Sequence[Term]) -> list[Problem]:
     """The parent's factors that are gone, under any setting of the options."""
-    now, problems = coverage(terms), []
-    for key, before in coverage(parent_terms).items():
-        if lost := before & ~now.get(key, 0):
+    now, earlier = coverage(terms), coverage(parent_terms)
+    dropped = {key[2] for key in earlier} - {key[2] for key in now}
+    problems = [
+        Problem(indicator, "vanished_factor", "The parent has this indicator; this set has no factor for it.")
+        for indicator in sorted(dropped)
+    ]
+    for key, before in earlier.items():
+        if key[2] not in dropped and (lost := before & ~now.get(key, 0)):
             when = f"with {setting_text(first_setting(lost))}" if lost != before else "under any options"
             message = f"The parent has this factor; this set does not {when}."
             problems.append(Problem(", ".join(key), "vanished_factor", message))

@@ -1,0 +1,11 @@
+"""Curation in the admin. Only public sets and materials appear here, whoever is signed in."""
+
+from django.contrib import admin
+
+from factors.admin import history, people, rows, sets
+
+__all__ = ["history", "people", "rows", "sets"]
+
+admin.site.site_header = "Warm admin"
+admin.site.site_title = "Warm admin"
+admin.site.index_title = "Factors and accounts"

@@ -1,0 +1,213 @@
+"""Admin pages on which every change needs a reason, is recorded, and stops at a published set."""
+
+import hashlib
+from typing import Any, cast
+
+from django import forms
+from django.contrib import admin
+from django.contrib.admin.utils import unquote
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.db import IntegrityError, models, transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils.http import urlencode
+
+from factors import curation
+from factors.engine.differences import value_changes
+from factors.engine.errors import InvalidInput, Problem
+from factors.guards import REFUSAL
+from factors.models import FactorSet
+from warm.forms import NumberField
+
+
+def reason_field() -> forms.CharField:
+    return forms.CharField(
+        max_length=2000,
+        widget=forms.Textarea({"rows": 2, "class": "vLargeTextField"}),
+        help_text="Why? It is kept in the history with your name.",
+    )
+
+
+def set_of(row: Any) -> FactorSet | None:
+    return row if isinstance(row, FactorSet) else getattr(row, "factor_set", None)
+
+
+def snapshot(row: models.Model | None) -> dict[str, str]:
+    fields = [field for field in row._meta.fields if field.editable and not field.primary_key] if row else []
+    return {str(field.verbose_name): str(getattr(row, field.name)) for field in fields}
+
+
+def stored(row: models.Model) -> models.Model | None:
+    return type(row)._default_manager.select_for_update().filter(pk=row.pk).first() if row.pk else None
+
+
+def _fingerprint(row: models.Model | None) -> str:
+    return hashlib.sha256(repr(snapshot(row)).encode()).hexdigest()
+
+
+def show_problems(form: forms.BaseForm, problems: Any) -> None:
+    for problem in problems:
+        if problem.field not in form.fields:
+            form.add_error(None, str(problem))
+        elif not form.has_error(problem.field):
+            form.add_error(problem.field, problem.message)
+
+
+class ReasonForm(forms.Form):
+    reason = reason_field()
+
+
+class CuratedForm(forms.ModelForm):
+    reason = reason_field()
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.initial["seen"] = _fingerprint(self.instance)
+
+    def problems(self) -> list[Problem]:
+        """A subclass's own checks. They run under the draft's lock, once every field is valid."""
+        return []
+
+    def clean(self) -> dict[str, Any] | None:
+        record = self.cleaned_data.get("factor_set") or set_of(self.instance)
+        try:
+            if record:
+                curation.lock_draft(record)
+        except InvalidInput as refusal:
+            raise forms.ValidationError(str(refusal)) from None
+        current = stored(self.instance)
+        if self.instance.pk and (not current or self.cleaned_data["seen"] not in ("", _fingerprint(current))):
+            raise forms.ValidationError(
+                "Somebody changed this after you opened it. Open it again to see how."
+            )
+        if not set(self.errors) - {"reason"}:
+            show_problems(self, self.problems())
+        return super().clean()
+
+
+class CuratedAdmin(admin.ModelAdmin):
+    """For anything that curators edit. A row with a `factor_set` is frozen once that set is published."""
+
+    form = CuratedForm
+    # Deleting in bulk would go round the reason.
+    actions = None
+    formfield_overrides = {models.FloatField: {"form_class": NumberField}}
+    show_facets = admin.ShowFacets.NEVER
+
+    def is_frozen(self, row: Any) -> bool:
+        record = set_of(row)
+        return bool(record and record.is_published)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_change_permission(request, obj) and not (obj and self.is_frozen(obj))
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_delete_permission(request, obj) and not (obj and self.is_frozen(obj))
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        fields = [name for name in super().get_fields(request, obj) if name not in ("reason", "seen")]
+        return fields if obj and not self.has_change_permission(request, obj) else [*fields, "seen", "reason"]
+
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        rows = db_field.related_model._default_manager
+        if db_field.name == "factor_set":
+            kwargs["queryset"] = rows.filter(organisation=None, published_at=None)
+        elif db_field.name == "material":
+            kwargs["queryset"] = rows.filter(organisation=None).order_by("name")
+        return super().formfield_for_foreignkey(db_field, request, **kwargs)
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if field and db_field.is_relation:
+            # Without the icons that open the related row in a pop-up.
+            field.widget = field.widget.widget
+        return field
+
+    def changeform_view(
+        self,
+        request: HttpRequest,
+        object_id: str | None = None,
+        form_url: str = "",
+        extra_context: Any = None,
+    ) -> HttpResponse:
+        row = self.get_object(request, unquote(object_id)) if object_id else None
+        frozen = bool(row and self.has_view_permission(request) and self.is_frozen(row))
+        if frozen and request.method == "POST":
+            raise PermissionDenied(REFUSAL)
+        try:
+            context = {"frozen": frozen and REFUSAL, **(extra_context or {})}
+            return super().changeform_view(request, object_id, form_url, context)
+        except IntegrityError as error:
+            if REFUSAL in str(error):
+                raise PermissionDenied(REFUSAL) from error
+            raise
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        before = snapshot(stored(obj))
+        super().save_model(request, obj, form, change)
+        self._record(request, "Changed" if change else "Added", obj, before, snapshot(obj), form)
+
+    def _record(self, request: HttpRequest, verb: str, row: Any, before: Any, after: Any, form: Any) -> None:
+        summary, reason = f"{verb} {self.opts.verbose_name}: {row}", form.cleaned_data["reason"]
+        user = cast(User, request.user)
+        curation.record_edit(set_of(row), summary, value_changes(before, after), user=user, reason=reason)
+
+    def find(self, request: HttpRequest, object_id: str, permission: str = "view") -> Any:
+        if not request.user.has_perm(f"{self.opts.app_label}.{permission}_{self.opts.model_name}"):
+            raise PermissionDenied
+        row = self.get_object(request, unquote(object_id))
+        if row is None:
+            raise Http404(f"There is no such {self.opts.verbose_name}.")
+        return row
+
+    def page(self, request: HttpRequest, template: str, row: Any, title: str, **context: Any) -> HttpResponse:
+        context |= {
+            **self.admin_site.each_context(request),
+            "opts": self.opts,
+            "original": row,
+            "title": title,
+        }
+        return TemplateResponse(request, f"admin/factors/{template}.html", context)
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        row = self.find(request, object_id, "delete")
+        if not self.has_delete_permission(request, row):
+            raise PermissionDenied(REFUSAL if self.is_frozen(row) else "")
+        form = ReasonForm(request.POST if request.method == "POST" else None)
+        if form.is_valid():
+            try:
+                with transaction.atomic():
+                    if record := set_of(row):
+                        curation.lock_draft(record)
+                    self._record(request, "Deleted", row, snapshot(row), {}, form)
+                    row.delete()
+            except InvalidInput as refusal:
+                show_problems(form, refusal.problems)
+            except models.ProtectedError:
+                form.add_error(None, "Some factor set still uses this, so it cannot be deleted.")
+            else:
+                self.message_user(request, f"Deleted “{row}”.")
+                return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+        return self.page(request, "action", row, f"Delete “{row}”?", form=form, button="Delete")
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        record = set_of(self.find(request, object_id))
+        query: dict[str, Any] = (
+            {"factor_set__id__exact": record.pk} if record else {"q": self.opts.verbose_name}
+        )
+        return redirect(f"{reverse('admin:factors_edit_changelist')}?{urlencode(query)}")
+
+
+class PublicOnly(admin.RelatedFieldListFilter):
+    """A filter by set or material that does not list organisations' own."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> Any:
+        return field.get_choices(include_blank=False, limit_choices_to={"organisation": None})
+
+    def has_output(self) -> bool:
+        return True

@@ -1,0 +1,36 @@
+"""The list of users, where the administrator appoints curators."""
+
+from django.contrib import admin
+from django.contrib.auth import admin as auth_admin
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from factors import curators
+
+admin.site.unregister(User)
+
+
+@admin.register(User)
+class UserAdmin(auth_admin.UserAdmin):
+    list_display = ["username", "email", "is_curator", "is_superuser", "is_active"]
+    actions = ["appoint", "dismiss"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).prefetch_related("groups")
+
+    @admin.display(boolean=True, description="curator")
+    def is_curator(self, user: User) -> bool:
+        return any(group.name == curators.GROUP for group in user.groups.all())
+
+    @admin.action(description="Make the selected users curators", permissions=["change"])
+    def appoint(self, request: HttpRequest, users: QuerySet[User]) -> None:
+        for user in users:
+            curators.appoint(user)
+            self.message_user(request, f"{user} is a curator.")
+
+    @admin.action(description="Stop the selected users curating", permissions=["change"])
+    def dismiss(self, request: HttpRequest, users: QuerySet[User]) -> None:
+        for user in users:
+            curators.dismiss(user)
+            self.message_user(request, f"{user} is not a curator.")

@@ -1,0 +1,52 @@
+"""What a curator reads before publishing: how a set differs from its parent."""
+
+import json
+from typing import Any
+
+from factors import curation
+from factors.browsing import unit_of
+from factors.catalogue import compile_record, read_terms
+from factors.engine import checks
+from factors.engine.differences import factor_changes, term_changes, value_changes
+from factors.forms import describe_options
+from factors.models import FactorSet
+
+
+def _regions(record: FactorSet) -> dict[str, float]:
+    regions = curation.regions_of(record).items()
+    return {f"{region}, {name}": value for region, values in regions for name, value in values.items()}
+
+
+def _settings(record: FactorSet) -> dict[str, str]:
+    caveats = json.dumps(record.caveats, ensure_ascii=False, sort_keys=True)
+    return {"Usual unit": record.ghg_unit, "Equivalents": record.equivalents_edition, "Caveats": caveats}
+
+
+def review(record: FactorSet) -> dict[str, Any]:
+    parent = record.parent
+    if parent is None:
+        return {}
+    terms = read_terms(record)
+    changes = term_changes(read_terms(parent), terms)
+    context: dict[str, Any] = {
+        "summary": curation.count_changes(changes),
+        "terms": [change.written() for change in changes],
+        "unsourced": sum(change.keeps_source for change in changes),
+        "regions": value_changes(_regions(parent), _regions(record)),
+        "settings": value_changes(_settings(parent), _settings(record)),
+    }
+    faulty = any(next(checks.term_problems(term), None) for term in terms)
+    if faulty or checks.check_regions(curation.regions_of(record), curation.regions_of(parent)):
+        return context | {"factors": None}
+    before, after = compile_record(parent), compile_record(record)
+    names = {material.slug: material.name for material in (*before.materials, *after.materials)}
+    factors = [
+        {
+            "change": change,
+            "material": names[change.material],
+            "unit": unit_of(change.indicator, "mtco2e"),
+            "options": "; ".join(describe_options(change.options, after)) or "Defaults",
+        }
+        for change in factor_changes(before, after)
+    ]
+    return context | {"factors": factors}

@@ -1,0 +1,170 @@
+"""Published factors. The lists are short, so each comes whole."""
+
+from typing import Any, get_args
+
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from pydantic import BaseModel
+from rest_framework.exceptions import NotFound
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from factors import catalogue
+from factors.api import shapes
+from factors.browsing import Factor, why_no_factor, why_no_indicator
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.options import MOST_HAUL_MILES, StorageComponent
+from factors.engine.units import GHG_UNITS
+from factors.engine.vocabulary import CONDITION_LABELS, CONDITIONS, DEFAULT_HAUL_MILES, INDICATORS, PATHWAYS
+from factors.forms import HAUL_FIELDS
+from factors.models import FactorSet, Material, State, Term
+from factors.queries import FactorQuery, stray_parameters
+from warm.accounts.authentication import organisation_if_any
+
+
+def _choice(name: str, description: str, values: Any, *, first_is_default: bool = True) -> OpenApiParameter:
+    default = next(iter(values)) if first_is_default else None
+    return OpenApiParameter(name, description=description, enum=list(values), default=default)
+
+
+_MILES = {"type": "number", "minimum": 0, "maximum": MOST_HAUL_MILES, "default": DEFAULT_HAUL_MILES}
+FACTOR_PARAMETERS = [
+    OpenApiParameter("material", description="Only the material with this slug."),
+    OpenApiParameter("search", description="Only materials with these words in their name or category."),
+    _choice("pathway", "Only this pathway.", PATHWAYS, first_is_default=False),
+    _choice("indicator", "What the factors measure.", INDICATORS),
+    _choice("ghg_unit", "The unit of greenhouse gases.", GHG_UNITS),
+    OpenApiParameter("state", description="A postal code, or US for the national grid.", default="US"),
+    *(_choice(name, f"{CONDITION_LABELS[name]}.", values) for name, values in CONDITIONS.items()),
+    *(OpenApiParameter(name, _MILES, description=f"Miles to {p}.") for name, p in HAUL_FIELDS.items()),
+    OpenApiParameter(
+        "grid_intensity", float, description="Metric tons of CO2e per MWh, in place of the state's."
+    ),
+    OpenApiParameter("methane_gwp", float, description="The warming potential of landfill methane."),
+    OpenApiParameter(
+        "exclude_components",
+        description="Carbon storage credits to leave out.",
+        enum=list(get_args(StorageComponent)),
+        many=True,
+    ),
+]
+
+
+class PublicView(APIView):
+    permission_classes = [AllowAny]
+    parameters: list[OpenApiParameter] = []
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        if problems := stray_parameters(request.query_params, [p.name for p in self.parameters]):
+            raise InvalidInput(*problems)
+
+
+def _find(slug: str, among: list[catalogue.SetSummary]) -> catalogue.LoadedSet:
+    try:
+        return catalogue.pick(slug, among)
+    except InvalidInput as refusal:
+        raise NotFound(refusal.problems[0].message) from None
+
+
+def _summary(record: FactorSet) -> dict[str, Any]:
+    same = ("slug", "name", "description", "indicators", "ghg_unit", "published_at")
+    return {name: getattr(record, name) for name in same} | {
+        "parent": record.parent.slug if record.parent else None,
+        "default": record.slug == catalogue.DEFAULT_SET,
+        "private": record.organisation_id is not None,
+    }
+
+
+def _row(factor: Factor) -> dict[str, Any]:
+    described = ("component", "driver", "conditions", "basis", "source")
+    return vars(factor) | {
+        "material": factor.material.slug,
+        "components": factor.components,
+        "bases": factor.bases,
+        "terms": [vars(a) | {name: getattr(a.term, name) for name in described} for a in factor.addends],
+        "caveats": [{"code": caveat.code, "text": caveat.text} for caveat in factor.caveats],
+    }
+
+
+class FactorSets(PublicView):
+    @extend_schema(operation_id="factor_sets_list", responses=shapes.FactorSetList)
+    def get(self, request: Request) -> Response:
+        """The published factor sets, the default first. With a token, your organisation's own as well."""
+        records = FactorSet.objects.usable_by(organisation_if_any(request)).select_related("parent")
+        return _answer(
+            shapes.FactorSetList, sorted(map(_summary, records), key=lambda row: not row["default"])
+        )
+
+
+class OneFactorSet(PublicView):
+    @extend_schema(responses=shapes.FactorSetDetail)
+    def get(self, request: Request, slug: str) -> Response:
+        """A factor set's origin, caveats and regional electricity."""
+        record = _find(slug, catalogue.usable_sets(organisation_if_any(request))).record
+        states = list(State.objects.all())
+        regions = [
+            vars(region) | {"states": [state.code for state in states if state.region == region.region]}
+            for region in record.regions.all()
+        ]
+        detail = _summary(record) | {"caveats": record.caveats, "regions": regions}
+        return Response(shapes.FactorSetDetail.model_validate(detail).model_dump(mode="json"))
+
+
+class Factors(PublicView):
+    parameters = FACTOR_PARAMETERS
+
+    @extend_schema(operation_id="factors_list", parameters=FACTOR_PARAMETERS, responses=shapes.FactorList)
+    def get(self, request: Request, slug: str) -> Response:
+        """A set's factors under any options, each with its components, terms, sources and caveats."""
+        sets = catalogue.usable_sets(organisation_if_any(request))
+        loaded = _find(slug, sets)
+        query = FactorQuery(request.query_params, loaded, "mtco2e")
+        table, indicator = query.table(), query.cleaned_data["indicator"]
+        if indicator not in loaded.record.indicators:
+            raise InvalidInput(Problem("indicator", "no_indicator", why_no_indicator(slug, indicator, sets)))
+        rows = {(factor.material.slug, factor.pathway): _row(factor) for factor in query.factors()}
+        missing = [
+            {
+                "material": m.slug,
+                "pathway": pathway,
+                "reason": why_no_factor(table, m.slug, pathway, indicator),
+            }
+            for m in query.materials()
+            for pathway in query.pathways()
+            if (m.slug, pathway) not in rows
+        ]
+        about = {"factor_set": slug, "indicator": indicator, "unit": f"{query.unit()} per short ton"}
+        return _answer(
+            shapes.FactorList, list(rows.values()), options=table.options, missing=missing, **about
+        )
+
+
+class Materials(PublicView):
+    parameters = [OpenApiParameter("factor_set", description="Only the materials of the set with this slug.")]
+
+    @extend_schema(operation_id="materials_list", parameters=parameters, responses=shapes.MaterialList)
+    def get(self, request: Request) -> Response:
+        """The materials of the published sets, with the pathways that each set offers them."""
+        organisation = organisation_if_any(request)
+        sets = FactorSet.objects.usable_by(organisation)
+        if slug := request.query_params.get("factor_set"):
+            sets = sets.filter(pk=catalogue.find(slug, organisation).record.pk)
+        terms = Term.objects.filter(factor_set__in=sets, indicator="ghg", driver="ton").order_by()
+        found = terms.values_list("material", "factor_set__slug", "pathway").distinct()
+        offered: dict[int, dict[str, list[str]]] = {}
+        for material, set_slug, pathway in sorted(
+            found, key=lambda row: (row[1], list(PATHWAYS).index(row[2]))
+        ):
+            offered.setdefault(material, {}).setdefault(set_slug, []).append(pathway)
+        rows = [
+            vars(m) | {"private": m.organisation_id is not None, "pathways": offered[m.pk]}
+            for m in Material.objects.filter(pk__in=offered)
+        ]
+        return _answer(shapes.MaterialList, rows)
+
+
+def _answer(shape: type[BaseModel], results: list[dict[str, Any]], **more: Any) -> Response:
+    answer = shape.model_validate({"count": len(results), "results": results, **more})
+    return Response(answer.model_dump(mode="json"))

@@ -1,0 +1,139 @@
+"""Database triggers that refuse every change to a published set, whoever asks.
+
+They are installed after migrations rather than by one, because SQLite alters a table by rebuilding
+it, which loses its triggers and trips over those that mention it.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import DEFAULT_DB_ALIAS, connections, transaction
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.models import Model
+
+from factors import catalogue
+from factors.models import FactorSet, Material, Region, State, Term
+
+REFUSAL = "A published factor set cannot change. Clone it and edit the draft."
+_PREFIX = "published_guard_"
+_SETS, _TERMS = FactorSet._meta.db_table, Term._meta.db_table
+_PUBLISHED = f"SELECT 1 FROM {_SETS} s WHERE s.published_at IS NOT NULL"
+
+_parts: list[type[Model]] = [Region, Term]
+
+
+def protect(model: type[Model]) -> None:
+    """Freeze a model's rows with the set in their `factor_set`. Call it from an app's `ready`."""
+    if model not in _parts:
+        _parts.append(model)
+
+
+def _rules() -> dict[str, tuple[str, str]]:
+    """By table: when the OLD row is frozen, and when a NEW row would add to or displace a frozen one.
+
+    Displacing matters because SQLite's REPLACE deletes the row in its way without firing triggers.
+    """
+    uses = f"EXISTS ({_PUBLISHED} AND s.id IN (SELECT factor_set_id FROM {_TERMS} WHERE material_id = {{}}))"
+    rules = {
+        _SETS: (
+            "OLD.published_at IS NOT NULL",
+            f"EXISTS ({_PUBLISHED} AND (s.id = NEW.id OR s.slug = NEW.slug OR s.uid = NEW.uid))",
+        ),
+        Material._meta.db_table: (
+            uses.format("OLD.id"),
+            uses.format("NEW.id"),
+        ),
+        # Every set offers every state.
+        State._meta.db_table: (f"EXISTS ({_PUBLISHED})", f"EXISTS ({_PUBLISHED})"),
+    }
+    for model in _parts:
+        table = model._meta.db_table
+        displaced = f"(SELECT factor_set_id FROM {table} WHERE id = NEW.id)"
+        rules[table] = (
+            f"EXISTS ({_PUBLISHED} AND s.id = OLD.factor_set_id)",
+            f"EXISTS ({_PUBLISHED} AND s.id IN (NEW.factor_set_id, {displaced}))",
+        )
+    return rules
+
+
+def _events(old: str, new: str) -> dict[str, str]:
+    return {"insert": new, "update": f"{old} OR {new}", "delete": old}
+
+
+def _sqlite(table: str, old: str, new: str) -> Iterator[str]:
+    for event, frozen in _events(old, new).items():
+        yield (
+            f"CREATE TRIGGER {_PREFIX}{event}_{table} BEFORE {event} ON {table} WHEN {frozen}"
+            f" BEGIN SELECT RAISE(ABORT, '{REFUSAL}'); END"
+        )
+
+
+def _postgresql(table: str, old: str, new: str) -> Iterator[str]:
+    # An edit waits here for a publication in progress, and a publication for edits in progress.
+    lock = f"PERFORM 1 FROM {_SETS} WHERE id IN (OLD.factor_set_id, NEW.factor_set_id) FOR SHARE;"
+    is_part = table in {model._meta.db_table for model in _parts}
+    for event, frozen in (_events(old, new) | {"truncate": f"EXISTS ({_PUBLISHED})"}).items():
+        name, by_row = f"{_PREFIX}{event}_{table}", event != "truncate"
+        yield f"""
+            CREATE FUNCTION {name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+                {lock if is_part and by_row else ""}
+                IF {frozen} THEN RAISE integrity_constraint_violation USING MESSAGE = '{REFUSAL}'; END IF;
+                RETURN {"OLD" if event == "delete" else "NEW"};
+            END $$"""
+        yield (
+            f"CREATE TRIGGER {name} BEFORE {event} ON {table}"
+            f" FOR EACH {'ROW' if by_row else 'STATEMENT'} EXECUTE FUNCTION {name}()"
+        )
+
+
+def _remove(connection: BaseDatabaseWrapper) -> None:
+    if connection.vendor == "sqlite":
+        find, drop = (
+            "SELECT name FROM sqlite_master WHERE type = 'trigger' AND name LIKE %s",
+            "DROP TRIGGER {}",
+        )
+    else:
+        find = "SELECT proname FROM pg_proc WHERE pg_function_is_visible(oid) AND proname LIKE %s"
+        drop = "DROP FUNCTION {} CASCADE"
+    with connection.cursor() as cursor:
+        cursor.execute(find, [f"{_PREFIX}%"])
+        for (name,) in cursor.fetchall():
+            cursor.execute(drop.format(connection.ops.quote_name(name)))
+
+
+def install(using: str = DEFAULT_DB_ALIAS) -> None:
+    connection = connections[using]
+    statements = {"sqlite": _sqlite, "postgresql": _postgresql}[connection.vendor]
+    with transaction.atomic(using), connection.cursor() as cursor:
+        _remove(connection)
+        tables = set(connection.introspection.table_names())
+        for table, (old, new) in _rules().items():
+            if {table, _SETS, _TERMS} <= tables:
+                for statement in statements(table, old, new):
+                    cursor.execute(statement)
+
+
+@contextmanager
+def lifted(using: str = DEFAULT_DB_ALIAS) -> Iterator[None]:
+    """One transaction in which published sets can be written, to restore a backup.
+
+    No other connection finds the triggers missing. Running servers keep the sets that they have
+    compiled, so restart them afterwards.
+    """
+    try:
+        with transaction.atomic(using):
+            _remove(connections[using])
+            yield
+            install(using)
+    finally:
+        catalogue.load.cache_clear()
+
+
+def before_migrating(using: str, plan: Any = None, **kwargs: Any) -> None:
+    if plan:
+        _remove(connections[using])
+
+
+def after_migrating(using: str, **kwargs: Any) -> None:
+    install(using)
