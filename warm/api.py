@@ -44,6 +44,14 @@ class Pagination(pagination.PageNumberPagination):
     page_size_query_param = "page_size"
     max_page_size = 1000
 
+    def get_paginated_response_schema(self, schema: Any) -> dict[str, Any]:
+        """DRF describes the links in OpenAPI 3.0's terms, and the schema is 3.1."""
+        page = super().get_paginated_response_schema(schema)
+        page["properties"] |= {
+            link: {"type": ["string", "null"], "format": "uri"} for link in ("next", "previous")
+        }
+        return page
+
 
 def refusal(*problems: Problem, status: int = 400) -> Response:
     return Response({"detail": "\n".join(map(str, problems)), "errors": list(map(vars, problems))}, status)

@@ -30,12 +30,12 @@ def tons_of(
     except KeyError:
         pass
     else:
-        amounts = np.array([flow.tons for flow in flows]) * MASS_UNITS[mass_unit].size
-        reduced = cells % _WIDTH == SOURCE_REDUCTION
-        allowed = table.modelled.ravel()[cells] & (np.abs(amounts) <= MOST_SHORT_TONS)
+        amounts = np.array([flow.tons for flow in flows])
+        size, reduced = MASS_UNITS[mass_unit].size, cells % _WIDTH == SOURCE_REDUCTION
+        allowed = table.modelled.ravel()[cells] & (np.abs(amounts) <= MOST_SHORT_TONS / size)
         allowed &= (amounts > 0) & ~reduced if baseline else (amounts > 0) | reduced
         if (allowed | (amounts == 0)).all():
-            return np.bincount(cells, amounts, table.modelled.size).astype(float).reshape(-1, _WIDTH)
+            return np.bincount(cells, amounts * size, table.modelled.size).astype(float).reshape(-1, _WIDTH)
 
     problems = []
     for position, flow in enumerate(flows):
@@ -62,7 +62,7 @@ def _problem(table: FactorTable, flow: Flow, mass_unit: str, baseline: bool) -> 
     if flow.tons < 0 and pathway != SOURCE_REDUCTION:
         message = f"{name}: {flow.pathway} cannot be negative. Only source reduction can, to show growth."
         return Problem("tons", "negative_tons", message)
-    if abs(flow.tons * unit.size) > MOST_SHORT_TONS:
+    if abs(flow.tons) > MOST_SHORT_TONS / unit.size:
         limit = quantity(MOST_SHORT_TONS)
         message = f"{name}: {flow.tons:.4g} {unit.plural} is too large. The limit is {limit} short tons."
         return Problem("tons", "too_large", message)

@@ -20,7 +20,7 @@ PATHWAY_COLOURS = {
 FONT_SIZE = 13
 
 
-def element(name: str, content: str = "", **attributes: object) -> str:
+def element(name: str, content: str = "", /, **attributes: object) -> str:
     """`content` must already be escaped. An underscore in an attribute's name becomes a hyphen."""
     pairs = "".join(f' {key.replace("_", "-")}="{escape(str(value))}"' for key, value in attributes.items())
     return f"<{name}{pairs}>{content}</{name}>"

@@ -1,0 +1,103 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.support.browser import sign_in
+
+
+def add_material(page, letters, name):
+    page.get_by_label("Add a material").fill(letters)
+    page.locator("#suggestions").get_by_role("button", name=name, exact=True).click()
+    expect(page.get_by_label(f"{name}, landfilling").first).to_be_focused()
+
+
+def test_enter_balance_read_sign_in_save_and_reopen(page, site):
+    site.create_user("coordinator")
+    page.goto("/")
+    add_material(page, "food", "Food Waste")
+    page.keyboard.type("1,00")
+    expect(page.locator("#editor")).to_contain_text("“1,00” is ambiguous")
+    page.get_by_label("Food Waste, landfilling").fill("100")
+    page.get_by_role("button", name="Add an alternative in tons").click()
+
+    plan, result = page.get_by_role("region", name="Alternative 1", exact=True), page.locator("#summary")
+    plan.get_by_label("Name of alternative").fill("Composting")
+    plan.get_by_label("Food Waste, composting").fill("100")
+    expect(plan).to_contain_text("Food Waste: 100 short tons more than the baseline has are placed.")
+    expect(result).to_contain_text("Tons do not balance")
+    plan.get_by_role("button", name="Take them off landfilling").click()
+    expect(result).to_contain_text("“Composting” avoids 65.4 MTCO₂e")
+
+    result.get_by_role("button", name="-65.36").click()
+    expect(page.get_by_role("dialog")).to_contain_text("Landfill methane")
+    page.get_by_role("button", name="Close").click()
+
+    page.get_by_label("Scenario name").fill("Cafeteria")
+    page.get_by_role("link", name="Sign in", exact=True).click()
+    page.wait_for_url(re.compile("sign-in"))
+    sign_in(page, "coordinator")
+    expect(page.get_by_label("Scenario name")).to_have_value("Cafeteria")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_text("Saved “Cafeteria”.")).to_be_visible()
+
+    page.get_by_role("link", name="Scenarios", exact=True).click()
+    page.get_by_role("link", name="Cafeteria", exact=True).click()
+    expect(plan.get_by_label("Food Waste, composting")).to_have_value("100")
+    expect(result).to_contain_text("-65.36")
+
+
+def test_moves_options_and_units_on_a_phone(new_page):
+    page = new_page(viewport={"width": 375, "height": 740})
+    page.goto("/")
+    page.get_by_label("Add a material").fill("fly ash")
+    page.keyboard.press("Enter")
+    page.get_by_label("Fly Ash, landfilling").fill("200")
+    page.get_by_role("button", name="Add one as moves").click()
+    expect(page.locator(".result-bar")).to_contain_text("-88.55 MTCO₂e")
+    page.get_by_label("Results in").select_option("mtce")
+    expect(page.locator(".result-bar")).to_contain_text("-24.15 MTCE")
+
+    # 100 tons x 1,000 more miles x 0.000164204 MTCO2E x 12/44 = 4.478
+    page.get_by_text("Local conditions").click()
+    page.get_by_label("Miles to recycling").fill("1,020")
+    expect(page.locator(".result-bar")).to_contain_text("-19.67 MTCE")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_typing_during_a_slow_answer_is_kept(page):
+    page.goto("/")
+    page.get_by_role("button", name="Try an example").click()
+    cell = page.get_by_label("PET, recycling").first
+    expect(cell).to_be_visible()
+    held = []
+    page.route("**/", lambda route: held.append(route), times=1)
+    with page.expect_request("**/"):
+        page.get_by_role("button", name="Add one as moves").click()
+    cell.fill("77")
+    held[0].continue_()
+    expect(page.get_by_label("Name of alternative 3")).to_be_visible()
+    expect(cell).to_have_value("77")
+    expect(page.locator("#editor")).to_contain_text("PET: 77 short tons of the baseline are not placed yet")
+
+
+def test_a_result_that_could_not_be_updated_says_so(page, console_errors):
+    page.goto("/")
+    page.get_by_role("button", name="Try an example").click()
+    cell = page.get_by_label("PET, recycling").first
+    expect(cell).to_be_visible()
+    page.context.set_offline(True)
+    cell.fill("1")
+    expect(page.get_by_role("alert")).to_contain_text("could not be reached")
+    page.context.set_offline(False)
+    cell.fill("2")
+    expect(page.get_by_role("alert")).to_be_hidden()
+    console_errors.clear()
+
+
+def test_the_api_reference_works_offline(page, site):
+    requested = []
+    page.on("request", lambda request: requested.append(request.url))
+    page.goto("/api/v1/docs/")
+    page.get_by_text("/api/v1/calculate/").first.click()
+    expect(page.get_by_text("Compare a baseline with its alternatives")).to_be_visible()
+    assert all(url.startswith((site.url, "data:")) for url in requested)
