@@ -146,7 +146,9 @@ CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_CHANNEL_ERROR_RETRY = True
-CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# A worker process fetches nothing while it runs a task, so it needs no limit. With one, an acknowledgement
+# that fails while Redis is down would hold its place for good, and the worker would never fetch again.
+CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 UPKEEP_SECONDS = env.float("WARM_UPKEEP_SECONDS", default=2.0)

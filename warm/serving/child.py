@@ -7,6 +7,7 @@ import threading
 import warnings
 
 import django
+from celery.signals import worker_ready
 
 from warm.celery import app
 from warm.serving import upkeep, web
@@ -22,13 +23,7 @@ def end_with_supervisor() -> None:
     os._exit(1)
 
 
-def work() -> None:
-    os.environ["CELERY_SKIP_CHECKS"] = "1"
-    # The warning about root is about pickled messages, which are refused.
-    warnings.filterwarnings("ignore", message=r"(?s).*superuser privileges")
-    django.setup()
-    app.loader.import_default_modules()
-    # Lowered only now, so that a busy machine does not hold up the start.
+def lower_priority(**signal_details: object) -> None:
     if sys.platform == "win32":
         import ctypes
 
@@ -36,6 +31,16 @@ def work() -> None:
         kernel.SetPriorityClass(ctypes.c_void_p(kernel.GetCurrentProcess()), below_normal)
     else:
         os.nice(WORKER_NICENESS)
+
+
+def work() -> None:
+    os.environ["CELERY_SKIP_CHECKS"] = "1"
+    # The warning about root is about pickled messages, which are refused.
+    warnings.filterwarnings("ignore", message=r"(?s).*superuser privileges")
+    django.setup()
+    app.loader.import_default_modules()
+    # Only once it is ready, so that a busy machine does not hold up the start.
+    worker_ready.connect(lower_priority)
     threading.Thread(target=upkeep.repeat, args=[upkeep.find_ticks()], name="upkeep", daemon=True).start()
     # One task at a time in each process: unlike Celery's forking pool, this runs on every platform, and
     # takes its next task from the embedded queue without a pause.

@@ -1,0 +1,1 @@
+"""An app with a task and an upkeep hook that leave traces in the data folder."""

@@ -1,0 +1,79 @@
+"""run.py's decisions. Its real installing is exercised by `.ci/run`."""
+
+import re
+import sys
+import tomllib
+
+import pytest
+
+import run
+from tests.support import services
+from tests.support.site import ROOT
+
+
+def test_every_dependency_is_pinned_without_an_address():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    groups = [project["dependencies"], *project["optional-dependencies"].values()]
+    pins = (ROOT / "constraints.txt").read_text()
+    pinned = set(re.findall(r"^([\w-]+)==", pins, re.MULTILINE))
+    assert {re.match(r"[\w-]+", line)[0].lower() for group in groups for line in group} <= pinned
+    assert "://" not in pins
+
+
+def test_it_installs_again_only_for_new_pins_or_extras(monkeypatch, tmp_path):
+    installs = []
+    for name in ("pyproject.toml", "constraints.txt"):
+        (tmp_path / name).write_text("first")
+    monkeypatch.setattr(run, "ROOT", tmp_path)
+    monkeypatch.setattr(run, "VENV", tmp_path)
+    monkeypatch.setattr(run, "PYTHON", sys.executable)
+    monkeypatch.setattr(run, "succeeds", lambda *command: True)
+    monkeypatch.setattr(run.subprocess, "call", lambda command, **options: installs.append(command[-1]))
+    for extras in [(), (), ("test",), ()]:
+        run.install(*extras)
+    (tmp_path / "constraints.txt").write_text("second")
+    run.install()
+    assert installs == [".", ".[test]", ".[test]"]
+
+
+def test_an_old_python_is_told_so(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "version_info", (3, 10, 0))
+        with pytest.raises(SystemExit, match=r"3\.11 or newer"):
+            run.main(["serve"])
+
+
+def test_a_python_without_ensurepip_is_told_what_to_install(monkeypatch):
+    monkeypatch.setattr(run, "succeeds", lambda *command: False)
+    with pytest.raises(SystemExit, match=r"apt install python3\.\d+-venv"):
+        run.create_environment()
+
+
+@pytest.mark.parametrize(
+    ("ci", "sqlite_probe_postgres", "status", "summary"),
+    [
+        ("", [0, 0, 0], 0, "SQLite: passed. PostgreSQL: passed"),
+        ("", [1, 0, 0], 1, "SQLite: FAILED. PostgreSQL: passed"),
+        ("", [0, 0, 1], 1, "SQLite: passed. PostgreSQL: FAILED"),
+        ("", [0, 1], 0, "PostgreSQL: skipped"),
+        ("true", [0, 1], 1, "CI may not skip"),
+    ],
+)
+def test_the_test_command_reports_both_databases(
+    monkeypatch, capsys, ci, sqlite_probe_postgres, status, summary
+):
+    statuses = iter(sqlite_probe_postgres)
+    monkeypatch.setenv("CI", ci)
+    monkeypatch.setattr(run, "install", lambda *extras: None)
+    monkeypatch.setattr(run, "python", lambda *arguments, **variables: next(statuses))
+    assert run.main(["test"]) == status
+    assert summary in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("ci", "outcome"), [("", pytest.skip.Exception), ("true", pytest.fail.Exception)])
+def test_a_missing_program_skips_but_fails_in_ci(monkeypatch, tmp_path, ci, outcome):
+    monkeypatch.setenv("CI", ci)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises((pytest.skip.Exception, pytest.fail.Exception), match="redis-server is not") as raised:
+        services.RedisServer(tmp_path)
+    assert raised.type is outcome
