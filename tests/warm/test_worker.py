@@ -26,7 +26,8 @@ def test_two_workers_run_each_json_task_once_and_a_busy_one_holds_none_back(tmp_
         site.worker(concurrency=2)
         site.python(
             NOTE
-            + "hold.delay(); note.apply_async(['pickled'], serializer='pickle')\nfor n in range(100): note.delay(n)"
+            + "hold.delay(); note.apply_async(['pickled'], serializer='pickle')\n"
+            + "for n in range(100): note.delay(n)"
         )
         wait_for(lambda: len(texts(site)) >= 100, "the free worker to run all the other tasks")
         ((busy, _),) = traces.read(site, "holding")

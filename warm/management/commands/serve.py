@@ -45,6 +45,11 @@ class Command(BaseCommand):
         local = EVERY_ADDRESS.get(host, host)
         url = settings.PUBLIC_URL or f"http://{web.address(local, port)}"
         self.say(f"Data folder: {settings.DATA_DIR}")
+        if not settings.PUBLIC_URL and host not in ("localhost", "127.0.0.1", "::1"):
+            self.say(
+                f"Answering only to the names {', '.join(settings.ALLOWED_HOSTS)}. "
+                "Set WARM_URL to the address that others will use."
+            )
         if secret := SetupLink.issue():
             link = url + reverse("set-up", args=[secret])
             self.say(f"Create the administrator with this link, which works once:\n  {link}")
