@@ -67,7 +67,7 @@ DEFAULT_SET = "warm-16"
 
 # Each condition's values, default first.
 CONDITIONS: dict[str, dict[str, str]] = {
-    "inputs": {"current_mix": "Today's mix of virgin and recycled", "virgin": "Virgin inputs only"},
+    "inputs": {"current_mix": "Today's mix of inputs", "virgin": "Virgin inputs only"},
     "landfill_gas": {
         "national": "National average",
         "none": "Not recovered",

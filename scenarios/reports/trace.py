@@ -79,8 +79,8 @@ def trace(layout: Layout, address: str) -> Trace:
 def factor_url(layout: Layout, material: str, pathway: str) -> str:
     calculation = layout.result.calculation
     url = reverse("factor-detail", args=[calculation.factor_set, material, pathway])
-    query = urlencode(options_data(calculation.options), doseq=True)
-    return f"{url}?{query}" if query else url
+    query = options_data(calculation.options) | {"ghg_unit": calculation.ghg_unit}
+    return f"{url}?{urlencode(query, doseq=True)}"
 
 
 def _outcome(layout: Layout, side: str, number: str) -> tuple[str, Outcome]:

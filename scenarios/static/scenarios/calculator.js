@@ -36,24 +36,31 @@ function send(action) {
 
 // What the user did to the page while an answer was on its way, to be put back once it is drawn.
 let kept = null;
+// The sections that the user opened or closed, by id.
+const toggled = new Map();
+
+document.addEventListener("click", ({ target }) => {
+  const details = target.closest("summary")?.parentElement;
+  if (details?.id && details.id !== "all-materials") toggled.set(details.id, !details.open);
+});
 
 form.addEventListener("htmx:beforeSwap", () => {
   const active = document.activeElement;
-  kept = {
-    details: [...document.querySelectorAll("details[id]:not(#all-materials)")].map((d) => [d.id, d.open]),
-    focus: active.id,
-    caret: [active.selectionStart, active.selectionEnd],
-  };
+  kept = { focus: active.id, caret: [active.selectionStart, active.selectionEnd] };
 });
 
 form.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.elt !== form || !kept) return;
-  const { details, focus, caret } = kept;
+  const { focus, caret } = kept;
   kept = null;
-  for (const [id, open] of details) document.getElementById(id)?.toggleAttribute("open", open);
+  for (const [id, open] of toggled) document.getElementById(id)?.toggleAttribute("open", open);
   for (const [id, old] of edited) {
     const input = document.getElementById(id);
-    if (input && input !== old) Object.assign(input, { value: old.value, checked: old.checked });
+    if (!input || input === old) continue;
+    Object.assign(input, { value: old.value, checked: old.checked });
+    // Not bubbling: this is for the material search, whose request went with the old input.
+    htmx.process(input);
+    input.dispatchEvent(new Event("input"));
   }
   const asked = form.querySelector("[autofocus]");
   asked?.removeAttribute("autofocus");
