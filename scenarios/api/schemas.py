@@ -10,6 +10,13 @@ from scenarios.engine.answer import Answer
 from scenarios.models import Scenario
 from scenarios.store import ScenarioDocument
 
+EXAMPLE = {
+    "baseline": [{"material": "food-waste", "pathway": "landfilling", "tons": 100}],
+    "alternatives": [
+        {"name": "Compost half", "moves": [{"from": "landfilling", "to": "composting", "share": 0.5}]}
+    ],
+}
+
 
 class CalculationResult(RootModel[Answer]):
     pass

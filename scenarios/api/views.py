@@ -1,7 +1,7 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import permissions, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -25,7 +25,12 @@ CONFLICT = OpenApiResponse(Error, "Somebody else has changed the scenario since 
 class CalculateView(APIView):
     permission_classes = [permissions.AllowAny]
 
-    @extend_schema(operation_id="calculate", request=Calculation, responses=schemas.CalculationResult)
+    @extend_schema(
+        operation_id="calculate",
+        request=Calculation,
+        responses=schemas.CalculationResult,
+        examples=[OpenApiExample("Compost", schemas.EXAMPLE, request_only=True)],
+    )
     def post(self, request: Request) -> Response:
         """Compare a baseline with its alternatives. Nothing is saved."""
         return Response(calculate(request.data, organisation_if_any(request)).answer)
@@ -53,7 +58,11 @@ class ScenarioViewSet(viewsets.GenericViewSet):
             [schemas.represent(s) for s in self.paginate_queryset(found) or ()]
         )
 
-    @extend_schema(request=store.ScenarioDocument, responses={201: schemas.SavedScenario})
+    @extend_schema(
+        request=store.ScenarioDocument,
+        responses={201: schemas.SavedScenario},
+        examples=[OpenApiExample("Compost", {"name": "Cafeteria", **schemas.EXAMPLE}, request_only=True)],
+    )
     def create(self, request: Request) -> Response:
         """Save a scenario. It stays pinned to its factor set."""
         return Response(schemas.represent(store.create(membership(request), _writable(request))), 201)

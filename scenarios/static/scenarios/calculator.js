@@ -46,14 +46,15 @@ document.addEventListener("click", ({ target }) => {
 
 form.addEventListener("htmx:beforeSwap", () => {
   const active = document.activeElement;
-  kept = { focus: active.id, caret: [active.selectionStart, active.selectionEnd] };
+  kept = { focus: active.id, caret: [active.selectionStart, active.selectionEnd], top: window.scrollY };
 });
 
 form.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.elt !== form || !kept) return;
-  const { focus, caret } = kept;
+  const { focus, caret, top } = kept;
   kept = null;
   for (const [id, open] of toggled) document.getElementById(id)?.toggleAttribute("open", open);
+  window.scrollTo({ top });
   for (const [id, old] of edited) {
     const input = document.getElementById(id);
     if (!input || input === old) continue;
