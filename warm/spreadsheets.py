@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from itertools import chain
 
 from django.http import StreamingHttpResponse
@@ -18,7 +19,10 @@ def cell(value: object) -> object:
     """Numbers keep every digit, None is empty, and text cannot start a formula."""
     if isinstance(value, str):
         return as_text(value)
-    return typed(value) if isinstance(value, float) else value
+    if not isinstance(value, float):
+        return value
+    # Excel shows a number that came with an exponent to three digits, and saves it so.
+    return format(Decimal(typed(value)), "f") if 1e-20 < abs(value) < 1 else typed(value)
 
 
 def csv_chunks(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Iterator[bytes]:

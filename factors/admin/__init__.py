@@ -9,3 +9,5 @@ __all__ = ["history", "people", "rows", "sets"]
 admin.site.site_header = "Warm admin"
 admin.site.site_title = "Warm admin"
 admin.site.index_title = "Factors and accounts"
+# The lists of terms need the width.
+admin.site.enable_nav_sidebar = False

@@ -59,11 +59,16 @@ class PartAdmin(CuratedAdmin):
 class TermAdmin(PartAdmin):
     form = TermForm
     fields = ["factor_set", *COLUMNS[:5], *CONDITIONS, "value", "basis", "source"]
-    list_display = ["material", "pathway", "indicator", "component", "driver", "when", "value", "factor_set"]
+    list_display = ["material", "pathway", "indicator", "component", "value", "driver", "when", "factor_set"]
     list_filter = [("factor_set", PublicOnly), "pathway", "indicator", "driver", "basis"]
     list_select_related = ["material", "factor_set"]
     search_fields = ["material__name", "material__slug", "pathway", "component", *CONDITIONS]
     search_help_text = "Words from the material, pathway, component or conditions, such as: food composting"
+
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name in CONDITIONS:
+            kwargs["choices"] = [("", "any"), *db_field.choices]
+        return super().formfield_for_choice_field(db_field, request, **kwargs)
 
     def when(self, term: Term) -> str:
         return (

@@ -1,5 +1,6 @@
 """A factor set's pages: clone, download, upload, differences and publish."""
 
+import json
 from collections.abc import Callable
 from typing import Any, cast
 
@@ -26,7 +27,19 @@ from factors.models import Equivalent, FactorSet
 from warm.spreadsheets import csv_response
 
 
+class _Indented(json.JSONEncoder):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options | {"indent": 2})
+
+
 class SetForm(CuratedForm):
+    caveats = forms.JSONField(
+        encoder=_Indented,
+        required=False,
+        widget=forms.Textarea({"class": "vLargeTextField", "rows": 14}),
+        help_text="Notes that results show where they apply. Remove any that your edits make untrue.",
+    )
+
     def clean_caveats(self) -> Any:
         return self.cleaned_data["caveats"] or []
 
@@ -76,8 +89,8 @@ class FactorSetAdmin(CuratedAdmin):
     form = SetForm
     fields = ["name", "slug", "status", "parent", "description", "ghg_unit", "equivalents_edition", "caveats"]
     readonly_fields = ["status", "parent"]
-    list_display = ["name", "slug", "status", "parent", "term_count", "next_step"]
-    list_select_related = ["parent", "published_by"]
+    list_display = ["name", "slug", "status", "term_count", "next_step"]
+    list_select_related = ["published_by"]
     ordering = ["slug"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[FactorSet]:
@@ -94,9 +107,9 @@ class FactorSetAdmin(CuratedAdmin):
         by = f" by {record.published_by}" if record.published_by else ""
         return f"Published {record.published_at:%Y-%m-%d}{by}" if record.is_published else "Draft"
 
-    @admin.display(description="terms")
+    @admin.display(description="size")
     def term_count(self, record: Any) -> str:
-        return f"{record.size:,}"
+        return f"{record.size:,} terms"
 
     def next_step(self, record: FactorSet) -> str:
         name, text = (
@@ -158,6 +171,7 @@ class FactorSetAdmin(CuratedAdmin):
             materials = [Material(m.slug, m.name) for m in curation.available_materials(draft)]
             try:
                 read = term_files.read_term_file(given["file"].read(term_files.MOST_BYTES + 1), materials)
+                read = term_files.without_rounding(read, read_terms(draft))
                 keep = given["others"] == "keep"
                 changes = curation.set_terms(
                     draft, read.terms, keep_others=keep, seen=given["seen"], **_by(request, form)

@@ -93,6 +93,8 @@ def term_problems(term: Term) -> Iterator[Problem]:
         yield Problem("driver", "invalid", "Source reduction hauls nothing, so this term would never count.")
     if not term.source.strip():
         yield Problem("source", "required", "Say where a reader can check the value.")
+    elif any(character < " " for character in term.source):
+        yield Problem("source", "invalid", "Remove the control characters.")
     elif len(term.source) > LONGEST_SOURCE:
         yield Problem("source", "invalid", f"Use at most {LONGEST_SOURCE} characters.")
 

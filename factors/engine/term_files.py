@@ -1,10 +1,11 @@
 """A set's terms as a CSV file."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
-from factors.engine.checks import VOCABULARIES, clash_problem, clashes, term_problems
+from factors.engine.checks import VOCABULARIES, clash_problem, clashes, identity, term_problems
 from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
 from factors.engine.terms import Material, Term
 from factors.engine.text_tables import Row, decimal_mark, from_text, heading, read_number, read_table
@@ -83,12 +84,27 @@ def read_term_file(content: bytes, materials: Iterable[Material]) -> TermFile:
     return TermFile(terms, notes)
 
 
+def without_rounding(file: TermFile, current: Iterable[Term]) -> TermFile:
+    """Excel saves some ten digits, which would turn nearly every untouched term into an edit."""
+    stored = {identity(term): term.value for term in current}
+
+    def restored(term: Term) -> Term:
+        value = stored.get(identity(term), math.nan)
+        rounded = term.value and math.isclose(term.value, value, rel_tol=1e-9, abs_tol=1e-9)
+        return replace(term, value=value) if rounded else term
+
+    terms = list(map(restored, file.terms))
+    count = sum(old != new for old, new in zip(file.terms, terms, strict=True))
+    note = f"Values that the spreadsheet had only rounded keep their full precision: {count:,}."
+    return TermFile(terms, [*file.notes, note] if count else file.notes)
+
+
 def _columns(header: Row) -> list[str]:
     columns = [heading(cell) for cell in header.cells]
     messages = []
     if set(columns) & set(COLUMNS):
         messages += [
-            f"{quoted(name)} is not a known column.{did_you_mean(name, COLUMNS)}"
+            f"{quoted(name)} is not a known column. Rename or remove it.{did_you_mean(name, COLUMNS)}"
             for name in columns[:100]
             if name and name not in COLUMNS
         ]

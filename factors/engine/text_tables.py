@@ -25,6 +25,8 @@ _SAVE_AS = "Save it as “CSV UTF-8”."
 # Excel's own way of naming the separator, on the first line.
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', re.IGNORECASE)
 _FORMULA = re.compile(r"'*(\s*[=+\-@＝＋－＠]|[\t\r\n])")
+# What another code page, or damaged UTF-8, looks like when it is read as Windows-1252.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4,}|[ÂÃ][\xa1-\xbf]")
 _ROWS_SAMPLED = 50
 
 
@@ -63,6 +65,11 @@ def decode(content: bytes) -> tuple[str, str]:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (doubt := _NOT_WESTERN.search(text)):
+            line = len(text[: doubt.end()].splitlines())
+            raise _refuse(
+                f"The encoding is unclear: this line would read {quoted(doubt[0])}. {_SAVE_AS}", line
+            )
         if "\x00" not in text:
             return text.lstrip("\ufeff").removesuffix("\x1a"), encoding
     raise _refuse(f"This file is not text in an encoding that can be recognised. {_SAVE_AS}")

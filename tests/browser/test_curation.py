@@ -63,7 +63,6 @@ def test_curate_publish_and_calculate_with_the_new_set(site, new_page):
 
     # WARM 16 gives -65.36 for 100 tons; the two edits save 15 more.
     visitor.goto("/")
-    visitor.get_by_label("Factor set").select_option("valley")
     visitor.get_by_label("Add a material").fill("food waste")
     visitor.locator("#suggestions").get_by_role("button", name="Food Waste", exact=True).click()
     visitor.get_by_label("Food Waste, landfilling").fill("100")
@@ -71,5 +70,7 @@ def test_curate_publish_and_calculate_with_the_new_set(site, new_page):
     alternative = visitor.get_by_role("region", name="Alternative 1", exact=True)
     alternative.get_by_label("Food Waste, landfilling").fill("0")
     alternative.get_by_label("Food Waste, composting").fill("100")
+    expect(visitor.locator("#summary")).to_contain_text("-65.36")
+    visitor.get_by_label("Factor set").select_option("valley")
     expect(visitor.locator("#summary")).to_contain_text("-80.36")
     expect(visitor.locator("#summary")).to_contain_text("Valley compost")

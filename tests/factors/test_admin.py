@@ -105,6 +105,15 @@ def test_a_shipped_set_survives_download_and_upload(curating, warm16):
     assert read_terms(copy) == read_terms(warm16)
 
 
+def test_a_spreadsheets_rounding_is_not_an_edit(curating, draft):
+    draft.terms.filter(value=0.001).update(value=0.0000164204358729)
+    content = download(curating, draft).replace(b",0.0000164204358729,", b",1.64204E-05,")
+    page = upload(curating, draft, content.replace(b"-0.125", b"-0.12500001")).text
+    assert "Terms: 1 changed" in page
+    assert "keep their full precision: 1." in page
+    assert draft.terms.filter(value=0.0000164204358729).exists()
+
+
 def test_a_bad_or_stale_upload_saves_nothing(curating, draft):
     edited = download(curating, draft).replace(b"-0.125", b"-0.5")
     page = upload(curating, draft, edited.replace(b"grass", b"gras")).text

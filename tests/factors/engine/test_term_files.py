@@ -66,6 +66,8 @@ def test_every_bad_row_is_listed_with_its_line():
     ("content", "said"),
     [
         (b"", "empty"),
+        (CLEAN.replace("Café", "Отчет").encode("cp1251"), "Line 2: The encoding is unclear"),
+        (CLEAN.encode().replace(b"Test", b"T\xe9st"), "Line 2: The encoding is unclear"),
         (HEAD.encode(), "no terms"),
         (b"PK\x03\x04...", "workbook"),
         (bytes(range(256)), "encoding"),
