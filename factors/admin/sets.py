@@ -29,7 +29,8 @@ from warm.spreadsheets import csv_response
 
 class _Indented(json.JSONEncoder):
     def __init__(self, **options: Any) -> None:
-        super().__init__(**options | {"indent": 2})
+        super().__init__(**options)
+        self.indent = 2
 
 
 class SetForm(CuratedForm):
