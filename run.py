@@ -116,7 +116,7 @@ def lint() -> int:
         "ruff check": ["-m", "ruff", "check", "."],
         "ruff format": ["-m", "ruff", "format", "--check", "."],
         "mypy": ["-m", "mypy"],
-        "import rules": ["-c", "from importlinter.cli import lint_imports_command as main; main()"],
+        "import rules": ["-c", "from importlinter.cli import lint_imports_command as m; m(['--no-logo'])"],
         "missing migrations": ["-m", "warm", "makemigrations", "--check", "--dry-run"],
     }
     failed = []
