@@ -1,7 +1,7 @@
 """Every factor of a set under one choice of options."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -50,10 +50,20 @@ class FactorTable:
     multipliers: Floats
     """By term: its driver, times any switch."""
 
-    @property
+    @cached_property
     def modelled(self) -> Bools:
         """By material and pathway: whether tons can go there."""
-        return self.exists[:, :, GHG]
+        return read_only(self.exists[:, :, GHG].copy())
+
+    @cached_property
+    def absent(self) -> Floats:
+        """One row a material and pathway, one column an indicator: 1 where there is no factor."""
+        return read_only((~self.exists).reshape(-1, len(INDICATORS)).astype(np.float64))
+
+    @cached_property
+    def indicators(self) -> Bools:
+        """By indicator: whether any factor has it."""
+        return read_only(np.any(self.exists, axis=(0, 1)))
 
 
 @dataclass(frozen=True)

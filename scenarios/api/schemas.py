@@ -23,7 +23,7 @@ class CalculationResult(RootModel[Answer]):
 
 
 class Record(BaseModel):
-    """What the server adds. It may be sent back unchanged, and only `version` is read."""
+    """What the server adds."""
 
     id: UUID
     version: int
@@ -42,7 +42,13 @@ class Versioned(BaseModel):
 
 
 class ScenarioReplacement(ScenarioDocument, Versioned):
-    pass
+    """The other fields that the server adds may be sent back, and are ignored."""
+
+    id: Any = None
+    balanced: Any = None
+    created_at: Any = None
+    updated_at: Any = None
+    updated_by: Any = None
 
 
 def _optional(model: type[BaseModel]) -> dict[str, Any]:

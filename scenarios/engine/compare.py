@@ -7,11 +7,13 @@ import numpy as np
 
 from factors.engine.table import FactorTable
 from factors.engine.terms import Bools, Floats
-from factors.engine.vocabulary import GHG
+from factors.engine.vocabulary import GHG, PATHWAYS
 
 # A difference this small, relative to the amounts that it comes from, is rounding. Doubles hold
 # about 16 digits and spreadsheets 15, which leaves room for long sums and none for a typing slip.
 NOISE = 1e-12
+# A product with this sums short rows several times faster than `sum(axis=1)`.
+_EVERY_PATHWAY = np.ones(len(PATHWAYS))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,13 +68,14 @@ def compare(table: FactorTable, baseline: Floats, alternatives: Sequence[Floats]
     compared, used = [], baseline != 0
     for tons in alternatives:
         moved, size = tons - baseline, np.abs(tons) + baseline
-        gaps = without_noise(-moved.sum(axis=1), size.sum(axis=1))
+        gaps = without_noise(-(moved @ _EVERY_PATHWAY), size @ _EVERY_PATHWAY)
         # Scoring the moved tons keeps a small change exact beside a large baseline.
         change = None if gaps.any() else score(table, without_noise(moved, size))
         if change:
             used |= tons != 0
         compared.append(Compared(score(table, tons), gaps, change))
-    if (used & ~table.modelled).any():
+    missing = used.ravel().astype(float) @ table.absent
+    if missing[GHG]:
         raise ValueError("Some tons have no factor; they must be refused or set aside before comparing.")
-    complete = table.exists[used].all(axis=0) & table.exists.any(axis=(0, 1))
+    complete = table.indicators & (missing == 0)
     return Comparison(table, score(table, baseline), tuple(compared), used, complete)

@@ -14,7 +14,7 @@ class _Form(HTMLParser):
         given = dict(attributes)
         if tag == "form":
             self.inside = given.get("id") == self.form_id
-        elif not self.inside or "disabled" in given:
+        elif not self.inside or "disabled" in given or (tag == "option" and not self.open_field):
             return
         elif tag == "input" and (given.get("type") not in ("checkbox", "radio") or "checked" in given):
             self.fields[given["name"]].append(given.get("value", "on" if "checked" in given else ""))
