@@ -8,7 +8,11 @@ api: list[URLPattern | URLResolver] = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(template_name="api_docs.html"), name="api-docs"),
     path("", include("factors.api.urls")),
+    path("", include("factors.derivations.api.urls")),
     path("", include("scenarios.api.urls")),
+    path("", include("scenarios.imports.api.urls")),
+    path("", include("scenarios.reports.api.urls")),
+    path("", include("scenarios.runs.api.urls")),
 ]
 
 urlpatterns = [
@@ -17,5 +21,9 @@ urlpatterns = [
     path("account/", include("warm.accounts.urls")),
     path("admin/", admin.site.urls),
     path("factors/", include("factors.urls")),
+    path("methods/", include("factors.derivations.urls")),
+    path("import/", include("scenarios.imports.urls")),
+    path("runs/", include("scenarios.runs.urls")),
+    path("", include("scenarios.reports.urls")),
     path("", include("scenarios.urls")),
 ]

@@ -6,8 +6,11 @@ register = template.Library()
 
 SECTIONS = {
     "/": "Calculator",
+    "/import/": "Import",
     "/scenarios/": "Scenarios",
+    "/runs/": "Runs",
     "/factors/": "Factors",
+    "/methods/": "Methods",
 }
 
 

@@ -1,0 +1,1 @@
+"""One module a publication. Nothing here knows of Django or of storage."""
