@@ -10,6 +10,7 @@ let queue = Promise.resolve();
 let timer = null;
 let leaving = false;
 let saving = false;
+let downloading = false;
 // The inputs edited since the request in flight was sent, by id.
 const edited = new Map();
 
@@ -115,6 +116,12 @@ form.addEventListener("keydown", (event) => {
 });
 
 form.addEventListener("submit", async (event) => {
+  // A download: the browser posts the form itself, and the page stays.
+  if (event.submitter.hasAttribute("data-native")) {
+    downloading = true;
+    setTimeout(() => (downloading = false), 1000);
+    return;
+  }
   event.preventDefault();
   const { name, value } = event.submitter;
   if (name === "figure") {
@@ -141,7 +148,7 @@ document.addEventListener("click", async (event) => {
 });
 
 window.addEventListener("beforeunload", (event) => {
-  if (unsaved && !unsaved.hidden && !leaving) event.preventDefault();
+  if (unsaved && !unsaved.hidden && !leaving && !downloading) event.preventDefault();
 });
 
 window.addEventListener("pagehide", () => {
