@@ -1,0 +1,112 @@
+"""A scenario as a file that reads back as the same scenario, here or on another installation."""
+
+import hashlib
+import json
+from functools import lru_cache
+from typing import Literal
+
+from pydantic import Field
+
+from factors import catalogue
+from factors.engine.errors import InvalidInput, Problem, quoted
+from factors.engine.json import read_json
+from factors.engine.terms import CompiledSet
+from factors.engine.validation import Input, validate
+from scenarios.store import ScenarioDocument
+from warm.accounts.models import Organisation
+
+FORMAT = "warm-scenario"
+VERSION = 1
+
+
+class Factors(Input):
+    """The factors that the scenario was calculated with. A slug alone may mean others elsewhere."""
+
+    name: str
+    private: bool = Field(description="Whether the set is one organisation's own.")
+    fingerprint: str = Field(description="The same wherever a set holds the same values.")
+
+
+class ScenarioFile(Input):
+    format: Literal["warm-scenario"]
+    version: Literal[1]
+    factors: Factors | None = Field(None, description="Without this, the set is chosen by its slug alone.")
+    scenario: ScenarioDocument
+
+
+def write(document: ScenarioDocument, factor_set: catalogue.LoadedSet) -> bytes:
+    record = factor_set.record
+    factors = Factors(
+        name=record.name,
+        private=record.organisation_id is not None,
+        fingerprint=fingerprint(factor_set.compiled),
+    )
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "factors": factors.model_dump(),
+        "scenario": document.model_dump(mode="json", exclude_none=True),
+    }
+    return f"{json.dumps(content, ensure_ascii=False, indent=2)}\n".encode()
+
+
+def is_scenario_file(data: object) -> bool:
+    """Whether parsed JSON claims to be such a file, of any version, rather than a bare request."""
+    return isinstance(data, dict) and data.get("format") == FORMAT
+
+
+def read(content: bytes | str, organisation: Organisation | None) -> ScenarioDocument:
+    """The scenario in a file, if `organisation` has the very factors it was made with; or `InvalidInput`."""
+    return from_json(read_json(content), organisation)
+
+
+def from_json(data: object, organisation: Organisation | None) -> ScenarioDocument:
+    """Like `read`, for JSON that is already parsed."""
+    if not isinstance(data, dict) or not is_scenario_file(data):
+        message = f'This is not a scenario file. One is a JSON object with "format": "{FORMAT}".'
+        raise InvalidInput(Problem("format", "not_a_scenario_file", message))
+    version = data.get("version")
+    if type(version) is int and version > VERSION:
+        message = (
+            f"This file is in version {quoted(version)[1:-1]} of the format, and this installation reads "
+            f"up to version {VERSION}. Upgrade it to open the file."
+        )
+        raise InvalidInput(Problem("version", "newer_version", message))
+    file = validate(ScenarioFile, data)
+    _check_factors(file, organisation)
+    return file.scenario
+
+
+@lru_cache(maxsize=32)
+def fingerprint(compiled: CompiledSet) -> str:
+    """Of all that decides a number, and no wording. Stored files hold it, so the recipe must not change."""
+    # Twelve digits, as the last ones of a derived value may differ between processors.
+    lines = [
+        f"{t.material} {t.pathway} {t.indicator} {t.component} {t.driver} {t.value + 0.0:.12g} "
+        + ",".join(f"{name}={value}" for name, value in sorted(t.conditions.items()))
+        for t in compiled.terms
+    ]
+    lines += [f"{code} {g.grid_intensity:.12g} {g.heat_rate:.12g}" for code, g in compiled.grids.items()]
+    return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()
+
+
+def _check_factors(file: ScenarioFile, organisation: Organisation | None) -> None:
+    slug, stated = file.scenario.factor_set, file.factors
+    way_out = 'To calculate it with other factors, remove "factors" from the file and set "factor_set".'
+    try:
+        found = catalogue.find(slug, organisation)
+    except InvalidInput as refusal:
+        if stated is None:
+            raise InvalidInput(*refusal.under("scenario")) from None
+        whose = "an organisation's own factor set" if stated.private else "the factor set"
+        message = (
+            f"This scenario uses {whose} {quoted(stated.name)} ({quoted(slug)[1:-1]}), which is not "
+            f"available to you here. {way_out}"
+        )
+        raise InvalidInput(Problem("scenario.factor_set", "unknown_factor_set", message)) from None
+    if stated and stated.fingerprint != fingerprint(found.compiled):
+        message = (
+            f"The factor set {quoted(slug)} here holds other values than the one that this scenario was "
+            f"made with, so its results could differ. {way_out}"
+        )
+        raise InvalidInput(Problem("scenario.factor_set", "different_factors", message))

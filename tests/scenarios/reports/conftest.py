@@ -1,0 +1,3 @@
+from tests.factors.conftest import parent, private_set
+
+__all__ = ["parent", "private_set"]
