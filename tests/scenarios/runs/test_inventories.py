@@ -1,0 +1,49 @@
+import pytest
+
+from factors.engine.errors import InvalidInput
+from scenarios.runs import inventories
+from scenarios.runs.inventories import Row
+from scenarios.runs.ledger import unpack
+from scenarios.runs.models import Inventory
+
+
+def test_rows_add_up_by_place_however_it_is_spelt(member):
+    rows = [
+        Row("Salem", "or", "glass", "landfilling", 1),
+        Row("Salem", "MA", "glass", "landfilling", 2),
+        Row(" SALEM ", "Oregon", "glass", "landfilling", 4),
+        Row("Bend", "OR", None, None, 8, label="Batteries"),
+    ]
+    inventory = Inventory.objects.get(pk=inventories.create(member, "Towns", rows).pk)
+    ledger = unpack(inventory.ledger)
+    assert (inventory.rows, inventory.places, inventory.tons) == (4, 3, 15)
+    assert [
+        (*ledger.places[p][:2], ledger.streams[s].material or ledger.streams[s].label, tons)
+        for p, s, tons in zip(ledger.place, ledger.stream, ledger.tons, strict=True)
+    ] == [("Salem", "MA", "glass", 2), ("Bend", "OR", "Batteries", 8), ("Salem", "OR", "glass", 5)]
+
+
+def test_every_bad_row_is_named_and_nothing_is_saved(member):
+    good = Row("Salem", "OR", "glass", "landfilling", 1)
+    faults = {
+        "place is blank": {"place": " "},
+        "Did you mean “OR”": {"state": "Oregan"},
+        "Did you mean “glass”": {"material": "glas"},
+        "belongs in a policy": {"pathway": "source_reduction"},
+        "not -1": {"tons": -1},
+        "not nan": {"tons": float("nan")},
+    }
+    with pytest.raises(InvalidInput) as refusal:
+        inventories.create(member, "Towns", [good, *(good._replace(**fault) for fault in faults.values())])
+    for number, (problem, words) in enumerate(zip(refusal.value.problems, faults, strict=True), 2):
+        assert problem.field == f"row {number}"
+        assert words in problem.message
+    assert not member.organisation.inventories.exists()
+
+
+def test_the_row_limit(member, monkeypatch):
+    monkeypatch.setattr(inventories, "MOST_ROWS", 2)
+    row = Row("Salem", "OR", "glass", "landfilling", 1)
+    assert inventories.create(member, "Two", [row] * 2).tons == 2
+    with pytest.raises(InvalidInput, match="at most 2 rows"):
+        inventories.create(member, "Three", [row] * 3)
