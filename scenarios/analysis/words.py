@@ -1,0 +1,54 @@
+"""Names and amounts as the exhibits' sentences give them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from factors.engine.numbers import figure, quantity
+from factors.engine.units import GHG_UNITS, MASS_UNITS
+from factors.engine.vocabulary import PATHWAYS
+from scenarios.calculation import Result
+
+
+@dataclass(frozen=True)
+class Words:
+    result: Result
+
+    @property
+    def ghg_unit(self) -> str:
+        return GHG_UNITS[self.result.calculation.ghg_unit].plural
+
+    @property
+    def ton(self) -> str:
+        return MASS_UNITS[self.result.calculation.mass_unit].singular
+
+    @property
+    def tons(self) -> str:
+        return MASS_UNITS[self.result.calculation.mass_unit].plural
+
+    def ghg(self, amount: float, *, signed: bool = False) -> str:
+        return f"{figure(amount, signed=signed)} {self.ghg_unit}"
+
+    def mass(self, amount: float) -> str:
+        return f"{quantity(amount, 5)} {self.ton if amount == 1 else self.tons}"
+
+    def effect(self, change: float) -> str:
+        """To follow the name of a plan."""
+        if change == 0:
+            return "emits the same as the baseline"
+        return f"{'avoids' if change < 0 else 'adds'} {self.ghg(abs(change))}"
+
+    def material(self, slug: str) -> str:
+        compiled = self.result.factor_set.compiled
+        return compiled.materials[compiled.material_index[slug]].name
+
+    def factor(self, material: str, pathway: str) -> str:
+        return f"{self.material(material)}, {PATHWAYS[pathway].lower()}"
+
+    def factors(self, cells: Iterable[tuple[str, str]], most: int = 6) -> str:
+        names = [f"{self.material(m)} ({PATHWAYS[p].lower()})" for m, p in cells]
+        return listed(names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most} more"])
+
+
+def listed(items: Iterable[str], joint: str = "and") -> str:
+    *rest, last = items
+    return f"{', '.join(rest)} {joint} {last}" if rest else last
