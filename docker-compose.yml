@@ -20,6 +20,9 @@ x-environment: &environment
   PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
   CELERY_BROKER_URL: redis://redis:6379/0
   WARM_URL: ${WARM_URL:-}
+  WARM_ENV: ${WARM_ENV:-}
+  WARM_SECRET_KEY: ${WARM_SECRET_KEY:-}
+  WARM_SIGN_UP: ${WARM_SIGN_UP:-}
   WARM_TIME_ZONE: ${WARM_TIME_ZONE:-UTC}
 
 services:

@@ -14,6 +14,8 @@ for name in ("CELERY_BROKER_URL", "WARM_URL"):
 from warm.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# All tests come from one address within the same minute.
+RATE_LIMITS = dict.fromkeys(RATE_LIMITS, 0)  # noqa: F405
 # Looks static files up on demand, instead of indexing them for every test client.
 WHITENOISE_AUTOREFRESH = True
 if "postgresql" in DATABASES["default"]["ENGINE"]:  # noqa: F405

@@ -1,31 +1,22 @@
 """What every API route shares: JSON in and out, paging, and one shape for errors."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import IO, Any
 
 import orjson
-from django.conf import settings
-from rest_framework import exceptions, pagination, parsers, renderers
+from rest_framework import pagination, parsers, renderers
 from rest_framework.response import Response
 
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.json import read_json
 
 
-class TooLarge(exceptions.APIException):
-    status_code = 413
-    default_code = "too_large"
-
-
 class JSONParser(parsers.BaseParser):
     media_type = "application/json"
 
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
-        limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-        content = stream.read(limit + 1)
-        if len(content) > limit:
-            raise TooLarge(f"A request may hold at most {limit // 2**20} MB of JSON.")
-        return read_json(content)
+        # `warm.protection` has already refused a body that is too large.
+        return read_json(stream.read())
 
 
 class JSONRenderer(renderers.BaseRenderer):
@@ -53,8 +44,12 @@ class Pagination(pagination.PageNumberPagination):
         return page
 
 
+def error_body(problems: Sequence[Problem]) -> dict[str, Any]:
+    return {"detail": "\n".join(map(str, problems)), "errors": list(map(vars, problems))}
+
+
 def refusal(*problems: Problem, status: int = 400) -> Response:
-    return Response({"detail": "\n".join(map(str, problems)), "errors": list(map(vars, problems))}, status)
+    return Response(error_body(problems), status)
 
 
 def exception_handler(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -65,7 +60,7 @@ def exception_handler(error: Exception, context: dict[str, Any]) -> Response | N
         return refusal(*error.problems)
     response = standard_handler(error, context)
     if response is not None:
-        response.data = refusal(*_problems(response.data)).data
+        response.data = error_body(list(_problems(response.data)))
     return response
 
 

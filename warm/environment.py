@@ -42,6 +42,37 @@ def bundled(name: str) -> Path:
     return installed if installed.is_dir() else package.parent / name
 
 
+def is_production() -> bool:
+    """Production settings start only with everything that they need, and say all that is missing."""
+    profile = os.environ.get("WARM_ENV") or "local"
+    if profile not in ("local", "production"):
+        raise ImproperlyConfigured("WARM_ENV must be local or production.")
+    key = os.environ.get("WARM_SECRET_KEY", "")
+    needs = {
+        "WARM_SECRET_KEY, of at least 50 random characters": len(key) >= 50 and len(set(key)) >= 5,
+        "WARM_URL, starting with https://": public_url().startswith("https:"),
+        "WARM_DEBUG off": not flag("WARM_DEBUG", False),
+    }
+    if profile == "production" and (missing := [need for need, met in needs.items() if not met]):
+        raise ImproperlyConfigured(f"WARM_ENV=production needs {'; '.join(missing)}.")
+    return profile == "production"
+
+
+def flag(name: str, default: bool) -> bool:
+    """A misspelt value is refused, as either guess could open what was meant to be shut."""
+    text = os.environ.get(name, "").strip().lower()
+    if text not in ("", "1", "on", "true", "yes", "0", "off", "false", "no"):
+        raise ImproperlyConfigured(f"{name} must be on or off.")
+    return text in ("1", "on", "true", "yes") if text else default
+
+
+def whole_number(name: str, default: int) -> int:
+    text = os.environ.get(name, "").strip()
+    if text and not text.isdecimal():
+        raise ImproperlyConfigured(f"{name} must be a whole number.")
+    return int(text) if text else default
+
+
 def secret_key(folder: Path) -> str:
     if given := os.environ.get("WARM_SECRET_KEY"):
         return given

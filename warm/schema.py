@@ -51,6 +51,7 @@ class _Token(TokenScheme):
 class AutoSchema(openapi.AutoSchema):
     def _get_response_bodies(self, direction: Any = "response") -> dict[str, Any]:
         refusals = {"400": "The request is at fault.", "401": "The token is missing or not valid."}
+        refusals |= {"429": "Too many requests; see `Retry-After`.", "503": "The database is not answering."}
         if self.method != "GET":
             refusals["403"] = "The token may not change anything."
         if self.method in {"POST", "PUT", "PATCH"}:

@@ -1,22 +1,31 @@
 """Django's settings. What differs between installations comes from the environment."""
 
+from datetime import timedelta
+
 import django_stubs_ext
 
 from warm import environment
-from warm.environment import env
+from warm.environment import env, flag, whole_number
 
 django_stubs_ext.monkeypatch()
 
+PRODUCTION = environment.is_production()
 DATA_DIR = environment.data_dir()
 FIXTURES_DIR = environment.bundled("fixtures")
 SECRET_KEY = environment.secret_key(DATA_DIR)
-DEBUG = env.bool("WARM_DEBUG", default=False)
+DEBUG = flag("WARM_DEBUG", False)
 PUBLIC_URL = environment.public_url()
 ALLOWED_HOSTS = environment.allowed_hosts(PUBLIC_URL)
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https:")
 # Warm does not speak TLS itself, so an https address means that a proxy stands in front.
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if SESSION_COOKIE_SECURE else None
+TRUSTED_PROXIES = whole_number("WARM_PROXIES", int(SESSION_COOKIE_SECURE))
+SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = PRODUCTION
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if PRODUCTION else 0
+# Health checks do not come through the proxy.
+SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+CSRF_FAILURE_VIEW = "warm.errors.stale_form"
 DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
@@ -29,6 +38,7 @@ INSTALLED_APPS = [
     "scenarios.imports",
     "scenarios.reports",
     "scenarios.runs",
+    "axes",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -49,13 +59,16 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "warm.logs.request_log",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "warm.protection.middleware.limits",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "warm.urls"
@@ -87,6 +100,8 @@ WHITENOISE_USE_FINDERS = True
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
+        "script-src": ["'self'"],
+        "style-src": ["'self'"],
         "img-src": ["'self'", "data:"],
         "object-src": ["'none'"],
         "base-uri": ["'none'"],
@@ -103,11 +118,37 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 
+SIGN_UP = flag("WARM_SIGN_UP", True)
+PASSWORD_RESET_TIMEOUT = 24 * 3600
+SENDS_MAIL = bool(env.str("WARM_EMAIL_URL", default=""))
+if SENDS_MAIL:
+    vars().update(env.email_url("WARM_EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.str("WARM_EMAIL_FROM", default="warm@localhost")
+EMAIL_TIMEOUT = 10
+
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+LOCKOUT_MINUTES = whole_number("WARM_LOCKOUT_MINUTES", 15)
+AXES_FAILURE_LIMIT = whole_number("WARM_LOCKOUT_ATTEMPTS", 5)
+AXES_COOLOFF_TIME = timedelta(minutes=LOCKOUT_MINUTES)
+# The pair, so that a stranger cannot lock a user out, nor one user a whole office.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "warm.protection.clients.address"
+AXES_LOCKOUT_CALLABLE = "warm.errors.locked_out"
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
+
+# Requests a minute; 0 is no limit. `warm.protection.middleware` says which requests each counts.
+RATE_LIMITS = {
+    kind: whole_number(f"WARM_RATE_{kind.upper()}", default)
+    for kind, default in {"anonymous": 6000, "user": 12000, "files": 120, "account": 60}.items()
+}
+
 LANGUAGE_CODE = "en-us"
 USE_I18N = False
 TIME_ZONE = env.str("WARM_TIME_ZONE", default="UTC")
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
+MOST_UPLOAD_BYTES = whole_number("WARM_MOST_REQUEST_MB", 250) * 1024 * 1024
 # The calculator posts one field for each material, pathway and alternative.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000
 
@@ -161,6 +202,13 @@ HEARTBEAT_FILE = env.str("WARM_HEARTBEAT_FILE", default="")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"json": {"class": "warm.logs.JsonFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        # Its warnings repeat what the request log says of each 4xx.
+        "django.request": {"level": "ERROR"},
+        "warm.requests": {"level": "INFO" if flag("WARM_REQUEST_LOG", PRODUCTION) else "WARNING"},
+    },
 }

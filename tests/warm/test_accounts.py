@@ -32,7 +32,7 @@ def test_signing_up_makes_an_organisation_and_stays_on_the_site(client, asked, r
 
 
 def test_a_token_is_shown_once_stored_hashed_and_can_be_revoked(signed_in, public_api):
-    secret = signed_in.post("/account/", {"name": "Script"}).context["secret"]
+    secret = signed_in.post("/account/tokens/", {"name": "Script"}).context["secret"]
     public_api.credentials(HTTP_AUTHORIZATION=f"Token {secret}")
     assert public_api.get("/api/v1/scenarios/").status_code == 200
     assert secret not in str(list(Token.objects.values())) + signed_in.get("/account/").content.decode()

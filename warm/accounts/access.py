@@ -4,6 +4,9 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.conf import settings
+from django.contrib.auth import login
+from django.contrib.auth.models import User
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
@@ -51,16 +54,28 @@ def member_required(view: View) -> View:
 
 def editor_required(view: View) -> View:
     """Like `member_required`, and viewers are refused."""
+    return _role_required(view, lambda membership: membership.can_edit, VIEWER_REFUSAL)
 
+
+def owner_required(view: View) -> View:
+    return _role_required(view, lambda membership: membership.is_owner, "Only the organisation's owners can.")
+
+
+def _role_required(view: View, allows: Callable[[Membership], bool], refusal: str) -> View:
     @member_required
     @wraps(view)
     def guarded(request: HttpRequest, membership: Membership, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if not membership.can_edit:
-            raise PermissionDenied(VIEWER_REFUSAL)
+        if not allows(membership):
+            raise PermissionDenied(refusal)
         return view(request, membership, *args, **kwargs)
 
     return guarded
 
 
+def sign_in(request: HttpRequest, user: User) -> None:
+    """For a user who has just been created, and so has not been through a backend."""
+    login(request, user, "django.contrib.auth.backends.ModelBackend")
+
+
 def page_context(request: HttpRequest) -> dict[str, object]:
-    return {"membership": SimpleLazyObject(lambda: membership_of(request))}
+    return {"membership": SimpleLazyObject(lambda: membership_of(request)), "sign_up_is_on": settings.SIGN_UP}

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from django.contrib.auth.models import User
+from django.http import HttpRequest
 from rest_framework import authentication, exceptions, permissions
 
 from warm.accounts.access import VIEWER_REFUSAL
@@ -12,13 +13,26 @@ if TYPE_CHECKING:
     from rest_framework.request import Request
 
 
+def presented_token(request: HttpRequest) -> Token | None:
+    """The valid token in the request's header. Rate limits and authentication share the one query."""
+    if "token" not in vars(request):
+        scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+        vars(request)["token"] = _find(secret.strip()) if scheme.lower() == "token" else None
+    return vars(request)["token"]
+
+
+def _find(secret: str) -> Token | None:
+    tokens = Token.objects.select_related("membership__user", "membership__organisation")
+    return tokens.filter(digest=digest(secret), membership__user__is_active=True).first()
+
+
 class TokenAuthentication(authentication.TokenAuthentication):
-    def authenticate_credentials(self, key: str) -> tuple[User, Token]:
-        tokens = Token.objects.select_related("membership__user", "membership__organisation")
-        token = tokens.filter(digest=digest(key), membership__user__is_active=True).first()
-        if token is None:
+    def authenticate(self, request: "Request") -> tuple[User, Token] | None:
+        if token := presented_token(request._request):
+            return token.membership.user, token
+        if request.headers.get("Authorization", "").lower().startswith("token"):
             raise exceptions.AuthenticationFailed("This token is not valid, or has been revoked.")
-        return token.membership.user, token
+        return None
 
 
 class IsMember(permissions.BasePermission):

@@ -3,7 +3,7 @@ from django.contrib.auth.forms import UserCreationForm
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from warm.accounts.models import Membership, Token
+from warm.accounts.models import Invitation, Membership, Organisation, Token
 
 
 class SignUpForm(UserCreationForm):
@@ -27,8 +27,29 @@ class SignUpForm(UserCreationForm):
         return user
 
 
+class OrganisationForm(forms.ModelForm):
+    class Meta:
+        model = Organisation
+        fields = ["name"]
+        labels = {"name": "Organisation's name"}
+
+
+class InvitationForm(forms.ModelForm):
+    class Meta:
+        model = Invitation
+        fields = ["note", "role"]
+
+
+class EmailForm(forms.ModelForm):
+    class Meta:
+        model = User
+        fields = ["email"]
+        help_texts = {"email": "Used only to send you a link if you forget your password."}
+
+
 class TokenForm(forms.ModelForm):
     class Meta:
         model = Token
         fields = ["name", "read_only"]
+        labels = {"name": "Token's name", "read_only": "Read-only: it cannot change anything"}
         help_texts = {"name": "What will use it, such as “Monthly report script”."}

@@ -1,9 +1,13 @@
 import hashlib
 import secrets
+from datetime import timedelta
 
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import models, transaction
+from django.utils import timezone
+
+INVITATION_LIFE = timedelta(days=7)
 
 
 def digest(secret: str) -> str:
@@ -44,6 +48,10 @@ class Membership(models.Model):
     def can_edit(self) -> bool:
         return self.role != Role.VIEWER
 
+    @property
+    def is_owner(self) -> bool:
+        return self.role == Role.OWNER
+
     @classmethod
     @transaction.atomic
     def first_of(cls, user: User, organisation_name: str = "") -> "Membership":
@@ -53,6 +61,43 @@ class Membership(models.Model):
             return membership
         organisation = Organisation.objects.create(name=organisation_name or user.username)
         return cls.objects.create(user=user, organisation=organisation, role=Role.OWNER)
+
+
+class InvitationQuerySet(models.QuerySet["Invitation"]):
+    def open(self) -> "InvitationQuerySet":
+        return self.filter(expires_at__gt=timezone.now())
+
+
+class Invitation(models.Model):
+    """A link that lets one person join an organisation. Only its hash is kept."""
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="invitations")
+    note = models.CharField("Who it is for", max_length=100)
+    role = models.CharField(max_length=10, choices=Role.choices, default=Role.EDITOR)
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    expires_at = models.DateTimeField()
+
+    objects = InvitationQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.note
+
+    @classmethod
+    def issue(cls, owner: Membership, note: str, role: str) -> str:
+        secret = secrets.token_urlsafe(32)
+        cls.objects.create(
+            organisation=owner.organisation,
+            note=note,
+            role=role,
+            digest=digest(secret),
+            created_by=owner.user,
+            expires_at=timezone.now() + INVITATION_LIFE,
+        )
+        return secret
 
 
 class Token(models.Model):

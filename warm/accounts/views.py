@@ -1,26 +1,31 @@
 from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth import login
 from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_POST, require_safe
 
-from warm.accounts.access import CHOSEN_ORGANISATION, member_required
-from warm.accounts.forms import SignUpForm, TokenForm
+from warm.accounts import teams
+from warm.accounts.access import CHOSEN_ORGANISATION, member_required, sign_in
+from warm.accounts.forms import EmailForm, OrganisationForm, SignUpForm, TokenForm
 from warm.accounts.models import Membership, SetupLink, Token, digest
 
 
 def sign_up(request: HttpRequest) -> HttpResponse:
+    if not settings.SIGN_UP:
+        raise PermissionDenied(
+            "Accounts here are by invitation. Ask an owner of your organisation for a link."
+        )
     form = SignUpForm(request.POST if request.method == "POST" else None)
     destination = request.GET.get("next", "")
     if not url_has_allowed_host_and_scheme(destination, {request.get_host()}):
         destination = ""
     if form.is_valid():
-        login(request, form.create_user())
+        sign_in(request, form.create_user())
         return redirect(destination if destination.startswith("/") else settings.LOGIN_REDIRECT_URL)
     return render(request, "accounts/sign_up.html", {"form": form, "next": destination})
 
@@ -34,25 +39,58 @@ def set_up(request: HttpRequest, secret: str) -> HttpResponse:
     form = SignUpForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         link.delete()
-        login(request, form.create_user(administrator=True))
+        sign_in(request, form.create_user(administrator=True))
         messages.success(request, "You are the administrator. Users and factor sets are under Admin.")
         return redirect(settings.LOGIN_REDIRECT_URL)
     return render(request, "accounts/set_up.html", {"form": form})
 
 
-@never_cache
+@require_safe
 @member_required
 def account(request: HttpRequest, membership: Membership) -> HttpResponse:
-    form, secret = TokenForm(request.POST if request.method == "POST" else None), None
-    if form.is_valid():
-        secret, form = Token.issue(membership, **form.cleaned_data), TokenForm()
+    return _account_page(request, membership)
+
+
+def _account_page(request: HttpRequest, membership: Membership, **more: object) -> HttpResponse:
     context = {
-        "form": form,
-        "secret": secret,
         "tokens": membership.tokens.all(),
         "memberships": membership.user.memberships.select_related("organisation"),
+        "token_form": TokenForm(auto_id="token-%s"),
+        "organisation_form": OrganisationForm(),
+        "email_form": EmailForm(instance=membership.user) if settings.SENDS_MAIL else None,
     }
-    return render(request, "accounts/account.html", context)
+    return render(request, "accounts/account.html", {**context, **more})
+
+
+@require_POST
+@member_required
+def set_email(request: HttpRequest, membership: Membership) -> HttpResponse:
+    form = EmailForm(request.POST, instance=membership.user)
+    if not form.is_valid():
+        return _account_page(request, membership, email_form=form)
+    form.save()
+    messages.success(request, "Your address is saved.")
+    return redirect("account")
+
+
+@never_cache
+@require_POST
+@member_required
+def create_token(request: HttpRequest, membership: Membership) -> HttpResponse:
+    form = TokenForm(request.POST, auto_id="token-%s")
+    if not form.is_valid():
+        return _account_page(request, membership, token_form=form)
+    return _account_page(request, membership, secret=Token.issue(membership, **form.cleaned_data))
+
+
+@require_POST
+@member_required
+def create_organisation(request: HttpRequest, membership: Membership) -> HttpResponse:
+    form = OrganisationForm(request.POST)
+    if not form.is_valid():
+        return _account_page(request, membership, organisation_form=form)
+    request.session[CHOSEN_ORGANISATION] = teams.found(membership.user, **form.cleaned_data).organisation_id
+    return redirect("team")
 
 
 @require_POST

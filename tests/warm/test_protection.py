@@ -1,0 +1,127 @@
+"""Rate limits, body limits, error pages, logs and production settings."""
+
+import json
+import secrets
+
+import pytest
+from django.test import Client
+
+from scenarios import views
+from warm.logs import without_secrets
+from warm.protection import clients, counters
+
+
+@pytest.fixture
+def limits(settings, tmp_path, db):
+    settings.DATA_DIR = tmp_path
+    settings.RATE_LIMITS = {"anonymous": 2, "user": 3, "files": 1, "account": 1}
+
+
+def statuses(client, path, times, **more):
+    return [client.get(path, **more).status_code for _ in range(times)]
+
+
+def test_each_address_and_each_user_has_an_allowance(limits, client, api, signed_in):
+    assert statuses(client, "/api/v1/factor-sets/", 3) == [200, 200, 429]
+    assert statuses(client, "/", 1, REMOTE_ADDR="192.0.2.9") == [200]
+    assert statuses(client, "/api/v1/factor-sets/", 1, HTTP_AUTHORIZATION="Token made-up") == [429]
+    assert statuses(api, "/api/v1/scenarios/", 2) + statuses(signed_in, "/", 2) == [200, 200, 200, 429]
+    assert statuses(client, "/healthz", 1) == [200]
+    refused = client.get("/api/v1/factor-sets/")
+    assert "2 requests a minute" in refused.json()["detail"]
+    assert 0 < int(refused["Retry-After"]) <= 60
+
+
+def test_account_forms_have_their_own_limit(limits, client):
+    assert [client.post("/account/sign-up/").status_code for _ in range(2)] == [200, 429]
+
+
+def test_an_allowance_comes_back_when_its_window_ends(limits, monkeypatch):
+    assert [counters.count("key")[0] for _ in range(2)] == [1, 2]
+    later = counters.time.time() + 61
+    monkeypatch.setattr(counters.time, "time", lambda: later)
+    assert counters.count("key")[0] == 1
+
+
+@pytest.mark.parametrize(
+    ("proxies", "forwarded", "expected"),
+    [
+        (0, "192.0.2.1", "127.0.0.1"),
+        (1, "192.0.2.1, 192.0.2.2", "192.0.2.2"),
+        (1, "junk", "127.0.0.1"),
+        (2, "", "127.0.0.1"),
+    ],
+)
+def test_only_trusted_proxies_name_the_client(rf, settings, proxies, forwarded, expected):
+    settings.TRUSTED_PROXIES = proxies
+    assert clients.address(rf.get("/", HTTP_X_FORWARDED_FOR=forwarded)) == expected
+
+
+@pytest.mark.parametrize("broker", ["embedded", "redis"])
+def test_a_limit_holds_across_processes_and_logs_hold_no_secret(make_site, broker):
+    site = make_site(broker=broker, env={"WARM_RATE_USER": "4", "WARM_REQUEST_LOG": "on"})
+    token, link, answers = site.token("ann"), None, []
+    for _ in range(2):
+        site.serve("--no-worker")
+        link = site.setup_link()
+        assert site.request(link.removeprefix(site.url))[0] == 200
+        answers += [site.request("/api/v1/scenarios/?search=private", token=token)[0] for _ in range(3)]
+        site.stop()
+    assert answers == [200] * 4 + [429] * 2
+
+    entries = [json.loads(line) for line in site.log().splitlines() if line.startswith("{")]
+    assert [e["status"] for e in entries if e.get("path") == "/api/v1/scenarios/"] == answers
+    assert "/account/set-up/[hidden]/" in {entry.get("path") for entry in entries}
+    for secret in (token, link.split("/")[-2], "private"):
+        assert secret not in json.dumps(entries)
+
+
+def test_secrets_are_hidden_and_ids_and_names_are_not():
+    kept = (
+        "/factors/warm-16/mixed-paper-primarily-residential/ /scenarios/7f0be7df-75e6-4700-9cc9-b59a68026a0d/"
+    )
+    assert without_secrets(kept) == kept
+    assert without_secrets("redis://:hunter2@localhost/0") == "redis://:[hidden]@localhost/0"
+    assert (
+        without_secrets(f"/join/{secrets.token_urlsafe(32)}/ Token {secrets.token_hex(24)}")
+        == "/join/[hidden]/ Token [hidden]"
+    )
+
+
+@pytest.mark.parametrize("path", ["/", "/api/v1/calculate/", "/account/sign-in/"])
+def test_a_large_body_is_refused_unread(db, client, path):
+    response = client.generic("POST", path, "{}", CONTENT_LENGTH=str(11 * 2**20))
+    assert (response.status_code, "10 MB" in response.text) == (413, True)
+
+
+def test_error_pages(signed_in, member, monkeypatch):
+    missing = signed_in.get("/nowhere/")
+    assert (missing.status_code, "no such page" in missing.text, "Sign out" in missing.text) == (
+        404,
+        True,
+        True,
+    )
+    assert signed_in.get("/api/v1/nowhere/").json()["errors"][0]["code"] == "not_found"
+    stale = Client(enforce_csrf_checks=True).post("/")
+    assert (stale.status_code, "has expired" in stale.text) == (403, True)
+
+    monkeypatch.setattr(views, "Paginator", None)
+    signed_in.raise_request_exception = False
+    broken = signed_in.get("/scenarios/")
+    assert (broken.status_code, "went wrong" in broken.text, "NoneType" in broken.text) == (500, True, False)
+
+
+def test_the_content_security_policy_allows_nothing_inline_or_foreign(db, client):
+    policy = dict(part.split(" ", 1) for part in client.get("/")["Content-Security-Policy"].split("; "))
+    assert policy["default-src"] == policy["script-src"] == policy["style-src"] == "'self'"
+    assert policy["frame-ancestors"] == policy["object-src"] == "'none'"
+
+
+def test_production_settings_need_their_secrets_and_pass_the_deployment_checks(make_site):
+    site = make_site(env={"WARM_ENV": "production"})
+    refused = site.command("serve", check=False)
+    assert refused.returncode == 1
+    assert "WARM_SECRET_KEY" in refused.stderr
+    assert "WARM_URL" in refused.stderr
+    site.env |= {"WARM_SECRET_KEY": secrets.token_urlsafe(50), "WARM_URL": "https://warm.example.org"}
+    assert "no issues (0 silenced)" in site.command("check", "--deploy", "--fail-level=WARNING").stdout

@@ -1,0 +1,1 @@
+"""Limits on what one client can ask for."""

@@ -1,0 +1,32 @@
+"""Who is asking."""
+
+from ipaddress import ip_address, ip_network
+
+from django.conf import settings
+from django.http import HttpRequest
+
+from warm.accounts.authentication import presented_token
+
+
+def address(request: HttpRequest) -> str | None:
+    """Each trusted proxy adds one entry to X-Forwarded-For; those before them are the client's own claim."""
+    hops = [*request.headers.get("X-Forwarded-For", "").split(","), request.META.get("REMOTE_ADDR", "")]
+    for candidate in (hops[max(0, len(hops) - 1 - settings.TRUSTED_PROXIES)], hops[-1]):
+        try:
+            return str(ip_address(candidate.strip()))
+        except ValueError:
+            continue
+    return None
+
+
+def network(request: HttpRequest) -> str:
+    """An IPv6 client commands a whole /64."""
+    found = address(request) or "unknown"
+    return str(ip_network(f"{found}/64", strict=False)) if ":" in found and "ffff:" not in found else found
+
+
+def identity(request: HttpRequest) -> str:
+    """A user, whichever token or session they use; or else where the request comes from."""
+    if token := presented_token(request):
+        return f"user {token.membership.user_id}"
+    return f"user {request.user.pk}" if request.user.is_authenticated else network(request)

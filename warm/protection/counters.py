@@ -1,0 +1,89 @@
+"""Counting requests where every web process sees the same count.
+
+Counts go to Redis where there is one, so that they hold across machines. Otherwise, and while Redis is
+down, they go to a small database of their own in the data folder: in the main one, every read would
+have to queue for the write lock.
+"""
+
+import math
+import sqlite3
+import threading
+import time
+from functools import cache
+from pathlib import Path
+
+import redis
+from django.conf import settings
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+WINDOW_SECONDS = 60
+REDIS_REST_SECONDS = 5
+
+_local = threading.local()
+_redis_resting_until = 0.0
+
+
+def count(key: str) -> tuple[int, int]:
+    """Adds one. Returns the count in the key's current window, and the seconds until that ends."""
+    global _redis_resting_until
+    if settings.CELERY_BROKER_URL.startswith("redis") and time.monotonic() > _redis_resting_until:
+        try:
+            return _in_redis(_redis(settings.CELERY_BROKER_URL), f"warm-rate:{key}")
+        except redis.RedisError:
+            _redis_resting_until = time.monotonic() + REDIS_REST_SECONDS
+    return _in_file(settings.DATA_DIR / "rates.sqlite3", key)
+
+
+@cache
+def _redis(url: str) -> redis.Redis:
+    return redis.Redis.from_url(
+        url.replace("redis+socket:", "unix:").replace("virtual_host=", "db="),
+        socket_timeout=0.5,
+        socket_connect_timeout=0.5,
+        retry=Retry(NoBackoff(), 1),
+    )
+
+
+def _in_redis(server: redis.Redis, key: str) -> tuple[int, int]:
+    steps = server.pipeline()
+    steps.set(key, 0, ex=WINDOW_SECONDS, nx=True)
+    steps.incr(key)
+    steps.ttl(key)
+    _, hits, seconds = steps.execute()
+    return hits, max(seconds, 1)
+
+
+def _in_file(path: Path, key: str) -> tuple[int, int]:
+    if getattr(_local, "path", None) != path:
+        _local.file, _local.path = _open(path), path
+    now = time.time()
+    with _local.file as file:
+        file.execute("DELETE FROM windows WHERE ends <= ?", [now])
+        file.execute(
+            "INSERT INTO windows VALUES (?, ?, 1) ON CONFLICT (key) DO UPDATE SET hits = hits + 1",
+            [key, now + WINDOW_SECONDS],
+        )
+        hits, ends = file.execute("SELECT hits, ends FROM windows WHERE key = ?", [key]).fetchone()
+    return hits, math.ceil(ends - now)
+
+
+def _open(path: Path, attempts: int = 20) -> sqlite3.Connection:
+    file = sqlite3.connect(path, timeout=10, isolation_level="IMMEDIATE")
+    try:
+        file.executescript(
+            """
+            PRAGMA journal_mode=WAL;
+            PRAGMA synchronous=NORMAL;
+            CREATE TABLE IF NOT EXISTS windows (key TEXT PRIMARY KEY, ends REAL, hits INTEGER);
+            CREATE INDEX IF NOT EXISTS by_end ON windows (ends);
+            """
+        )
+    except sqlite3.OperationalError:
+        # Turning WAL on does not wait for a lock, so processes that start together can collide.
+        file.close()
+        if not attempts:
+            raise
+        time.sleep(0.05)
+        return _open(path, attempts - 1)
+    return file
