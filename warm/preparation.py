@@ -14,7 +14,7 @@ ADVISORY_LOCK = int.from_bytes(b"warm")
 
 def prepare() -> None:
     """Migrate and load the shipped data. Prints nothing, and is quick when there is nothing to do."""
-    with _one_process_at_a_time():
+    with one_process_at_a_time():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", interactive=False, verbosity=0)
@@ -22,7 +22,7 @@ def prepare() -> None:
 
 
 @contextmanager
-def _one_process_at_a_time() -> Iterator[None]:
+def one_process_at_a_time() -> Iterator[None]:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_lock(%s)", [ADVISORY_LOCK])
