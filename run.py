@@ -4,6 +4,7 @@
 python3 run.py serve [--port N]       run the site
 python3 run.py test [pytest options]  run the tests on SQLite, then on PostgreSQL
 python3 run.py lint                   check style, types, imports and migrations
+python3 run.py package                install from a wheel and from git, and use each
 python3 run.py benchmark NAME         run tests/benchmarks/NAME.py
 python3 run.py COMMAND ...            any other `warm` command; `help` lists them
 """
@@ -161,6 +162,9 @@ def main(arguments: "list[str]") -> int:
         return test(arguments[1:])
     if arguments[0] == "lint":
         return lint()
+    if arguments[0] == "package":
+        install("test")
+        return python("-m", "tests.package")
     if arguments[0] == "benchmark":
         return benchmark(arguments[1:])
     return warm(arguments)
