@@ -41,7 +41,12 @@ def csv_chunks(header: Iterable[str], rows: Iterable[Iterable[object]]) -> Itera
 
 def csv_response(name: str, header: Iterable[str], rows: Iterable[Iterable[object]]) -> StreamingHttpResponse:
     """Streams `rows` as a download, so validate first: once it starts it cannot become an error page."""
-    filename = "".join(c if c.isprintable() and c not in "/\\" else "-" for c in name)
     response = StreamingHttpResponse(csv_chunks(header, rows), content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = content_disposition_header(True, filename) or "attachment"
+    response["Content-Disposition"] = attachment(name)
     return response
+
+
+def attachment(name: str) -> str:
+    """The `Content-Disposition` of a download whose name holds users' text."""
+    filename = "".join(c if c.isprintable() and c not in "/\\" else "-" for c in name)
+    return content_disposition_header(True, filename) or "attachment"

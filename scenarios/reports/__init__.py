@@ -1,1 +1,1 @@
-"""Results laid out for reading: tables and charts."""
+"""Results laid out for reading, on pages and in files, and links that share them."""

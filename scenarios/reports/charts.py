@@ -1,5 +1,7 @@
 """The charts of a result."""
 
+from collections.abc import Sequence
+
 from factors.engine.numbers import fixed
 from factors.engine.vocabulary import PATHWAYS
 from scenarios.reports.tables import Layout, Row, Section, Table
@@ -9,12 +11,12 @@ from warm.charts.svg import INCREASE, INK, PATHWAY_COLOURS, SAVING, Chart
 MOST_BARS = 8
 
 
-def totals_chart(layout: Layout) -> Chart:
-    """The baseline and each balanced alternative, by pathway."""
+def totals_chart(layout: Layout, sections: Sequence[Section] | None = None) -> Chart:
+    """The baseline and each balanced alternative, or those of `sections`, by pathway."""
     answer = layout.result.answer
     sides = [("Baseline", answer["baseline"]["totals"]["ghg"], answer["baseline"]["breakdown"]["by_pathway"])]
-    for each in answer["alternatives"]:
-        if each["totals"] and each["breakdown"]:
+    for each in (section.alternative for section in sections or layout.sections):
+        if each and each["totals"] and each["breakdown"]:
             sides.append((each["name"], each["totals"]["ghg"], each["breakdown"]["by_pathway"]))
     bars = []
     for name, total, parts in sides:

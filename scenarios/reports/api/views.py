@@ -1,0 +1,129 @@
+from datetime import datetime
+from typing import Any, get_args
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
+from pydantic import BaseModel, Field
+from rest_framework import generics, permissions
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.validation import Name, validate
+from scenarios.api.schemas import EXAMPLE
+from scenarios.models import Scenario
+from scenarios.reports import sharing
+from scenarios.reports.downloads import MEDIA_TYPES, Kind, Wanted, download
+from scenarios.reports.exchange import ScenarioFile
+from scenarios.reports.models import ShareLink
+from scenarios.reports.report import UNTITLED, of_scenario, prepare
+from scenarios.store import ScenarioDocument
+from warm.accounts.authentication import membership, organisation, organisation_if_any
+
+EXPORT_PARAMETERS = [
+    OpenApiParameter("kind", location="path", enum=get_args(Kind)),
+    OpenApiParameter(
+        "chart",
+        description="For `svg` and `png`: `totals` (the default), `material`, `pathway`, `component`, "
+        "one of those three with an alternative's index (`material-0`), the key of a further analysis, "
+        "or `all` for a ZIP file.",
+    ),
+    OpenApiParameter("organisation", description="The name to print, in place of your organisation's."),
+]
+FILES = {
+    (200, media.partition(";")[0]): ScenarioFile if kind == "json" else OpenApiTypes.BINARY
+    for kind, media in MEDIA_TYPES.items()
+}
+
+
+class ExportRequest(ScenarioDocument):
+    """The body of `calculate/`, with an optional name, period and description."""
+
+    name: Name = UNTITLED
+
+
+class Link(BaseModel):
+    id: UUID
+    url: str | None = Field(description="Null once the link is revoked.")
+    label: str
+    created_at: datetime
+    created_by: str | None
+    revoked_at: datetime | None
+
+
+class _FileView(APIView):
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        # The address decides the type, whatever `Accept` says, and refusals are JSON.
+        return super().perform_content_negotiation(request, force=True)
+
+    def wanted(self, request: Request, kind: str) -> Wanted:
+        if "kind" in request.query_params:
+            raise InvalidInput(Problem("kind", "unknown_field", "The kind of file belongs in the path."))
+        return validate(Wanted, {**request.query_params.dict(), "kind": kind})
+
+
+class ExportView(_FileView):
+    permission_classes = [permissions.AllowAny]
+
+    @extend_schema(
+        operation_id="export",
+        parameters=EXPORT_PARAMETERS,
+        request=ExportRequest,
+        responses=FILES,
+        examples=[OpenApiExample("Compost", EXAMPLE, request_only=True)],
+    )
+    def post(self, request: Request, kind: str) -> HttpResponse:
+        """A calculation as a file. Nothing is saved. An alternative out of balance is marked as a draft."""
+        wanted, document = self.wanted(request, kind), validate(ExportRequest, request.data)
+        return download(prepare(document, organisation_if_any(request), wanted.organisation or ""), wanted)
+
+
+class SavedExportView(_FileView):
+    @extend_schema(operation_id="scenarios_export", parameters=EXPORT_PARAMETERS, responses=FILES)
+    def get(self, request: Request, pk: UUID, kind: str) -> HttpResponse:
+        """A saved scenario as a file."""
+        scenario, wanted = _scenario(request, pk), self.wanted(request, kind)
+        return download(of_scenario(scenario, wanted.organisation or ""), wanted)
+
+
+class LinksView(generics.ListAPIView):
+    queryset = ShareLink.objects.none()
+
+    @extend_schema(responses=Link)
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """A scenario's read-only links, the newest first, revoked ones included."""
+        links = _scenario(request, kwargs["pk"]).links.select_related("created_by")
+        return self.get_paginated_response([_link(k, request) for k in self.paginate_queryset(links) or ()])
+
+    @extend_schema(request=sharing.NewLink, responses={201: Link})
+    def post(self, request: Request, pk: UUID) -> Response:
+        """Make a link with which anybody can read the scenario as last saved."""
+        link = sharing.create(_scenario(request, pk), membership(request), request.data or {})
+        return Response(_link(link, request), 201)
+
+
+class LinkView(APIView):
+    @extend_schema(responses={204: None})
+    def delete(self, request: Request, pk: UUID, link: UUID) -> Response:
+        """Revoke a link, for good."""
+        sharing.revoke(get_object_or_404(_scenario(request, pk).links, pk=link), membership(request))
+        return Response(status=204)
+
+
+def _scenario(request: Request, pk: UUID) -> Scenario:
+    return get_object_or_404(Scenario.objects.of(organisation(request)), pk=pk)
+
+
+def _link(link: ShareLink, request: Request) -> dict[str, Any]:
+    return Link(
+        id=link.pk,
+        url=None if link.revoked_at else sharing.address(link, request),
+        label=link.label,
+        created_at=link.created_at,
+        created_by=link.created_by.username if link.created_by else None,
+        revoked_at=link.revoked_at,
+    ).model_dump()

@@ -1,0 +1,67 @@
+"""The one way from a report to a file, for pages, shared links and the API."""
+
+from typing import Annotated, Literal
+
+from django.http import HttpResponse
+from django.utils.text import slugify
+from pydantic import Field
+
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.validation import Input, Name
+from scenarios.reports import exchange, flat, pictures
+from scenarios.reports.report import Report
+from warm.spreadsheets import attachment, csv_chunks
+
+Kind = Literal["pdf", "xlsx", "csv", "json", "svg", "png"]
+MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
+    "svg": "image/svg+xml",
+    "png": "image/png",
+    "zip": "application/zip",
+}
+# A workbook has several formulas for each alternative and line, and is made while the user waits.
+MOST_WORKBOOK_ALTERNATIVES = 100
+
+
+class Wanted(Input):
+    kind: Kind
+    chart: Annotated[str, Field(max_length=100)] = "totals"
+    organisation: Name | None = None
+
+
+def download(report: Report, wanted: Wanted) -> HttpResponse:
+    if not report.lines and wanted.kind != "json":
+        raise InvalidInput(Problem("baseline", "no_tons", "There are no tons to report on yet."))
+    stem, extension = slugify(report.document.name, allow_unicode=True)[:60] or "scenario", str(wanted.kind)
+    match wanted.kind:
+        case "pdf":
+            from scenarios.reports.pdf.document import as_pdf
+
+            content = as_pdf(report)
+        case "xlsx":
+            from scenarios.reports.workbook.book import as_workbook
+
+            _check_size(report)
+            content = as_workbook(report)
+        case "csv":
+            content = b"".join(csv_chunks(flat.HEADER, flat.rows(report)))
+        case "json":
+            content = exchange.write(report.document, report.result.factor_set)
+        case kind if wanted.chart == pictures.ALL:
+            content, stem, extension = pictures.archive(report, kind), f"{stem}-charts", "zip"
+        case kind:
+            content, stem = pictures.picture(report, wanted.chart, kind), f"{stem}-{wanted.chart}"
+    headers = {"Content-Disposition": attachment(f"{stem}.{extension}"), "Cache-Control": "private, no-store"}
+    return HttpResponse(content, MEDIA_TYPES[extension], headers=headers)
+
+
+def _check_size(report: Report) -> None:
+    if (count := len(report.document.alternatives)) > MOST_WORKBOOK_ALTERNATIVES:
+        message = (
+            f"A workbook holds at most {MOST_WORKBOOK_ALTERNATIVES} alternatives, and this scenario has "
+            f"{count}. CSV holds them all."
+        )
+        raise InvalidInput(Problem("alternatives", "too_large", message))

@@ -1,0 +1,103 @@
+"""What a result rests on: its method, options, notes, factors and sources."""
+
+from factors.engine.numbers import figure, quantity
+from factors.engine.options import DEFAULT_OPTIONS, Options
+from factors.engine.table import grid_of
+from factors.engine.terms import CompiledSet
+from factors.engine.vocabulary import BASES, COMPONENTS, CONDITION_LABELS, CONDITIONS, PATHWAYS
+from scenarios.reports.parts import Cell, Grid, Part
+from scenarios.reports.report import INDEPENDENT, Report
+
+_UNITS = {
+    "mtco2e": "MTCO₂e is metric tons of carbon dioxide equivalent.",
+    "mtce": "MTCE is metric tons of carbon equivalent; one is 44/12 metric tons of CO₂e.",
+}
+
+
+def method(report: Report) -> Part:
+    mass = report.layout.mass_unit
+    size = " A short ton is 2,000 pounds." if report.document.mass_unit == "short_ton" else ""
+    periods = " Tons are summed over all periods." if any(f.period for f in report.document.baseline) else ""
+    sentence = (
+        f"Each figure is {mass.plural} of a material on a pathway, times that pathway's factor. A negative "
+        "factor means that the pathway avoids or stores more than it emits. An alternative is compared only "
+        "when it places the same tons of each material as the baseline. "
+        f"{_UNITS[report.document.ghg_unit]}{size}{periods}"
+    )
+    return Part("Method", [sentence])
+
+
+def options(report: Report) -> Part:
+    compiled = report.result.factor_set.compiled
+    defaults = _settings(DEFAULT_OPTIONS, compiled)
+    rows = [
+        [
+            Cell(name),
+            Cell(value),
+            Cell("Default" if value == defaults[name] else f"Default is: {defaults[name]}"),
+        ]
+        for name, value in _settings(report.document.options, compiled).items()
+    ]
+    return Part("Options", grid=Grid(["Option", "Setting", "Compared with the default"], rows))
+
+
+def _settings(chosen: Options, compiled: CompiledSet) -> dict[str, str]:
+    grid = chosen.grid_intensity
+    left_out = [COMPONENTS[name] for name in dict.fromkeys(chosen.exclude_components)]
+    return {
+        "State": grid_of(compiled, chosen.state).name,
+        **{CONDITION_LABELS[name]: values[getattr(chosen, name)] for name, values in CONDITIONS.items()},
+        **{f"Haul to {pathway}": f"{quantity(miles)} miles" for pathway, miles in chosen.haul_miles},
+        "Grid intensity": "The state's" if grid is None else f"{quantity(grid)} t CO₂e per MWh",
+        "Landfill methane's warming potential": quantity(chosen.methane_gwp),
+        "Credits left out": "; ".join(left_out) or "None",
+    }
+
+
+def notes(report: Report) -> Part:
+    items = []
+    for entry in report.layout.notes:
+        by_pathway: dict[str, list[str]] = {}
+        for material, pathway, _ in entry.factors:
+            by_pathway.setdefault(pathway, []).append(report.layout.material_names[material])
+        about = "".join(f" {PATHWAYS[p]}: {'; '.join(names)}." for p, names in by_pathway.items())
+        items.append(entry.note.message + about)
+    return Part("Notes on this result", items=items)
+
+
+def factors(report: Report) -> Part:
+    layout = report.layout
+    rows = [
+        [
+            Cell(line.name),
+            Cell(PATHWAYS[line.pathway]),
+            Cell(quantity(line.tons[0], 7), line.tons[0]),
+            Cell(figure(line.factor, 4), line.factor),
+            Cell(", ".join(line.bases)),
+            Cell(report.citation(line)),
+        ]
+        for line in report.lines
+    ]
+    mass = layout.mass_unit
+    headings = ["Material", "Pathway", f"Baseline, {mass.plural}", f"{layout.ghg_unit} per {mass.singular}"]
+    sentence = (
+        "Every factor that the baseline or an alternative uses, with its basis and its numbered sources."
+    )
+    return Part("", [sentence], grid=Grid([*headings, "Basis", "Sources"], rows), items=bases(report))
+
+
+def bases(report: Report) -> list[str]:
+    used = {basis for line in report.lines for basis in line.bases}
+    return [f"{basis.capitalize()}. {meaning}" for basis, meaning in BASES.items() if basis in used]
+
+
+def sources(report: Report) -> list[Part]:
+    record, alternatives = report.result.factor_set.record, report.result.answer["alternatives"]
+    yardsticks = dict.fromkeys(e["source"] for each in alternatives for e in each["equivalents"])
+    cited = [f"[{number}] {source}" for source, number in report.sources.items()]
+    parts = [
+        Part("", [*cited, *(f"Everyday equivalents: {source}" for source in yardsticks)]),
+        Part(f"About {record.name}", [line for line in record.description.splitlines() if line.strip()]),
+        Part("About this report", [INDEPENDENT]),
+    ]
+    return [part for part in parts if part.sentences]

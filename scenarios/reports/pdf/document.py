@@ -1,0 +1,216 @@
+"""Laying a report's chapters out on Letter pages."""
+
+import io
+import threading
+from collections.abc import Iterator
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from reportlab import platypus, rl_config
+from reportlab.lib.colors import HexColor
+from reportlab.lib.enums import TA_RIGHT
+from reportlab.lib.pagesizes import LETTER
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer, Table
+
+from scenarios.reports.contents import chapters
+from scenarios.reports.parts import Chapter, Grid, Part
+from scenarios.reports.pdf.lettering import is_plain, paragraph, register_fonts
+from scenarios.reports.pdf.vectors import ChartFlowable
+from scenarios.reports.report import UNTITLED, Report
+from warm.charts import fonts
+from warm.charts.svg import INK, MUTED, RULE, SAVING
+
+MARGIN, PADDING = 60, 5
+WIDTH, TALLEST_CHART = LETTER[0] - 2 * MARGIN, 560
+# A table of at most this many rows is never split, and stays on the page of its chart.
+SHORT_TABLE = 12
+
+
+def _style(size: float, colour: str = INK, font: str = fonts.REGULAR, **more: Any) -> ParagraphStyle:
+    leading = more.pop("leading", size * 1.42)
+    return ParagraphStyle(
+        "", fontName=font, fontSize=size, leading=leading, textColor=HexColor(colour), **more
+    )
+
+
+TITLE = _style(21, font=fonts.BOLD, leading=27, spaceAfter=10)
+FINDING = _style(14, SAVING, fonts.BOLD, spaceBefore=14, spaceAfter=8)
+CHAPTER = _style(13.5, font=fonts.BOLD, spaceBefore=16, spaceAfter=5)
+HEADING = _style(10.5, font=fonts.BOLD, spaceBefore=11, spaceAfter=4)
+BODY = _style(9.5, spaceAfter=5)
+ITEM = _style(9.5, spaceAfter=3, leftIndent=12, bulletFontName=fonts.REGULAR)
+MARK = _style(9.5, "#7a5200", backColor=HexColor("#fdf5df"), borderPadding=5, spaceBefore=10, spaceAfter=10)
+MARK.leftIndent = MARK.rightIndent = 5
+CELL, LABEL = _style(8.5), _style(8, MUTED, fonts.BOLD)
+CAPTION = _style(8.5, MUTED, fonts.BOLD, spaceBefore=6)
+NUMBER = _style(8.5, alignment=TA_RIGHT)
+NUMBER_LABEL = _style(8, MUTED, fonts.BOLD, alignment=TA_RIGHT)
+
+# ReportLab's fonts are shared by the process, and keep a read position while they are embedded.
+_ONE_AT_A_TIME = threading.Lock()
+# By default pictures are also encoded as ASCII, which is slow and makes them larger.
+rl_config.useA85 = 0
+
+
+def as_pdf(report: Report) -> bytes:
+    buffer, contents = io.BytesIO(), chapters(report)
+    with _ONE_AT_A_TIME:
+        register_fonts()
+        frame = platypus.Frame(MARGIN, MARGIN, WIDTH, LETTER[1] - 2 * MARGIN, 0, 0, 0, 0)
+        document = platypus.BaseDocTemplate(
+            buffer,
+            pagesize=LETTER,
+            pageTemplates=[platypus.PageTemplate(frames=[frame], onPage=partial(_footer, report))],
+            title=report.document.name,
+            author=report.organisation,
+            subject=report.finding,
+            creator="Warm",
+            lang="en-US",
+            initialFontName=fonts.REGULAR,
+        )
+        document.build([*_opening(report), *(f for chapter in contents for f in _chapter(chapter))])
+    return buffer.getvalue()
+
+
+class _Bookmark(Flowable):
+    def __init__(self, title: str) -> None:
+        super().__init__()
+        self.title = title
+
+    def draw(self) -> None:
+        key = str(id(self))
+        self.canv.bookmarkHorizontal(key, 0, 2 * CHAPTER.leading)
+        self.canv.addOutlineEntry(self.title, key)
+
+
+def _opening(report: Report) -> Iterator[Flowable]:
+    yield paragraph(report.document.name, TITLE)
+    labels, values = zip(*report.particulars, strict=True)
+    rows = [[paragraph(label, LABEL) for label in labels], [paragraph(value, BODY) for value in values]]
+    rules: list[Any] = [
+        ("LINEBELOW", (0, -1), (-1, -1), 1.2, HexColor(SAVING)),
+        ("BOTTOMPADDING", (0, -1), (-1, -1), 9),
+    ]
+    widths = _shared([min(len(value), 40) + 12.0 for value in values], WIDTH)
+    yield Table(rows, widths, style=[*_cells("TOP", 0), *rules])
+    yield paragraph(report.finding, FINDING)
+    yield from (paragraph(mark, MARK) for mark in report.marks)
+    yield from (paragraph(line, BODY) for line in report.document.description.splitlines() if line.strip())
+
+
+def _footer(report: Report, canvas: Canvas, _: object) -> None:
+    y = MARGIN - 26
+    name = report.document.name if is_plain(report.document.name) else UNTITLED
+    status = [] if report.result.answer["standard"] else ["Differs from standard WARM"]
+    status += [] if all(report.balanced) else ["Draft"]
+    canvas.saveState()
+    canvas.setFont(fonts.REGULAR, 8)
+    canvas.setFillColor(HexColor(MUTED))
+    canvas.drawString(
+        MARGIN, y, name if fonts.width(name, 8) < 290 else f"{next(fonts.wrapped(name, 280, 8))}…"
+    )
+    canvas.drawRightString(MARGIN + WIDTH, y, " · ".join([*status, f"Page {canvas.getPageNumber()}"]))
+    canvas.restoreState()
+
+
+def _chapter(chapter: Chapter) -> Iterator[Flowable]:
+    headings: list[Flowable] = [paragraph(chapter.title, CHAPTER), _Bookmark(chapter.title)]
+    for part in chapter.parts:
+        yield from _part(part, headings)
+        headings = []
+
+
+def _part(part: Part, headings: list[Flowable]) -> Iterator[Flowable]:
+    headings = [*headings, *([paragraph(part.title, HEADING)] if part.title else [])]
+    words: list[Flowable] = [paragraph(sentence, BODY) for sentence in part.sentences]
+    words += [paragraph(item, ITEM, "•") for item in part.items]
+    chart: list[Flowable] = []
+    if part.chart:
+        caption = [paragraph(part.caption, CAPTION)] if part.caption else []
+        chart = [*caption, ChartFlowable(part.chart, WIDTH, TALLEST_CHART)]
+    table = [Spacer(0, 3), _table(part.grid), Spacer(0, 5)] if part.grid else []
+    if part.title and chart:
+        yield KeepTogether([*headings, *words, *chart])
+    elif part.grid and not chart and len(part.grid.rows) <= SHORT_TABLE:
+        yield KeepTogether([*headings, *words, *table])
+        return
+    else:
+        # Room for the headings and the first lines under them.
+        yield from [CondPageBreak(70 + 25 * len(headings)), *headings, *words]
+        yield from [KeepTogether(chart)] if chart else []
+    if part.grid:
+        yield from [KeepTogether(table)] if len(part.grid.rows) <= SHORT_TABLE else table
+
+
+def _table(grid: Grid) -> Table:
+    numeric = grid.numeric
+    head = [paragraph(h, NUMBER_LABEL if n else LABEL) for h, n in grid.columns]
+    widths = _widths(grid)
+    rows = [
+        [_cell(cell.text, width, right) for (cell, right), width in zip(row, widths, strict=True)]
+        for row in grid.body
+    ]
+    style = [
+        *_cells("MIDDLE", 2.5),
+        ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
+        ("LINEBELOW", (0, 0), (-1, -1), 0.3, HexColor(RULE)),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.7, HexColor(MUTED)),
+        *(
+            ("LEFTPADDING", (n + 1, 0), (n + 1, -1), 2 * PADDING)
+            for n, pair in enumerate(pairwise(numeric))
+            if pair == (True, False)
+        ),
+        *(("ALIGN", (n, 0), (n, -1), "RIGHT") for n, right in enumerate(numeric) if right),
+    ]
+    if grid.total:
+        rows.append([cell.text for cell in grid.total])
+        style.append(("FONT", (0, len(rows)), (-1, len(rows)), fonts.BOLD, CELL.fontSize))
+    split = (3, -2) if len(rows) > SHORT_TABLE else None
+    return platypus.LongTable([head, *rows], widths, style=style, repeatRows=1, rowSplitRange=split)
+
+
+def _cell(words: str, width: float, right: bool) -> str | Flowable:
+    """A bare string where it fits, as paragraphs are slow."""
+    if is_plain(words) and fonts.width(words, CELL.fontSize) <= width - 2 * PADDING:
+        return words
+    return paragraph(words, NUMBER if right else CELL)
+
+
+def _cells(alignment: str, padding: float) -> list[Any]:
+    everywhere = ((0, 0), (-1, -1))
+    return [
+        ("FONT", *everywhere, fonts.REGULAR, CELL.fontSize, CELL.leading),
+        ("TEXTCOLOR", *everywhere, HexColor(INK)),
+        ("VALIGN", *everywhere, alignment),
+        *((f"{side}PADDING", *everywhere, padding) for side in ("TOP", "BOTTOM")),
+        *((f"{side}PADDING", *everywhere, PADDING) for side in ("LEFT", "RIGHT")),
+        ("LEFTPADDING", (0, 0), (0, -1), 0),
+        ("RIGHTPADDING", (-1, 0), (-1, -1), 0),
+    ]
+
+
+def _widths(grid: Grid) -> list[float]:
+    """Numbers get the room that they need, and words share the rest."""
+    needs, numeric = [], grid.numeric
+    for n, heading in enumerate(grid.headings):
+        texts = [
+            *(heading.split() if numeric[n] else [heading]),
+            *(row[n].text for row in [*grid.rows, grid.total] if row),
+        ]
+        widest = max((fonts.width(each, CELL.fontSize, fonts.BOLD) for each in texts), default=0)
+        least = 0 if not numeric[n] else 90 if len(numeric) <= 4 else 58
+        needs.append(max(min(widest, 220) + 3 * PADDING, least))
+    fixed = [number or need < 95 for need, number in zip(needs, numeric, strict=True)]
+    fixed[0] = False
+    room = WIDTH - sum(need for need, keeps in zip(needs, fixed, strict=True) if keeps)
+    if room < 70 * fixed.count(False):
+        return _shared(needs, WIDTH)
+    shares = iter(_shared([need for need, keeps in zip(needs, fixed, strict=True) if not keeps], room))
+    return [need if keeps else next(shares) for need, keeps in zip(needs, fixed, strict=True)]
+
+
+def _shared(weights: list[float], total: float) -> list[float]:
+    return [total * weight / sum(weights) for weight in weights]

@@ -1,0 +1,74 @@
+"""What somebody with a read-only link can see. Nothing here depends on who is signed in."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import wraps
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from factors.engine.errors import InvalidInput
+from factors.engine.validation import validate
+from scenarios.models import Scenario
+from scenarios.reports import sharing
+from scenarios.reports.contents import chapters
+from scenarios.reports.downloads import Wanted, download
+from scenarios.reports.report import of_scenario
+from scenarios.reports.trace import trace
+from scenarios.reports.views import refused
+
+View = Callable[..., HttpResponse]
+
+
+def _by_link(view: View) -> View:
+    """The view is called with the link's key and its scenario."""
+
+    @never_cache
+    @require_safe
+    @wraps(view)
+    def guarded(request: HttpRequest, key: str, **kwargs: Any) -> HttpResponse:
+        scenario = sharing.opened_by(key)
+        if scenario is None:
+            response = render(request, "reports/gone.html", status=404)
+        else:
+            response = view(request, key, scenario, **kwargs)
+        response["X-Robots-Tag"] = "noindex, nofollow"
+        response["Referrer-Policy"] = "no-referrer"
+        return response
+
+    return guarded
+
+
+@_by_link
+def page(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
+    report = of_scenario(scenario)
+    context = {
+        "key": key,
+        "report": report,
+        "saved_at": scenario.updated_at,
+        "chapters": chapters(report) if report.lines else [],
+    }
+    return render(request, "reports/shared.html", context)
+
+
+@_by_link
+def figure(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
+    layout = of_scenario(scenario).layout
+    found = trace(layout, request.GET.get("at", ""))
+    if scenario.factor_set.organisation_id:
+        # A private set's pages are for its members.
+        found = replace(found, lines=[replace(line, url="") for line in found.lines])
+    template = "results/trace.html" if request.headers.get("HX-Request") else "reports/shared_figure.html"
+    return render(request, template, {"key": key, "layout": layout, "trace": found})
+
+
+@_by_link
+def export(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
+    choices = {"kind": request.GET.get("export"), "chart": request.GET.get("chart", "totals")}
+    try:
+        return download(of_scenario(scenario), validate(Wanted, choices))
+    except InvalidInput as refusal:
+        return refused(request, refusal.problems)

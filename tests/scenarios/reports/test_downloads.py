@@ -1,0 +1,140 @@
+import io
+import json
+import zipfile
+from xml.etree import ElementTree
+
+import pypdf
+import pytest
+from PIL import Image
+
+from scenarios import store
+from scenarios.reports import exchange
+from tests.scenarios.bodies import DATA, flow, move, switch
+from tests.scenarios.reports.files import csv_rows, export, pdf_text
+from tests.support.forms import form_fields
+from warm.accounts.models import Role
+from warm.charts.standalone import as_png, as_svg
+from warm.charts.svg import Chart, text
+
+# In WARM 15, a ton of office paper in a landfill without gas recovery is 3.3978 MTCO2E.
+PAPER = switch("office-paper", "recycling", factor_set="warm-15", options={"landfill_gas": "none"})
+
+
+def test_the_pdf_has_what_a_council_needs(public_api):
+    content = export(
+        public_api, "pdf", {**PAPER, "name": "=1+1 <b>Ωж", "period": "FY 2026"}, organisation="Salem"
+    )
+    words = pdf_text(content)
+    finding = public_api.post("/api/v1/calculate/", PAPER).json()["alternatives"][0]["finding"]
+    for expected in [
+        *("=1+1 <b>Ωж", "Salem", "FY 2026", finding, "339.78", "MTCO₂e", "Landfill gas Not recovered"),
+        *("not an emissions inventory", "[1] EPA, Waste Reduction Model", "EPA has not endorsed"),
+        *("Energy, million Btu", "Where the tons go"),
+    ]:
+        assert expected in words
+    assert "standard WARM" not in words
+    assert "Recycling Landfilling Net" in words, "the chart's legend"
+
+
+def test_a_pdf_marks_a_draft_and_a_switch_on_every_page_and_holds_long_names(public_api):
+    body = switch(options={"methane_gwp": 81.2}, name="W" * 200, description="東京都\a" * 800)
+    body["alternatives"] = [{"name": "東" * 200, "flows": [flow("food-waste", "composting", 88)]}]
+    content = export(public_api, "pdf", body, organisation="x" * 200)
+    assert "12 short tons of the baseline are not placed yet" in pdf_text(content)
+    for page in pypdf.PdfReader(io.BytesIO(content)).pages:
+        assert "Differs from standard WARM · Draft" in page.extract_text()
+
+
+def test_a_report_says_which_alternatives_it_leaves_out_of_the_details(signed_in, api):
+    body = switch(name="Many")
+    body["alternatives"] = [
+        {"name": f"P{n}", "moves": [move("landfilling", "composting", n / 10)]} for n in range(1, 8)
+    ]
+    saved = api.post("/api/v1/scenarios/", body).json()["id"]
+    page = signed_in.get(api.post(f"/api/v1/scenarios/{saved}/links/").json()["url"]).text
+    assert "all 7 alternatives. The details cover the 5 with the lowest emissions" in page
+    assert [n for n in range(1, 8) if f"“P{n}” in detail" in page] == [3, 4, 5, 6, 7]
+    assert [n for n in range(1, 8) if f"Where the tons go: P{n}" in page] == [3, 4, 5, 6, 7]
+
+
+def test_csv_adds_up_and_keeps_names_apart_and_as_text(public_api):
+    plan = PAPER["alternatives"][0]
+    draft = {"name": "Draft", "flows": [flow("office-paper", "recycling", 1)]}
+    names = [{**plan, "name": name} for name in ("=1+1", "baseline", "=1+1")]
+    rows = csv_rows(export(public_api, "csv", {**PAPER, "alternatives": [*names, draft]}))
+    assert [row["scenario"] for row in rows] == ["baseline", "'=1+1", "baseline (2)", "'=1+1 (2)", "Draft"]
+    assert float(rows[0]["ghg"]) == pytest.approx(339.78, abs=0.005)
+    assert (rows[4]["tons"], rows[4]["ghg"], rows[4]["note"]) == ("1", "", "Tons do not balance")
+
+
+def test_json_comes_back_as_an_identical_scenario(api, member):
+    first = store.create(member, exchange.read((DATA / "scenario-version-1.json").read_bytes(), None))
+    response = api.get(f"/api/v1/scenarios/{first.pk}/exports/json/")
+    assert (
+        store.create(member, exchange.read(response.content, member.organisation)).document == first.document
+    )
+    assert response["Content-Disposition"] == "attachment; filename*=utf-8''caf%C3%A9-nord.json"
+
+
+def test_a_chart_stands_alone(public_api):
+    body = switch(name="<script>=1+1", options={"methane_gwp": 81.2})
+    words = " ".join(ElementTree.fromstring(export(public_api, "svg", body)).itertext())
+    for expected in (
+        "Emissions by pathway, in MTCO₂e",
+        "Composting",
+        "<script>=1+1",
+        "differs from standard",
+    ):
+        assert expected in words
+    picture = Image.open(io.BytesIO(export(public_api, "png", body))).convert("RGB")
+    composting = (0x00, 0x9E, 0x73)
+    assert composting in {colour for _, colour in picture.getcolors(10**6)}
+
+
+def test_every_chart_comes_alone_or_in_an_archive(public_api):
+    archive = zipfile.ZipFile(io.BytesIO(export(public_api, "svg", PAPER, chart="all")))
+    assert {"totals.svg", "pathway-0.svg", "waterfall-0.svg", "flows-0.svg"} <= set(archive.namelist())
+    assert export(public_api, "svg", PAPER, chart="pathway") == archive.read("pathway-0.svg")
+    assert export(public_api, "svg", PAPER, chart="flows-0") == archive.read("flows-0.svg")
+
+
+@pytest.mark.parametrize(("one", "other"), ["東京", "서울", "אב", "عم", "हक", "₂₃", "→←"])
+def test_a_png_draws_letters_and_not_empty_boxes(one, other):
+    def drawn(letter):
+        return as_png(as_svg(Chart("", text(f"Office CO₂e {letter}", 0, 15), 20), width=200), zoom=1)
+
+    assert drawn(one) != drawn(other)
+
+
+@pytest.mark.parametrize(
+    ("address", "body", "field"),
+    [
+        ("docx/", PAPER, "kind"),
+        ("png/?chart=pie", PAPER, "chart"),
+        ("pdf/?colour=red", PAPER, "colour"),
+        ("pdf/", switch("glass"), "alternatives[0].flows[0].pathway"),
+        ("pdf/", switch(tons=0), "baseline"),
+    ],
+)
+def test_a_refusal_names_the_field(public_api, address, body, field):
+    response = public_api.post(f"/api/v1/exports/{address}", body, HTTP_ACCEPT="application/pdf")
+    assert (response.status_code, response.json()["errors"][0]["field"]) == (400, field)
+
+
+def test_only_members_export_a_saved_scenario(member, make_member, api_as, public_api):
+    address = f"/api/v1/scenarios/{store.create(member, switch(name='Ours')).pk}/exports/csv/"
+    viewer = make_member("viewer", member.organisation, Role.VIEWER)
+    clients = [api_as(viewer), api_as(make_member("other")), public_api]
+    assert [client.get(address).status_code for client in clients] == [200, 404, 401]
+
+
+def test_the_page_exports_what_is_on_the_screen(signed_in, member):
+    scenario = store.create(member, switch(name="Saved"))
+    form = form_fields(signed_in.get(scenario.get_absolute_url()), "editor")
+    typed = {"name": "", "b-1-landfilling": "7", "a1-1-composting": "7", "export": "json"}
+    exported = json.loads(signed_in.post("/export/", form | typed).content)["scenario"]
+    assert (exported["name"], exported["baseline"][0]["tons"]) == ("Comparison of waste options", 7)
+
+    refused = signed_in.post("/export/", form | typed | {"b-1-landfilling": "lots"})
+    assert refused.status_code == 400
+    assert "“lots” is not a number" in refused.text
