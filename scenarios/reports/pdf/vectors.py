@@ -98,7 +98,10 @@ class ChartFlowable(Flowable):
                 path.close()
                 continue
             numbers = {"V": [x, *numbers], "H": [*numbers, y]}.get(command, numbers)
-            {"M": path.moveTo, "C": path.curveTo}.get(command, path.lineTo)(*numbers)
+            if command == "C":
+                path.curveTo(*numbers)
+            else:
+                (path.moveTo if command == "M" else path.lineTo)(*numbers)
             x, y = numbers[-2:]
         self.canv.drawPath(path, fill=paint["fill"], stroke=paint["stroke"])
 
