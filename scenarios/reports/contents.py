@@ -151,7 +151,7 @@ def _moved_tons(report: Report, number: int) -> Part:
             Cell(line.name),
             Cell(PATHWAYS[line.pathway]),
             *(Cell(quantity(tons, 7), tons) for tons in (line.tons[0], line.tons[number + 1])),
-            Cell(figure(line.factor, 4), line.factor),
+            Cell(fixed(line.factor, report.factor_places), line.factor),
             _figure((line.tons[number + 1] - line.tons[0]) * line.factor, layout.places, signed=True),
         ]
         for line in report.lines

@@ -1,6 +1,6 @@
 """What a result rests on: its method, options, notes, factors and sources."""
 
-from factors.engine.numbers import figure, quantity
+from factors.engine.numbers import fixed, quantity
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.table import grid_of
 from factors.engine.terms import CompiledSet
@@ -72,7 +72,7 @@ def factors(report: Report) -> Part:
             Cell(line.name),
             Cell(PATHWAYS[line.pathway]),
             Cell(quantity(line.tons[0], 7), line.tons[0]),
-            Cell(figure(line.factor, 4), line.factor),
+            Cell(fixed(line.factor, report.factor_places), line.factor),
             Cell(", ".join(line.bases)),
             Cell(report.citation(line)),
         ]

@@ -8,7 +8,7 @@ import numpy as np
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
-from factors.engine.numbers import figure
+from factors.engine.numbers import figure, places_for
 from factors.engine.table import applied_terms
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS
@@ -128,6 +128,10 @@ class Report:
     def factor_scale(self) -> float:
         """From MTCO2E per short ton to the scenario's units."""
         return self.layout.mass_unit.size / GHG_UNITS[self.document.ghg_unit].size
+
+    @cached_property
+    def factor_places(self) -> int:
+        return places_for(max(abs(line.factor) for line in self.lines)) + 1
 
     @cached_property
     def lines(self) -> list[Line]:

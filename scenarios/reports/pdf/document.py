@@ -201,7 +201,7 @@ def _widths(grid: Grid) -> list[float]:
             *(row[n].text for row in [*grid.rows, grid.total] if row),
         ]
         widest = max((fonts.width(each, CELL.fontSize, fonts.BOLD) for each in texts), default=0)
-        least = 0 if not numeric[n] else 90 if len(numeric) <= 4 else 58
+        least = 0 if not numeric[n] else 104 if len(numeric) <= 4 else 58
         needs.append(max(min(widest, 220) + 3 * PADDING, least))
     fixed = [number or need < 95 for need, number in zip(needs, numeric, strict=True)]
     fixed[0] = False

@@ -120,7 +120,7 @@ class Calculation:
 
     def _write_factors(self) -> None:
         report, sheet, table = self.report, self.factors, self.report.result.evaluation.table
-        style = number_format(places_for(max(abs(line.factor) for line in report.lines)) + 1)
+        style = number_format(report.factor_places)
         mass, last = report.layout.mass_unit, START + len(self.components) + len(self.indicators)
         headings = ["Factor", *(COMPONENTS[name] for name in self.components)]
         headings += [f"{INDICATORS[n]}, {INDICATOR_UNITS[n]} per {mass.singular}" for n in self.indicators]

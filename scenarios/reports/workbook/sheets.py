@@ -1,6 +1,7 @@
 """Writing cells, such that text is never read as a formula and every formula has its value."""
 
 import math
+import textwrap
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
@@ -77,7 +78,8 @@ class Sheet:
             self.text(
                 row, column, label or " ", **HEADING, align="right" if right else "left", valign="bottom"
             )
-        self._fit(row, zip(labels, self.widths, strict=False))
+        # Bold letters are wider.
+        self._fit(row, zip(labels, (0.85 * width for width in self.widths), strict=False))
 
     def table(self, labels: Sequence[str], widths: Sequence[float]) -> None:
         """Starts the sheet's one table. Its first columns, of these widths, hold words and stay in view."""
@@ -85,6 +87,7 @@ class Sheet:
         self.headings(HEAD, labels, [n >= len(widths) for n in range(len(labels))])
         self.page.freeze_panes(FIRST, len(widths))
         self.page.repeat_rows(HEAD)
+        self.page.repeat_columns(0, len(widths) - 1)
         self.page.fit_to_pages(math.ceil(len(labels) / 10), 0)
 
     def paragraph(self, row: int, words: str, across: int, **style: Any) -> int:
@@ -125,7 +128,7 @@ class Sheet:
 
     def _fit(self, row: int, texts: Iterable[tuple[str, float]], size: float = 11) -> None:
         """Excel does not size a row to merged cells."""
-        lines = max(math.ceil(len(words) * size / 11 / width) for words, width in texts)
+        lines = max(len(textwrap.wrap(words, int(width * 11 / size))) for words, width in texts)
         self.page.set_row(row, min(409, max(lines, 1) * size * 1.36 + 2))
 
 
