@@ -4,8 +4,10 @@ import math
 from array import array
 from collections.abc import Iterable
 from typing import Annotated, Any, NamedTuple
+from uuid import UUID
 
 import numpy as np
+from django.db import transaction
 from django.db.models import Q
 from pydantic import Field
 
@@ -15,7 +17,7 @@ from factors.engine.validation import MOST_PROBLEMS, Input, Name, validate
 from factors.engine.vocabulary import PATHWAYS
 from factors.models import Material, State
 from scenarios.engine.flows import MOST_SHORT_TONS
-from scenarios.runs.ledger import Ledger, Place, Stream, pack
+from scenarios.runs.engine.ledger import Ledger, Place, Stream, pack
 from scenarios.runs.models import Inventory
 from warm.accounts.models import Membership, Organisation
 
@@ -60,10 +62,32 @@ def store(rows: Iterable[Row], organisation: Organisation | None, **fields: Any)
         organisation=organisation,
         rows=count,
         places=len(ledger.places),
+        states=len({place.state for place in ledger.places}),
         tons=math.fsum(ledger.tons),
         ledger=pack(ledger),
         **fields,
     )
+
+
+def find(key: str, organisation: Organisation) -> Inventory | None:
+    """By a shipped inventory's slug, or by the id of the organisation's own."""
+    usable = Inventory.objects.usable_by(organisation)
+    try:
+        return usable.filter(pk=UUID(key)).first()
+    except ValueError:
+        return usable.filter(slug=key).first() if key.isascii() and key.isprintable() else None
+
+
+@transaction.atomic
+def delete(inventory: Inventory) -> None:
+    if inventory.slug:
+        raise InvalidInput(Problem("", "shipped", "A shipped inventory cannot be deleted."))
+    locked = Inventory.objects.select_for_update().defer("ledger").filter(pk=inventory.pk).first()
+    if count := inventory.runs.count():
+        runs = "the run that rests" if count == 1 else f"the {count} runs that rest"
+        raise InvalidInput(Problem("", "in_use", f"First delete {runs} on “{inventory}”."))
+    if locked:
+        locked.delete()
 
 
 class _Collector:

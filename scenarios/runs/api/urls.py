@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from scenarios.runs.api import views
+
+router = SimpleRouter()
+router.register("runs", views.RunViewSet, basename="api-run")
+router.register("inventories", views.InventoryViewSet, basename="api-inventory")
+
+urlpatterns = router.urls

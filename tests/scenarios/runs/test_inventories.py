@@ -2,8 +2,8 @@ import pytest
 
 from factors.engine.errors import InvalidInput
 from scenarios.runs import inventories
+from scenarios.runs.engine.ledger import unpack
 from scenarios.runs.inventories import Row
-from scenarios.runs.ledger import unpack
 from scenarios.runs.models import Inventory
 
 

@@ -1,6 +1,7 @@
-"""An inventory's tons as columns, and their stored form. Nothing here knows of Django."""
+"""An inventory's tons as columns, and their stored form."""
 
 import io
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -36,6 +37,33 @@ class Ledger:
     place: Indices
     stream: Indices
     tons: Floats
+
+    def part(self, start: int, stop: int) -> "Ledger":
+        """The places from `start` to before `stop`."""
+        entries = slice(*np.searchsorted(self.place, [start, stop]))
+        place, stream, tons = self.place[entries] - start, self.stream[entries], self.tons[entries]
+        return Ledger(self.places[start:stop], self.streams, place, stream, tons)
+
+    def by_stream(self) -> Floats:
+        return np.bincount(self.stream, self.tons, len(self.streams)).astype(np.float64)
+
+
+def share_out(ledger: Ledger, populations: Mapping[Place, int]) -> Ledger:
+    """All of a ledger's tons, spread over places in proportion to their people."""
+    people = np.array(list(populations.values()))
+    tons = np.outer(people / people.sum(), ledger.by_stream())
+    place, stream = np.indices(tons.shape).reshape(2, -1)
+    return Ledger(tuple(populations), ledger.streams, place, stream, tons.ravel())
+
+
+def by_state(ledger: Ledger, names: Mapping[str, str]) -> Ledger:
+    """`names` are by postal code."""
+    codes, state = np.unique([place.state for place in ledger.places], return_inverse=True)
+    width = len(ledger.streams)
+    tons = np.bincount(state[ledger.place] * width + ledger.stream, ledger.tons).astype(np.float64)
+    cells = np.flatnonzero(tons)
+    places = tuple(Place(names[code], code) for code in codes.tolist())
+    return Ledger(places, ledger.streams, cells // width, cells % width, tons[cells])
 
 
 def pack(ledger: Ledger) -> bytes:

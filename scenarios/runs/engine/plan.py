@@ -1,0 +1,172 @@
+"""A run's policies as arrays, and each place's figures from them.
+
+Moves are linear, so a policy is worked out once for one ton of each material on each pathway, and a place
+is a product of that with its tons. A *case* is the baseline (case 0) or one policy's change from it.
+"""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from factors.engine.table import FactorTable, factor_table
+from factors.engine.terms import CompiledSet, Floats, Indices
+from factors.engine.units import GHG_UNITS
+from factors.engine.vocabulary import DEFAULT_STATE, GHG, PATHWAY_INDEX
+from scenarios.engine import sampling
+from scenarios.runs.engine.ledger import Ledger, Stream
+from scenarios.runs.engine.policies import UNMODELLED, apply, moves_of
+from scenarios.runs.engine.request import SOURCES, Policy, RunRequest
+
+_WIDTH = len(SOURCES)
+
+
+class Effect(NamedTuple):
+    """What one short ton does on one grid, in the run's unit."""
+
+    ghg: Floats
+    """By case, then by material and source as one axis."""
+    parts: Floats
+    """By material and source, then by case and part as one axis. See `Plan.parts`."""
+
+
+class Figures(NamedTuple):
+    """Each by place."""
+
+    tons: Floats
+    """All, not modelled, and modelled on a proxy material."""
+    ghg: Floats
+    """By case."""
+    intervals: Floats
+    """By case: the 5th and 95th percentiles, or an empty axis without sampling."""
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Its material axis holds only the materials of the inventory."""
+
+    compiled: CompiledSet
+    request: RunRequest
+    streams: tuple[Stream, ...]
+    _effects: dict[FactorTable, Effect] = field(default_factory=dict)
+
+    @cached_property
+    def policies(self) -> list[Policy]:
+        return self.request.every_policy()
+
+    @cached_property
+    def materials(self) -> Indices:
+        """Positions among the factor set's materials."""
+        index = self.compiled.material_index
+        return np.array(sorted({index[s.material] for s in self.streams if s.material in index}), np.intp)
+
+    @property
+    def unit_size(self) -> float:
+        return GHG_UNITS[self.request.ghg_unit].size
+
+    def table(self, state: str = DEFAULT_STATE) -> FactorTable:
+        return self._tables[state]
+
+    @cached_property
+    def _tables(self) -> dict[str, FactorTable]:
+        """States on the same grid share a table, and so all that is worked out from it."""
+        shared: dict[tuple[float, float], FactorTable] = {}
+        for state, grid in self.compiled.grids.items():
+            if (key := (grid.grid_intensity, grid.heat_rate)) not in shared:
+                options = self.request.options.model_copy(update={"state": state})
+                shared[key] = factor_table(self.compiled, options)
+        return {state: shared[g.grid_intensity, g.heat_rate] for state, g in self.compiled.grids.items()}
+
+    @cached_property
+    def cells(self) -> Indices:
+        """By stream: its place on the axis of material and source, or -1 if it has no known material."""
+        rows = {self.compiled.materials[m].slug: row for row, m in enumerate(self.materials)}
+        modelled, cells = self.table().modelled[self.materials], np.full(len(self.streams), -1, np.intp)
+        for number, stream in enumerate(self.streams):
+            if (row := rows.get(stream.material)) is not None:
+                has_factor = stream.pathway and modelled[row, PATHWAY_INDEX[stream.pathway]]
+                cells[number] = row * _WIDTH + (PATHWAY_INDEX[stream.pathway] if has_factor else UNMODELLED)
+        return cells
+
+    @cached_property
+    def kinds(self) -> Floats:
+        """By stream: 1 under each of the `Figures.tons` that it counts in."""
+        left_out = (self.cells < 0) | (self.cells % _WIDTH == UNMODELLED)
+        proxy = np.array([stream.proxy for stream in self.streams])
+        return np.stack([np.ones_like(proxy), left_out, proxy & ~left_out], axis=1).astype(np.float64)
+
+    def tons(self, ledger: Ledger) -> Floats:
+        """By place, material and source."""
+        cells, places, size = self.cells[ledger.stream], len(ledger.places), len(self.materials) * _WIDTH
+        known = cells >= 0
+        tons = np.bincount(ledger.place[known] * size + cells[known], ledger.tons[known], places * size)
+        return tons.astype(np.float64).reshape(places, len(self.materials), _WIDTH)
+
+    def shifts(self, table: FactorTable) -> Floats:
+        """By case, material, the source of one ton, and where it arrives (+) or leaves (-)."""
+        shifts = self._national_shifts.copy()
+        for case, policy in enumerate(self.policies, 1):
+            if policy.preset == "lowest_carbon":
+                shifts[case] = self._shift(table, policy)
+        return shifts
+
+    @cached_property
+    def _national_shifts(self) -> Floats:
+        baseline = np.broadcast_to(np.eye(_WIDTH), (len(self.materials), _WIDTH, _WIDTH))
+        return np.stack([baseline, *(self._shift(self.table(), policy) for policy in self.policies)])
+
+    def _shift(self, table: FactorTable, policy: Policy) -> Floats:
+        ones = np.repeat(np.eye(_WIDTH)[:, None], len(self.compiled.materials), axis=1)
+        return (apply(table, ones, moves_of(table, policy))[0] - ones)[:, self.materials].swapaxes(0, 1)
+
+    @cached_property
+    def draws(self) -> sampling.Draws | None:
+        request, slugs = self.request, [self.compiled.materials[m].slug for m in self.materials]
+        if not (request.uncertainty and request.sampled_draws):
+            return None
+        return sampling.draw(request.uncertainty, slugs, request.draws, request.seed)
+
+    def parts(self, table: FactorTable) -> Floats:
+        """Factors by material, pathway and part: each component that has a range, then all the others."""
+        components = table.components[self.materials] / self.unit_size
+        varied = self.draws.varied if self.draws else np.zeros(0, np.intp)
+        rest = np.delete(components, varied, axis=2).sum(axis=2, keepdims=True)
+        return np.concatenate([components[:, :, varied], rest], axis=2)
+
+    def sample(self, amounts: Floats) -> Floats:
+        """By case and draw, from amounts by case, material and part."""
+        assert self.draws
+        return sampling.sample(replace(self.draws, varied=np.arange(len(self.draws.varied))), amounts)
+
+    def effect(self, table: FactorTable) -> Effect:
+        if table not in self._effects:
+            shifts, factors = self.shifts(table)[..., :UNMODELLED], table.values[self.materials, :, GHG]
+            ghg = np.einsum("cmsp,mp->cms", shifts, factors / self.unit_size)
+            parts = (shifts @ self.parts(table)).transpose(1, 2, 0, 3)
+            self._effects[table] = Effect(
+                ghg.reshape(len(shifts), -1), parts.reshape(*parts.shape[:2], len(shifts) * parts.shape[3])
+            )
+        return self._effects[table]
+
+
+def bounds(samples: Floats) -> Floats:
+    """The ends of the 90% interval, in place of the last axis."""
+    return sampling.interval(samples)[..., ::2] + 0.0
+
+
+def figures(plan: Plan, ledger: Ledger) -> Figures:
+    """Each place gets products of the same shape, so no digit depends on which others are with it."""
+    tons, cases = plan.tons(ledger), len(plan.policies) + 1
+    ghg, intervals = np.empty((len(tons), cases)), np.empty((len(tons), cases, 2 if plan.draws else 0))
+    for table, numbers in groupby(range(len(tons)), lambda number: plan.table(ledger.places[number].state)):
+        effect = plan.effect(table)
+        for number in numbers:
+            ghg[number] = effect.ghg @ tons[number].ravel()
+            if plan.draws:
+                amounts = tons[number, :, None] @ effect.parts
+                amounts = amounts.reshape(len(amounts), cases, effect.parts.shape[2] // cases)
+                intervals[number] = bounds(plan.sample(np.ascontiguousarray(amounts.swapaxes(0, 1))))
+    kinds = [np.bincount(ledger.place, ledger.tons * kind[ledger.stream], len(tons)) for kind in plan.kinds.T]
+    return Figures(np.stack(kinds, axis=1).astype(np.float64), ghg + 0.0, intervals)

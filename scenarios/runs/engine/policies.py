@@ -1,0 +1,89 @@
+"""What a policy does to tons. Their last axis is the pathways, and then `unmodelled`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.table import FactorTable
+from factors.engine.terms import Floats
+from factors.engine.validation import MOST_PROBLEMS
+from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
+from scenarios.engine.moves import moved_materials
+from scenarios.runs.engine.request import SOURCES, Policy, Route, RunMove, RunRequest
+
+SOURCE_INDEX = {name: index for index, name in enumerate(SOURCES)}
+UNMODELLED = SOURCE_INDEX["unmodelled"]
+
+PRESET_RULES = {
+    "lowest_carbon": (
+        "All modelled tons go to their material's lowest-carbon pathway on their state's grid, "
+        "without source reduction."
+    ),
+    "recycle_all": "All landfilled and combusted tons are recycled, where there is a recycling factor.",
+    "organics_out": "All landfilled tons are composted, where there is a composting factor.",
+}
+
+
+def check_moves(table: FactorTable, request: RunRequest) -> None:
+    """Refuses a material that is named in a move and cannot take it."""
+    routes: dict[str, Route] = {
+        f"policies[{number}].moves[{position}]": move
+        for number, policy in enumerate(request.policies)
+        for position, move in enumerate(policy.moves or ())
+    }
+    if request.sweep:
+        routes["sweep"] = request.sweep
+    problems: list[Problem] = []
+    for field, route in routes.items():
+        try:
+            moved_materials(table, route.to, route.materials)
+        except InvalidInput as refusal:
+            problems += refusal.under(field)
+            if len(problems) >= MOST_PROBLEMS:
+                break
+    if problems:
+        raise InvalidInput(*problems)
+
+
+def moves_of(table: FactorTable, policy: Policy) -> Sequence[RunMove]:
+    match policy.preset:
+        case "recycle_all":
+            return [_all_of("landfilling", "recycling"), _all_of("combustion", "recycling")]
+        case "organics_out":
+            return [_all_of("landfilling", "composting")]
+        case "lowest_carbon":
+            return _to_lowest_carbon(table)
+    return policy.moves or ()
+
+
+def _all_of(source: str, to: str, materials: Sequence[str] | None = None) -> RunMove:
+    return RunMove.model_validate({"from": source, "to": to, "share": 1, "materials": materials})
+
+
+def _to_lowest_carbon(table: FactorTable) -> list[RunMove]:
+    factors = np.where(table.modelled, table.values[:, :, GHG], np.inf)
+    factors[:, SOURCE_REDUCTION] = np.inf
+    best, moves = factors.argmin(axis=1), []
+    for source, here in PATHWAY_INDEX.items():
+        gains = np.isfinite(factors[:, here]) & (factors.min(axis=1) < factors[:, here])
+        for there, to in enumerate(PATHWAYS):
+            if slugs := [table.compiled.materials[m].slug for m in np.flatnonzero(gains & (best == there))]:
+                moves.append(_all_of(source, to, slugs))
+    return moves
+
+
+def apply(table: FactorTable, tons: Floats, moves: Sequence[RunMove]) -> tuple[Floats, list[int]]:
+    """The tons after the moves, and the positions of the moves that found nothing to take.
+
+    `tons` are by material and source; leading axes are kept.
+    """
+    after, idle = tons.copy(), []
+    for position, move in enumerate(moves):
+        source = SOURCE_INDEX[move.source]
+        available = after[..., source] * moved_materials(table, move.to, move.materials)
+        if not available.any():
+            idle.append(position)
+        after[..., source] -= available * move.share
+        after[..., SOURCE_INDEX[move.to]] += available * move.share
+    return after, idle

@@ -1,0 +1,263 @@
+"""The whole result for one area: the nation, a state or a single place."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import cast
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from factors.engine.caveats import Caveat
+from factors.engine.numbers import figure
+from factors.engine.table import FactorTable
+from factors.engine.terms import Bools, Floats
+from factors.engine.units import GhgUnit
+from factors.engine.vocabulary import GHG, INDICATORS, PATHWAYS
+from scenarios.engine.answer import NoteAnswer, Totals
+from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
+from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes
+from scenarios.runs.engine.ledger import Ledger
+from scenarios.runs.engine.plan import Plan, bounds
+from scenarios.runs.engine.policies import UNMODELLED, apply
+
+# With fewer, under ten draws lie beyond each end of a 90% interval.
+FEW_DRAWS = 200
+
+
+class Bounds(TypedDict):
+    """The 5th and 95th percentiles of greenhouse gases, under the ranges that you stated."""
+
+    low: float
+    high: float
+
+
+class MaterialChange(TypedDict):
+    material: str
+    name: str
+    moved_tons: float
+    change: float
+
+
+class LeftOut(TypedDict):
+    """Tons that are not modelled. The material or the pathway is null where WARM has none for them."""
+
+    name: str
+    material: str | None
+    pathway: str | None
+    tons: float
+
+
+class RunBaseline(TypedDict):
+    totals: Totals
+    totals_interval: Bounds | None
+
+
+class PolicyResult(TypedDict):
+    """`change` is policy minus baseline. `materials` are those that it moves, the largest saving first."""
+
+    name: str
+    finding: str
+    sweep_share: float | None
+    totals: Totals
+    totals_interval: Bounds | None
+    change: Totals
+    change_interval: Bounds | None
+    moved_tons: float
+    moved_unmodelled_tons: float
+    equivalents: list[Equivalent]
+    materials: list[MaterialChange]
+
+
+class Summary(TypedDict):
+    """Tons are short tons; `proxy_tons` are modelled, on a material that only stands in for theirs."""
+
+    factor_set: str
+    ghg_unit: GhgUnit
+    standard: bool
+    estimated_by_population: bool
+    draws: int
+    tons: float
+    not_modelled_tons: float
+    proxy_tons: float
+    not_modelled: list[LeftOut]
+    baseline: RunBaseline
+    policies: list[PolicyResult]
+    notes: list[NoteAnswer]
+
+
+@dataclass(frozen=True, eq=False)
+class _Sums:
+    """Over all of an area's grids."""
+
+    tons: Floats
+    """By case, material and source."""
+    moved: Floats
+    """By case and material: the tons that end somewhere else."""
+    values: Floats
+    """By case, material and indicator, with greenhouse gases in MTCO2E."""
+    amounts: Floats
+    """By case, material and part."""
+    used: dict[FactorTable, Bools]
+
+
+def summarise(
+    plan: Plan, ledger: Ledger, caveats: Sequence[Caveat], yardsticks: Sequence[Yardstick], *, estimated: bool
+) -> Summary:
+    """`estimated` says that the ledger's places got their tons by population."""
+    sums, request = _add_up(plan, ledger), plan.request
+    used = np.any(list(sums.used.values()), axis=0)
+    complete = plan.table().indicators & (used.ravel() @ plan.table().absent == 0)
+    values = sums.values.sum(axis=1)
+
+    def named(row: Floats, unit_size: float = plan.unit_size) -> dict[str, float]:
+        found = {n: v + 0.0 for n, v, ok in zip(INDICATORS, row.tolist(), complete, strict=True) if ok}
+        return found | {"ghg": float(row[GHG]) / unit_size + 0.0}
+
+    changes: Sequence[Bounds | None] = [None] * len(values)
+    totals = changes
+    if plan.draws:
+        # Places share their multipliers, so each draw of their sum is the sum of their draws.
+        samples = plan.sample(sums.amounts)
+        changes = [Bounds(low=low, high=high) for low, high in bounds(samples).tolist()]
+        samples[1:] += samples[0]
+        totals = [Bounds(low=low, high=high) for low, high in bounds(samples).tolist()]
+
+    shares = [*[None] * len(request.policies), *(request.sweep.shares if request.sweep else ())]
+    policies: list[PolicyResult] = []
+    for case, (policy, share) in enumerate(zip(plan.policies, shares, strict=True), 1):
+        name, like = str(policy.name), equivalents(named(values[case], 1), yardsticks)
+        policies.append(
+            {
+                "name": name,
+                "finding": finding(name, float(values[case, GHG]), request.ghg_unit, like),
+                "sweep_share": share,
+                "totals": cast(Totals, named(values[0] + values[case])),
+                "totals_interval": totals[case],
+                "change": cast(Totals, named(values[case])),
+                "change_interval": changes[case],
+                "moved_tons": float(sums.moved[case].sum()),
+                "moved_unmodelled_tons": abs(float(sums.tons[case, :, UNMODELLED].sum())),
+                "equivalents": like,
+                "materials": _materials(plan, sums, case),
+            }
+        )
+    notes = [
+        *_policy_notes(plan, sums, policies),
+        *_factor_notes(sums, caveats),
+        *_run_notes(plan, estimated),
+    ]
+    tons, not_modelled, proxy = (ledger.by_stream() @ plan.kinds).tolist()
+    return {
+        "factor_set": request.factor_set,
+        "ghg_unit": request.ghg_unit,
+        "standard": not any(note.code in {"not_standard", "custom"} for note in notes),
+        "estimated_by_population": estimated,
+        "draws": request.sampled_draws,
+        "tons": tons,
+        "not_modelled_tons": not_modelled,
+        "proxy_tons": proxy,
+        "not_modelled": _left_out(plan, ledger),
+        "baseline": {"totals": cast(Totals, named(values[0])), "totals_interval": totals[0]},
+        "policies": policies,
+        "notes": [{"code": n.code, "message": n.message, "factors": n.factors} for n in notes],
+    }
+
+
+def _add_up(plan: Plan, ledger: Ledger) -> _Sums:
+    by_grid: dict[FactorTable, list[Floats]] = defaultdict(list)
+    for place, tons in zip(ledger.places, plan.tons(ledger), strict=True):
+        by_grid[plan.table(place.state)].append(tons)
+    terms, used = [], {}
+    for table, places in by_grid.items():
+        tons, shifts = np.sum(places, axis=0), plan.shifts(table)
+        shifted = np.einsum("ms,cmsp->cmp", tons, shifts)
+        placed = shifted[:, :, :UNMODELLED]
+        used[table] = np.zeros_like(table.modelled)
+        used[table][plan.materials] = placed.any(axis=0)
+        terms.append(
+            (
+                shifted,
+                np.einsum("ms,cmss->cm", tons, -shifts),
+                np.einsum("cmp,mpi->cmi", placed, table.values[plan.materials]),
+                np.einsum("cmp,mpk->cmk", placed, plan.parts(table)),
+            )
+        )
+    shifted, moved, values, amounts = (np.sum(column, axis=0) + 0.0 for column in zip(*terms, strict=True))
+    return _Sums(shifted, moved, values, amounts, used)
+
+
+def _materials(plan: Plan, sums: _Sums, case: int) -> list[MaterialChange]:
+    changes = (sums.values[case, :, GHG] / plan.unit_size).tolist()
+    materials = (plan.compiled.materials[m] for m in plan.materials)
+    rows = [
+        MaterialChange(material=material.slug, name=material.name, moved_tons=moved, change=change)
+        for material, moved, change in zip(materials, sums.moved[case].tolist(), changes, strict=True)
+        if moved
+    ]
+    return sorted(rows, key=lambda row: row["change"])
+
+
+def _left_out(plan: Plan, ledger: Ledger) -> list[LeftOut]:
+    names = {material.slug: material.name for material in plan.compiled.materials}
+    found: dict[tuple[str, str, str], float] = defaultdict(float)
+    for stream, tons in zip(plan.streams, (ledger.by_stream() * plan.kinds[:, 1]).tolist(), strict=True):
+        if tons:
+            name = stream.label or names.get(stream.material, stream.material) or "Unnamed material"
+            found[name, stream.material, stream.pathway] += tons
+    return [
+        LeftOut(name=name, material=material or None, pathway=pathway or None, tons=tons)
+        for (name, material, pathway), tons in sorted(found.items(), key=lambda item: -item[1])
+    ]
+
+
+def unmodelled_warning(policy: PolicyResult) -> str:
+    return (
+        f"“{policy['name']}” moves {figure(policy['moved_unmodelled_tons'])} short tons for which the "
+        "baseline had no factor. Its change counts their new pathway in full and nothing for what happens "
+        "to them today, so it is not a like-for-like comparison."
+    )
+
+
+def _policy_notes(plan: Plan, sums: _Sums, results: Iterable[PolicyResult]) -> Iterator[Note]:
+    baseline = np.zeros((len(plan.compiled.materials), len(PATHWAYS) + 1))
+    baseline[plan.materials] = sums.tons[0]
+    for policy, result in zip(plan.policies, results, strict=True):
+        # A sweep's last step speaks for all of them.
+        if result["sweep_share"] not in (None, 1):
+            continue
+        if result["moved_unmodelled_tons"]:
+            yield Note("unmodelled_baseline", unmodelled_warning(result))
+        if policy.preset and not result["moved_tons"]:
+            yield Note("idle_move", f"“{policy.name}” finds no tons to move.")
+        for position in apply(plan.table(), baseline, policy.moves or ())[1]:
+            yield Note("idle_move", f"Move {position + 1} of “{policy.name}” finds no tons to move.")
+
+
+def _factor_notes(sums: _Sums, caveats: Sequence[Caveat]) -> list[Note]:
+    factors: dict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
+    for table, used in sums.used.items():
+        for note in factor_notes(table, used, caveats):
+            factors[note.code, note.message] += note.factors
+    return [Note(code, message, tuple(dict.fromkeys(cells))) for (code, message), cells in factors.items()]
+
+
+def _run_notes(plan: Plan, estimated: bool) -> Iterator[Note]:
+    request = plan.request
+    if estimated:
+        yield Note(
+            "estimated_by_population",
+            "Places are estimates, not measurements: the national tons are shared out by 2024 population, as "
+            "if everyone discarded and recycled alike. Each place uses its state's grid, so their sum can "
+            "differ from a run on the national grid.",
+        )
+    if request.uncertainty and request.sampled_draws:
+        rough = " So few draws give only rough intervals." if request.draws < FEW_DRAWS else ""
+        yield Note(
+            "your_ranges",
+            f"The 90% intervals rest on your own assumption, not on published uncertainty: "
+            f"{request.uncertainty.in_words()}. Draws: {request.draws:,}; seed: {request.seed}.{rough}",
+        )
+    else:
+        yield Note("not_sampled", "There are no intervals: they need a stated range and at least one draw.")
+    yield Note("life_cycle", LIFE_CYCLE)

@@ -1,0 +1,44 @@
+"""What a stored run calculates with. None of it ever changes, so each process keeps the latest."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from uuid import UUID
+
+from factors import catalogue
+from factors.engine.validation import validate
+from scenarios.calculation import yardsticks
+from scenarios.runs.engine.ledger import Ledger, by_state, share_out, unpack
+from scenarios.runs.engine.plan import Plan
+from scenarios.runs.engine.request import RunRequest
+from scenarios.runs.engine.summary import Summary, summarise
+from scenarios.runs.models import Run
+from scenarios.runs.shipped import populations
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    plan: Plan
+    factor_set: catalogue.LoadedSet
+    places: Ledger
+    estimated: bool
+    """Whether the places got their tons by population."""
+
+    @cached_property
+    def states(self) -> Ledger:
+        return by_state(self.places, {code: grid.name for code, grid in self.plan.compiled.grids.items()})
+
+    def at(self, level: str) -> Ledger:
+        return self.places if level == "county" else self.states
+
+    def summary(self, ledger: Ledger) -> Summary:
+        caveats, like = self.factor_set.caveats, yardsticks(self.factor_set.record)
+        return summarise(self.plan, ledger, caveats, like, estimated=self.estimated)
+
+
+@lru_cache(maxsize=2)
+def inputs_of(run_id: UUID) -> Inputs:
+    run = Run.objects.select_related("inventory", "factor_set").defer("summary").get(pk=run_id)
+    request, factor_set = validate(RunRequest, run.definition), catalogue.load(run.factor_set.uid)
+    ledger, estimated = unpack(run.inventory.ledger), bool(run.inventory.slug) and request.level != "nation"
+    places = share_out(ledger, populations()) if estimated else ledger
+    return Inputs(Plan(factor_set.compiled, request, ledger.streams), factor_set, places, estimated)

@@ -1,0 +1,120 @@
+"""Starting, cancelling and deleting runs: one path for pages and the API."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+
+from django.db import transaction
+
+from factors import catalogue
+from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
+from factors.engine.numbers import quantity
+from factors.engine.table import factor_table
+from factors.engine.validation import validate
+from scenarios.runs import dispatch, inventories
+from scenarios.runs.engine.policies import check_moves
+from scenarios.runs.engine.request import RunRequest
+from scenarios.runs.models import ACTIVE, Chunk, Inventory, Run, Status
+from scenarios.runs.shipped import NATIONAL, populations
+from warm.accounts.models import Membership, Organisation
+from warm.environment import env
+
+MOST_AT_ONCE = env.int("WARM_RUNS_AT_ONCE", default=5)
+# Places times cases bounds what is stored; that times the draws bounds the work.
+MOST_FIGURES = 2_000_000
+MOST_SAMPLES = 4_000_000_000
+
+# A chunk takes a fraction of a second: long beside its bookkeeping, and short to wait for or to lose.
+SAMPLES_A_CHUNK = env.int("WARM_RUN_CHUNK_SAMPLES", default=16_000_000)
+MOST_PLACES_A_CHUNK = 5_000
+MOST_CHUNKS = 250
+
+
+class TooManyRuns(InvalidInput):
+    pass
+
+
+def start(membership: Membership, document: object) -> Run:
+    """Check a request and queue it once the transaction commits. Raises `InvalidInput`."""
+    request, organisation = validate(RunRequest, document), membership.organisation
+    factor_set = catalogue.find(request.factor_set, organisation)
+    check_moves(factor_table(factor_set.compiled, request.options), request)
+    inventory = _inventory(request.inventory, organisation)
+    chunks = list(_chunks(request, inventory))
+    with transaction.atomic():
+        Organisation.objects.select_for_update(no_key=True).get(pk=organisation.pk)
+        if organisation.runs.filter(status__in=ACTIVE).count() >= MOST_AT_ONCE:
+            message = (
+                f"Your organisation has as many runs under way as it may have at once: {MOST_AT_ONCE}. "
+                "Wait for one to end, or cancel one."
+            )
+            raise TooManyRuns(Problem("", "too_many_runs", message))
+        run = Run.objects.create(
+            organisation=organisation,
+            inventory=inventory,
+            factor_set_id=factor_set.record.pk,
+            name=request.name or inventory.name,
+            definition=request.model_dump(mode="json", exclude_none=True),
+            chunks_in_all=len(chunks),
+            created_by=membership.user,
+        )
+        Chunk.objects.bulk_create(
+            Chunk(run=run, level=level, start=first, stop=stop, due_at=dispatch.after(0))
+            for level, first, stop in chunks
+        )
+        # If this fails the run is saved all the same, and upkeep sends it.
+        transaction.on_commit(partial(dispatch.send_due, run.pk))
+    run.refresh_from_db(fields=["broker_down"])
+    return run
+
+
+def _inventory(key: str, organisation: Organisation) -> Inventory:
+    if inventory := inventories.find(key, organisation):
+        return inventory
+    message = (
+        f"{quoted(key)} is not an inventory.{did_you_mean(key, list(NATIONAL))} "
+        f"Use {', '.join(NATIONAL)}, or the id of one of your own."
+    )
+    raise InvalidInput(Problem("inventory", "unknown_inventory", message))
+
+
+def _chunks(request: RunRequest, inventory: Inventory) -> Iterator[tuple[str, int, int]]:
+    """Each chunk's level and range of places. No chunk waits for another, so all can run at once."""
+    counties = len(populations()) if inventory.slug else inventory.places
+    states = len({county.state for county in populations()}) if inventory.slug else inventory.states
+    levels = {"nation": {}, "state": {"state": states}, "county": {"state": states, "county": counties}}
+    counts, cases = levels[request.level], len(request.every_policy()) + 1
+    _check_size(counts.get(request.level, 1), cases, request.sampled_draws)
+
+    yield "nation", 0, 1
+    size = min(math.ceil(SAMPLES_A_CHUNK / (cases * max(request.sampled_draws, 1))), MOST_PLACES_A_CHUNK)
+    for level, count in counts.items():
+        step = max(size, math.ceil(count / MOST_CHUNKS))
+        for first in range(0, count, step):
+            yield level, first, min(first + step, count)
+
+
+def _check_size(places: int, cases: int, draws: int) -> None:
+    size = f"{quantity(places)} places × {quantity(cases)} cases (the baseline and each policy)"
+    if places * cases > MOST_FIGURES:
+        message = (
+            f"{size} is over the limit of {quantity(MOST_FIGURES)}. Use fewer policies, or run by state."
+        )
+        raise InvalidInput(Problem("policies", "too_large", message))
+    if places * cases * draws > MOST_SAMPLES:
+        message = (
+            f"{size} × {quantity(draws)} draws is over the limit of {quantity(MOST_SAMPLES)}. "
+            f"Use at most {quantity(MOST_SAMPLES // (places * cases))} draws, or fewer policies."
+        )
+        raise InvalidInput(Problem("draws", "too_large", message))
+
+
+def cancel(run: Run) -> bool:
+    """False if it had already ended."""
+    return dispatch.end(run.pk, Status.CANCELLED)
+
+
+@transaction.atomic
+def delete(run: Run) -> None:
+    if locked := Run.objects.select_for_update().only("pk").filter(pk=run.pk).first():
+        locked.delete()
