@@ -12,6 +12,7 @@ from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
 from factors.engine.vocabulary import BASES, COMPONENTS, GHG, INDICATORS, PATHWAYS
 from scenarios.engine.compare import Outcome, without_noise
+from scenarios.engine.costs import Cost, cost_of, prices
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note
@@ -53,6 +54,7 @@ class BaselineAnswer(TypedDict):
     totals: Totals
     breakdown: Breakdown
     flows: list[ScoredFlow]
+    cost: NotRequired[Cost]
 
 
 class Gap(TypedDict):
@@ -75,6 +77,7 @@ class AlternativeAnswer(TypedDict):
     equivalents: list[Equivalent]
     flows: list[ScoredFlow]
     gaps: list[Gap]
+    cost: NotRequired[Cost]
 
 
 class NoteAnswer(TypedDict):
@@ -85,7 +88,7 @@ class NoteAnswer(TypedDict):
     factors: Sequence[tuple[str, str]]
 
 
-class Answer(TypedDict):
+class Context(TypedDict):
     """`standard` is false where a switch or a custom factor departs from the published set."""
 
     factor_set: str
@@ -93,19 +96,33 @@ class Answer(TypedDict):
     mass_unit: MassUnit
     options: dict[str, Any]
     standard: bool
-    baseline: BaselineAnswer
-    alternatives: list[AlternativeAnswer]
     notes: list[NoteAnswer]
 
 
-def answer(evaluation: Evaluation, notes: Sequence[Note], yardsticks: Sequence[Yardstick] = ()) -> Answer:
-    calculation, baseline = evaluation.calculation, evaluation.comparison.baseline
+class Answer(Context):
+    """The baseline and each balanced alternative have a `cost` where the request gives costs."""
+
+    baseline: BaselineAnswer
+    alternatives: list[AlternativeAnswer]
+
+
+def context(evaluation: Evaluation, notes: Sequence[Note]) -> Context:
+    """What every answer says of its units and assumptions."""
+    calculation = evaluation.calculation
     return {
         "factor_set": calculation.factor_set,
         "ghg_unit": calculation.ghg_unit,
         "mass_unit": calculation.mass_unit,
         "options": calculation.options.model_dump(mode="json"),
         "standard": not any(note.code in {"not_standard", "custom"} for note in notes),
+        "notes": [{"code": n.code, "message": n.message, "factors": n.factors} for n in notes],
+    }
+
+
+def answer(evaluation: Evaluation, notes: Sequence[Note], yardsticks: Sequence[Yardstick] = ()) -> Answer:
+    calculation, baseline = evaluation.calculation, evaluation.comparison.baseline
+    found: Answer = {
+        **context(evaluation, notes),
         "baseline": {
             "totals": totals(evaluation, baseline),
             "breakdown": breakdown(evaluation, baseline),
@@ -114,8 +131,12 @@ def answer(evaluation: Evaluation, notes: Sequence[Note], yardsticks: Sequence[Y
         "alternatives": [
             _alternative(evaluation, n, yardsticks) for n in range(len(calculation.alternatives))
         ],
-        "notes": [{"code": n.code, "message": n.message, "factors": n.factors} for n in notes],
     }
+    if (price := prices(evaluation.table, calculation)) is not None:
+        found["baseline"]["cost"] = cost_of(evaluation.table, price, baseline)
+        for number, _, outcome, change in evaluation.balanced():
+            found["alternatives"][number]["cost"] = cost_of(evaluation.table, price, outcome, change)
+    return found
 
 
 def _alternative(evaluation: Evaluation, number: int, yardsticks: Sequence[Yardstick]) -> AlternativeAnswer:

@@ -1,6 +1,7 @@
 """A whole calculation: from what was asked for to its comparison, or to all that is wrong with it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import CompiledSet, Floats
 from factors.engine.units import MASS_UNITS
 from factors.engine.validation import MOST_PROBLEMS
-from scenarios.engine.compare import Comparison, compare
+from scenarios.engine.compare import Comparison, Outcome, compare
 from scenarios.engine.flows import tons_of
 from scenarios.engine.moves import apply_moves
 from scenarios.engine.request import Calculation
+from scenarios.engine.stated import unknown_materials
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,13 @@ class Imbalance:
     gap: float
     """Baseline minus alternative, in the calculation's mass unit."""
     message: str
+
+
+class Balanced(NamedTuple):
+    number: int
+    name: str
+    outcome: Outcome
+    change: Outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,11 +46,19 @@ class Evaluation:
     def table(self) -> FactorTable:
         return self.comparison.table
 
+    def balanced(self) -> list[Balanced]:
+        """The alternatives that have a change."""
+        return [
+            Balanced(number, self.calculation.alternatives[number].name, each.outcome, each.change)
+            for number, each in enumerate(self.comparison.alternatives)
+            if each.change
+        ]
+
 
 def evaluate(compiled: CompiledSet, calculation: Calculation, *, draft: bool = False) -> Evaluation:
     """In a draft an alternative may be out of balance; it then has no change."""
     table, unit = factor_table(compiled, calculation.options), calculation.mass_unit
-    problems: list[Problem] = []
+    problems = unknown_materials(compiled, calculation.costs, calculation.limits)
     alternatives: list[Floats] = []
     idle_moves: list[tuple[int, int]] = []
     try:

@@ -62,13 +62,19 @@ def _find_concerns(table: FactorTable) -> Iterator[tuple[str, str, Bools]]:
         moved & (reconstructed | carried),
     )
     if table.options.exclude_components:
-        hidden = table.components[:, :, [COMPONENT_INDEX["unsplit"], COMPONENT_INDEX["revision"]]]
         yield (
             "unsplit",
             "These factors hold an amount that is unsplit: its parts are not known, so any carbon storage "
             "in it cannot be left out.",
-            (hidden != 0).any(axis=2),
+            unsplit(table),
         )
+
+
+def unsplit(table: FactorTable) -> Bools:
+    """By material and pathway: whether the factor holds an amount that no switch can reach."""
+    return np.any(
+        table.components[:, :, [COMPONENT_INDEX["unsplit"], COMPONENT_INDEX["revision"]]] != 0, axis=2
+    )
 
 
 def _switches(options: Options) -> str:

@@ -1,6 +1,6 @@
 """A calculation as it is asked for. Form, API, command and import all arrive here."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -8,10 +8,13 @@ from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.units import GhgUnit, MassUnit
 from factors.engine.validation import Input, Name, Number, Share, Slug
 from factors.engine.vocabulary import DEFAULT_SET, Pathway
+from scenarios.engine.sampling import Seed, Uncertainty
+from scenarios.engine.stated import Costs, LandfillSetting, Limits
 
 MOST_ALTERNATIVES = 500
 MOST_FLOWS = 20_000
 MOST_MOVES = 500
+MOST_DRAWS = 100_000
 
 
 class Flow(Input):
@@ -54,10 +57,29 @@ class Alternative(Input):
         return self
 
 
-class Calculation(Input):
+class Situation(Input):
+    """A baseline, and all that the best plan for it depends on."""
+
     factor_set: Slug = DEFAULT_SET
     ghg_unit: GhgUnit = "mtco2e"
     mass_unit: MassUnit = "short_ton"
     options: Options = DEFAULT_OPTIONS
     baseline: tuple[Flow, ...] = Field(min_length=1, max_length=MOST_FLOWS)
+    costs: Costs | None = None
+    limits: Limits | None = Field(None, description="For the best plan. They do not restrict alternatives.")
+    minimize: Literal["ghg", "cost"] | None = Field(
+        None, description="What the best plan makes lowest. Without this, `ghg`."
+    )
+
+
+class Calculation(Situation):
     alternatives: tuple[Alternative, ...] = Field((), max_length=MOST_ALTERNATIVES)
+    unknown_landfill: Annotated[tuple[LandfillSetting, ...], Field(max_length=10)] | None = Field(
+        None, description="The landfill settings that the verdict ranges over. Without this, all three."
+    )
+    uncertainty: Uncertainty | None = None
+    draws: Annotated[int, Field(ge=100, le=MOST_DRAWS, strict=True)] | None = Field(
+        None, description="For Monte Carlo. Without this, 10,000."
+    )
+    seed: Seed | None = Field(None, description="For Monte Carlo. Without this, 1.")
+    compare_with: Slug | None = Field(None, description="Another factor set, to trace what it would change.")

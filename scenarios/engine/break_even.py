@@ -1,0 +1,74 @@
+"""How far moved tons can be hauled before the move stops saving."""
+
+from typing import Literal
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from factors.engine.options import MOST_HAUL_MILES, HaulMiles
+from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
+from scenarios.engine.compare import NOISE
+from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.sweep import sweep
+
+
+class BreakEven(TypedDict):
+    """The `haul_miles` of `pathway` at which the material's change is zero, other hauls staying as they are.
+
+    A null `material` is the whole alternative. Where `miles` is null, `saves` holds at any distance.
+    """
+
+    material: str | None
+    pathway: str
+    miles: float | None
+    saves: Literal["nearer", "farther", "always", "never"]
+
+
+class AlternativeBreakEven(TypedDict):
+    number: int
+    name: str
+    distances: list[BreakEven]
+
+
+class BreakEvens(TypedDict):
+    alternatives: list[AlternativeBreakEven]
+
+
+def break_evens(evaluation: Evaluation) -> BreakEvens:
+    compiled, options = evaluation.table.compiled, evaluation.calculation.options
+    ends = [{"haul_miles": dict.fromkeys(HaulMiles.model_fields, miles)} for miles in (0, MOST_HAUL_MILES)]
+    near, far = sweep(compiled, options, ends).factors
+    # Factors are linear in distance. Source reduction is not hauled.
+    per_mile, stated = (far - near) / MOST_HAUL_MILES, dict(options.haul_miles)
+    per_mile[:, [PATHWAY_INDEX[p] for p in PATHWAYS if p not in stated]] = 0
+
+    def solve(material: str | None, pathway: str, change: float, slope: float) -> BreakEven:
+        miles = stated[pathway] - change / slope if slope else None
+        if miles is None or miles < 0:
+            saves = change < 0 if miles is None else slope < 0
+            return {
+                "material": material,
+                "pathway": pathway,
+                "miles": None,
+                "saves": "always" if saves else "never",
+            }
+        return {
+            "material": material,
+            "pathway": pathway,
+            "miles": miles,
+            "saves": "nearer" if slope > 0 else "farther",
+        }
+
+    found: list[AlternativeBreakEven] = []
+    for number, name, _, change in evaluation.balanced():
+        slopes, by_material, gains = change.tons * per_mile, change.ghg.sum(axis=1), change.tons > 0
+        distances = [
+            solve(compiled.materials[m].slug, list(PATHWAYS)[p], float(by_material[m]), float(slopes[m, p]))
+            for m, p in np.argwhere(gains).tolist()
+        ]
+        for pathway in stated if gains.any(axis=1).sum() > 1 else ():
+            column = slopes[:, PATHWAY_INDEX[pathway]]
+            if column.sum() > NOISE * np.abs(column).sum():
+                distances.append(solve(None, pathway, float(by_material.sum()), float(column.sum())))
+        found.append({"number": number, "name": name, "distances": distances})
+    return {"alternatives": found}

@@ -1,0 +1,95 @@
+"""A scenario's alternatives under the user's stated ranges, all in the same draws."""
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.units import GHG_UNITS
+from factors.engine.vocabulary import COMPONENT_INDEX
+from scenarios.engine import sampling
+from scenarios.engine.compare import NOISE, without_noise
+from scenarios.engine.evaluate import Evaluation
+
+DEFAULT_DRAWS, DEFAULT_SEED = 10_000, 1
+# Draws times sides, which bounds memory. The most alternatives fit at the default number of draws.
+MOST_SAMPLES = 6_000_000
+
+
+class Spread(TypedDict):
+    """`value` is the result without sampling; the others are percentiles of the draws."""
+
+    value: float
+    p5: float
+    p50: float
+    p95: float
+
+
+class SampledBaseline(TypedDict):
+    total: Spread
+    chance_best: float
+
+
+class SampledAlternative(TypedDict):
+    """Chances are shares of the draws. A tie for best, the baseline included, is shared equally."""
+
+    number: int
+    name: str
+    total: Spread
+    change: Spread
+    chance_saves: float
+    chance_best: float
+
+
+class MonteCarlo(TypedDict):
+    """`idle_components` have a range, but no amount in this scenario for it to act on."""
+
+    draws: int
+    seed: int
+    baseline: SampledBaseline
+    alternatives: list[SampledAlternative]
+    idle_components: list[str]
+
+
+def monte_carlo(evaluation: Evaluation) -> MonteCarlo:
+    calculation, table, balanced = evaluation.calculation, evaluation.table, evaluation.balanced()
+    count, ranges = calculation.draws or DEFAULT_DRAWS, calculation.uncertainty
+    seed = DEFAULT_SEED if calculation.seed is None else calculation.seed
+    if ranges is None or not ranges.is_stated():
+        message = "State a range for the tons or for a component. The factors come with none of their own."
+        raise InvalidInput(Problem("uncertainty", "required", message))
+    if count > (most := MOST_SAMPLES // (len(balanced) + 1)):
+        message = f"With {len(balanced)} alternatives, use at most {most:,} draws."
+        raise InvalidInput(Problem("draws", "too_large", message))
+
+    # The baseline's tons, then each alternative's change in them.
+    tons = np.stack([evaluation.comparison.baseline.tons, *(each.change.tons for each in balanced)])
+    present = np.flatnonzero(tons.any(axis=(0, 2)))
+    amounts = sampling.amounts(table, tons)[:, present] / GHG_UNITS[calculation.ghg_unit].size
+    draws = sampling.draw(ranges, [table.compiled.materials[m].slug for m in present], count, seed)
+    samples, values = sampling.sample(draws, amounts), amounts.sum(axis=(1, 2))
+    sizes = np.abs(amounts).sum(axis=(1, 2))
+    changes = np.vstack([np.zeros(count), without_noise(samples[1:], sizes[1:, None])])
+    best = changes <= changes.min(axis=0) + NOISE * sizes[1:].max(initial=0)
+    chances = (best / best.sum(axis=0)).mean(axis=1).tolist()
+    totals, spans = sampling.interval(samples[0] + changes), sampling.interval(changes)
+
+    def spread(value: float, percentiles: list[float]) -> Spread:
+        return {"value": float(value), "p5": percentiles[0], "p50": percentiles[1], "p95": percentiles[2]}
+
+    return {
+        "draws": count,
+        "seed": seed,
+        "baseline": {"total": spread(values[0], totals[0].tolist()), "chance_best": chances[0]},
+        "alternatives": [
+            {
+                "number": each.number,
+                "name": each.name,
+                "total": spread(values[0] + values[side], totals[side].tolist()),
+                "change": spread(values[side], spans[side].tolist()),
+                "chance_saves": float((changes[side] < 0).mean()),
+                "chance_best": chances[side],
+            }
+            for side, each in enumerate(balanced, start=1)
+        ],
+        "idle_components": [name for name in ranges.varied if not amounts[..., COMPONENT_INDEX[name]].any()],
+    }

@@ -1,0 +1,118 @@
+"""Tons, diversion and emissions period by period."""
+
+import calendar
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.terms import Floats
+from factors.engine.units import GHG_UNITS, MASS_UNITS
+from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS
+from scenarios.engine.diversion import DIVERTS
+from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.moves import apply_moves
+from scenarios.engine.request import Flow, Move
+
+# Five years, day by day.
+MOST_PERIODS = 2000
+
+_MONTHS = {
+    name.lower(): n for names in (calendar.month_name, calendar.month_abbr) for n, name in enumerate(names)
+}
+_MONTHS["sept"] = 9
+
+
+class Progress(TypedDict):
+    """One entry a period. The rate is null in a period without tons. Growth adds tons, and diverts none."""
+
+    tons: list[float]
+    diversion_rate: list[float | None]
+    ghg: list[float]
+
+
+class AlternativeProgress(Progress):
+    number: int
+    name: str
+
+
+class Periods(TypedDict):
+    """A last period of null holds the flows that name none."""
+
+    periods: list[str | None]
+    baseline: Progress
+    alternatives: list[AlternativeProgress]
+
+
+def periods(evaluation: Evaluation) -> Periods:
+    calculation, table = evaluation.calculation, evaluation.table
+    balanced = [(each, calculation.alternatives[each.number]) for each in evaluation.balanced()]
+    lists = [calculation.baseline, *(alternative.flows or () for _, alternative in balanced)]
+    named = dict.fromkeys(flow.period for flows in lists for flow in flows if flow.period or flow.tons)
+    if len(named) > MOST_PERIODS:
+        message = f"There are {len(named):,} periods, and at most {MOST_PERIODS:,} can be shown over time."
+        raise InvalidInput(Problem("baseline", "too_large", message))
+    order: list[str | None] = [*in_time_order(filter(None, named)), *([None] if None in named else [])]
+    position = {name: index for index, name in enumerate(order)}
+    scale = MASS_UNITS[calculation.mass_unit].size / GHG_UNITS[calculation.ghg_unit].size
+
+    def progress(flows: Sequence[Flow], moves: Sequence[Move] = ()) -> Progress:
+        flows = [flow for flow in flows if flow.tons]
+        when = np.array([position[flow.period] for flow in flows], np.intp)
+        material = np.array([table.compiled.material_index[flow.material] for flow in flows], np.intp)
+        start = np.array([PATHWAY_INDEX[flow.pathway] for flow in flows], np.intp)
+        # By flow and the pathway on which its tons end.
+        tons = _transfers(evaluation, moves)[start, material] * np.array([f.tons for f in flows])[:, None]
+        placed = np.maximum(tons, 0)
+        total, diverted, ghg = (
+            np.bincount(when, amounts.sum(axis=1), len(order)).tolist()
+            for amounts in (placed, placed * DIVERTS, tons * table.values[material, :, GHG] * scale)
+        )
+        rates = [part / whole if whole else None for part, whole in zip(diverted, total, strict=True)]
+        return {"tons": total, "diversion_rate": rates, "ghg": ghg}
+
+    return {
+        "periods": order,
+        "baseline": progress(calculation.baseline),
+        "alternatives": [
+            {
+                "number": each.number,
+                "name": each.name,
+                **progress(calculation.baseline if given.flows is None else given.flows, given.moves or ()),
+            }
+            for each, given in balanced
+        ],
+    }
+
+
+def _transfers(evaluation: Evaluation, moves: Sequence[Move]) -> Floats:
+    """By first pathway, material and last pathway: the share of a ton that the moves take there."""
+    everywhere = np.ones(evaluation.table.modelled.shape)
+    return np.stack(
+        [apply_moves(evaluation.table, everywhere * one, moves)[0] for one in np.eye(len(PATHWAYS))]
+    )
+
+
+def in_time_order(names: Iterable[str]) -> list[str]:
+    """Sorted, if every name has a year and all are written alike; otherwise in the order given."""
+    dates = {name: _date(name) for name in names}
+    known = {name: date for name, date in dates.items() if date}
+    if len(known) < len(dates) or len({form for form, _ in known.values()}) > 1:
+        return list(dates)
+    return sorted(known, key=known.__getitem__)
+
+
+def _date(name: str) -> tuple[tuple[str, ...], tuple[int, ...]] | None:
+    """How a period is written, and its numbers from the year down."""
+    tokens = re.findall(r"[0-9]+|[^\W\d_]+", name.lower())
+    numbers = [token for token in tokens if token.isdecimal()]
+    years = [token for token in numbers if len(token) == 4]
+    rest = [int(token) for token in numbers if len(token) != 4]
+    # 03/04/2025 may be in March or in April.
+    if not years or (len(rest) > 1 and numbers[0] != years[0]):
+        return None
+    months = [_MONTHS[token] for token in tokens if token in _MONTHS]
+    form = tuple("month" if token in _MONTHS else token for token in tokens if not token.isdecimal())
+    return form, (int(years[0]), *months, *rest)

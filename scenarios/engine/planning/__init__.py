@@ -1,0 +1,1 @@
+"""The best plan for a baseline, as a linear program."""

@@ -1,0 +1,227 @@
+"""Does the answer hold? Each alternative's change under other options, with its tons kept as they are."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+from typing import Any, Literal, NamedTuple, get_args
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from factors.engine.numbers import quantity
+from factors.engine.options import MOST_HAUL_MILES, Options, StorageComponent
+from factors.engine.table import grid_of
+from factors.engine.terms import CompiledSet, Floats
+from factors.engine.units import GHG_UNITS
+from factors.engine.vocabulary import (
+    COMPONENTS,
+    CONDITION_LABELS,
+    CONDITIONS,
+    DEFAULT_HAUL_MILES,
+    DEFAULT_METHANE_GWP,
+    PATHWAY_INDEX,
+)
+from scenarios.engine import methane
+from scenarios.engine.compare import without_noise
+from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.stated import LandfillSetting
+from scenarios.engine.sweep import Changes, sweep
+
+LANDFILL_SETTINGS: tuple[str, ...] = get_args(LandfillSetting)
+
+
+class Case(TypedDict):
+    """The change with `options` in place of the request's own; null where a factor then does not exist."""
+
+    label: str
+    options: dict[str, Any]
+    change: float | None
+
+
+class Swing(TypedDict):
+    """One bar of the tornado. `low` and `high` take in the request's own setting."""
+
+    option: str
+    label: str
+    low: float
+    high: float
+    cases: list[Case]
+
+
+class LandfillRange(TypedDict):
+    """Over every combination of the `varied` settings.
+
+    `flips` have the opposite outcome to the request's own settings, the nearest to those first.
+    """
+
+    varied: list[str]
+    combinations: int
+    without_factor: int
+    low: Case
+    high: Case
+    saves: Literal["always", "sometimes", "never"]
+    flips: list[Case]
+    verdict: str
+
+
+class AlternativeSensitivity(TypedDict):
+    """`number` is the alternative's position in the request. The tornado has its widest bar first."""
+
+    number: int
+    name: str
+    change: float
+    tornado: list[Swing]
+    landfill: LandfillRange
+
+
+class Sensitivity(TypedDict):
+    alternatives: list[AlternativeSensitivity]
+
+
+class _Lever(NamedTuple):
+    option: str
+    label: str
+    settings: list[tuple[str, Changes]]
+
+
+def sensitivity(evaluation: Evaluation) -> Sensitivity:
+    calculation, comparison = evaluation.calculation, evaluation.comparison
+    compiled, options = evaluation.table.compiled, calculation.options
+    levers = list(_levers(compiled, options))
+    varied = [
+        name for name in LANDFILL_SETTINGS if name in (calculation.unknown_landfill or LANDFILL_SETTINGS)
+    ]
+    landfills = _landfills(options, varied)
+    settings = [("", {}), *(setting for lever in levers for setting in lever.settings), *landfills]
+    swept = sweep(compiled, options, [changes for _, changes in settings])
+    factors = swept.factors.reshape(len(settings), -1) / GHG_UNITS[calculation.ghg_unit].size
+    absent = ~swept.exists.reshape(len(settings), -1)
+
+    found: list[AlternativeSensitivity] = []
+    for number, name, outcome, change in evaluation.balanced():
+        moved, used = change.tons.ravel(), (outcome.tons != 0) | (comparison.baseline.tons != 0)
+        changes = without_noise(factors @ moved, np.abs(factors) @ np.abs(moved))
+        changes[absent[:, used.ravel()].any(axis=1)] = np.nan
+        cases = _cases(settings[1:], changes[1:])
+        own = float(changes[0])
+        swings = [_swing(lever, own, list(islice(cases, len(lever.settings)))) for lever in levers]
+        found.append(
+            {
+                "number": number,
+                "name": name,
+                "change": own,
+                "tornado": sorted(swings, key=lambda swing: swing["low"] - swing["high"]),
+                "landfill": _range(name, _rival(change.tons), own, varied, list(cases)),
+            }
+        )
+    return {"alternatives": found}
+
+
+def _levers(compiled: CompiledSet, options: Options) -> Iterator[_Lever]:
+    """Every option and switch, with the settings to try. They are what-ifs, not a claim of likelihood."""
+    regions = {grid.grid_intensity: code for code, grid in reversed(list(compiled.grids.items()))}
+    states = {regions[min(regions)]: "cleanest", regions[max(regions)]: "dirtiest"}
+    yield _Lever(
+        "state",
+        "State",
+        [
+            (f"The {kind} grid, as in {compiled.grids[code].name}", {"state": code})
+            for code, kind in states.items()
+        ],
+    )
+    for name, values in CONDITIONS.items():
+        yield _Lever(name, CONDITION_LABELS[name], [(text, {name: value}) for value, text in values.items()])
+    for pathway, miles in options.haul_miles:
+        tried = (0.0, min(2 * max(miles, DEFAULT_HAUL_MILES), MOST_HAUL_MILES))
+        hauls: list[tuple[str, Changes]] = [
+            (f"{quantity(d)} miles", {"haul_miles": {pathway: d}}) for d in tried
+        ]
+        yield _Lever(f"haul_miles.{pathway}", f"Miles to {pathway}", hauls)
+    grids = dict.fromkeys([0.0, grid_of(compiled, options.state).grid_intensity, max(regions)])
+    yield _Lever(
+        "grid_intensity",
+        "Grid intensity",
+        [(f"{quantity(value, 3)} t CO₂e per MWh", {"grid_intensity": value}) for value in grids],
+    )
+    potentials = {DEFAULT_METHANE_GWP: "WARM"} | {preset.value: preset.name for preset in methane.PRESETS}
+    yield _Lever(
+        "methane_gwp",
+        "Methane's warming potential",
+        [(f"{quantity(value)} ({name})", {"methane_gwp": value}) for value, name in potentials.items()],
+    )
+    for component in get_args(StorageComponent):
+        others = [name for name in options.exclude_components if name != component]
+        yield _Lever(
+            f"exclude_components.{component}",
+            COMPONENTS[component],
+            [
+                ("Counted", {"exclude_components": others}),
+                ("Left out", {"exclude_components": [*others, component]}),
+            ],
+        )
+
+
+def _landfills(options: Options, varied: Sequence[str]) -> list[tuple[str, Changes]]:
+    """Every combination, those nearest to the request's own settings first."""
+    own = [getattr(options, name) for name in varied]
+    combinations = sorted(
+        product(*(CONDITIONS[name] for name in varied)), key=lambda values: sum(map(str.__ne__, values, own))
+    )
+    settings = [dict(zip(varied, values, strict=True)) for values in combinations]
+    return [("; ".join(map(_PHRASES.__getitem__, each.items())), each) for each in settings]
+
+
+_PHRASES = {
+    (name, value): f"{CONDITION_LABELS[name].lower()} “{text}”"
+    for name in LANDFILL_SETTINGS
+    for value, text in CONDITIONS[name].items()
+}
+
+
+def _cases(settings: Sequence[tuple[str, Changes]], changes: Floats) -> Iterator[Case]:
+    for (label, options), change in zip(settings, changes.tolist(), strict=True):
+        yield {"label": label, "options": dict(options), "change": None if math.isnan(change) else change}
+
+
+def _swing(lever: _Lever, own: float, cases: list[Case]) -> Swing:
+    for case in cases:
+        # Sums in another order differ in the last digit, which must not show as an effect.
+        if case["change"] is not None and math.isclose(case["change"], own, rel_tol=1e-12):
+            case["change"] = own
+    changes = [own, *(case["change"] for case in cases if case["change"] is not None)]
+    return {
+        "option": lever.option,
+        "label": lever.label,
+        "low": min(changes),
+        "high": max(changes),
+        "cases": cases,
+    }
+
+
+def _rival(moved: Floats) -> str:
+    """What the alternative is up against."""
+    sources = np.flatnonzero((moved < 0).any(axis=0)).tolist()
+    return "landfill" if sources == [PATHWAY_INDEX["landfilling"]] else "the baseline"
+
+
+def _range(name: str, rival: str, own: float, varied: list[str], cases: list[Case]) -> LandfillRange:
+    known = [(case["change"], case) for case in cases if case["change"] is not None]
+    flips = [case for change, case in known if (change < 0) != (own < 0)]
+    scope = "landfill setting" if len(varied) == len(LANDFILL_SETTINGS) else "landfill setting marked unknown"
+    scope += " that has factors" if len(known) < len(cases) else ""
+    if not flips:
+        verdict = f"“{name}” beats {rival} under {'every' if own < 0 else 'no'} {scope}."
+    elif own < 0:
+        verdict = f"“{name}” beats {rival} at your settings, but not with {flips[0]['label']}."
+    else:
+        verdict = f"“{name}” does not beat {rival} at your settings, but does with {flips[0]['label']}."
+    return {
+        "varied": varied,
+        "combinations": len(cases),
+        "without_factor": len(cases) - len(known),
+        "low": min(known, key=lambda pair: pair[0])[1],
+        "high": max(known, key=lambda pair: pair[0])[1],
+        "saves": "sometimes" if flips else "always" if own < 0 else "never",
+        "flips": flips,
+        "verdict": verdict,
+    }
