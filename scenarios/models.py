@@ -6,6 +6,7 @@ from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
+from factors.engine.options import Options
 from factors.engine.units import GHG_UNITS, from_mtco2e
 from factors.models import FactorSet
 from warm.accounts.models import Organisation
@@ -77,6 +78,11 @@ class Scenario(models.Model):
         """In the scenario's own unit."""
         change = self.best_change_mtco2e
         return None if change is None else from_mtco2e(change, self.definition["ghg_unit"])
+
+    @property
+    def is_standard(self) -> bool:
+        """Whether it uses none of the switches that go beyond WARM."""
+        return Options.model_validate(self.definition.get("options", {})).is_standard()
 
     @property
     def ghg_unit_label(self) -> str:

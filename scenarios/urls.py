@@ -7,6 +7,7 @@ urlpatterns = [
     path("", calculator.calculator, name="calculator"),
     path("calculator/materials/", calculator.suggestions, name="calculator-materials"),
     path("calculator/figure/", calculator.open_figure, name="calculator-figure"),
+    path("calculator/analysis/", calculator.analysis, name="calculator-analysis"),
     path("scenarios/", views.scenario_list, name="scenarios"),
     path("scenarios/<uuid:pk>/", calculator.saved, name="scenario"),
     path("scenarios/<uuid:pk>/copy/", views.copy, name="scenario-copy"),

@@ -51,22 +51,29 @@ class Table:
 
 @dataclass(frozen=True)
 class Exhibit:
-    """To be shown in this order: the words, the chart, the table. Keys are unique within a result."""
+    """To be shown in this order: the words, the chart, the table.
+
+    Keys are unique within a result. One that ends in `-N` is about alternative N.
+    """
 
     key: str
     title: str
     sentences: Sequence[str]
     chart: Chart | None = None
     table: Table | None = None
+    action: tuple[str, str] | None = None
+    """What the calculator offers to do with it, and the button's label."""
 
 
 def dollars(amount: float, places: int | None = None) -> str:
     shown = fixed(abs(amount), (0 if abs(amount) >= 1000 else 2) if places is None else places)
+    shown = shown.removesuffix(".00") if places is None else shown
     return f"{'-' if amount < 0 else ''}${shown}"
 
 
 def percentage(share: float) -> str:
-    return f"{fixed(share * 100, 1)}%"
+    # Nearly all must not read as all.
+    return "over 99.9%" if 0.9995 <= share < 1 - 1e-9 else f"{fixed(share * 100, 1)}%"
 
 
 def _printed(cell: Cell, kind: Kind, places: int) -> str:

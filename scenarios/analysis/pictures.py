@@ -20,13 +20,13 @@ Tons = Mapping[tuple[str, str], float]
 
 def flow_diagrams(result: Result) -> Iterator[Exhibit]:
     """The baseline beside each balanced alternative, or alone."""
-    baseline = _tons(result.answer["baseline"]["flows"])
-    balanced = [(n, each) for n, each in enumerate(result.answer["alternatives"]) if each["change"]]
-    for number, each in balanced if baseline else ():
+    words, baseline = Words(result), _tons(result.answer["baseline"]["flows"])
+    balanced = [(n, each) for n, each in enumerate(result.answer["alternatives"]) if n in words.detailed]
+    for number, each in balanced:
         sides = [("Baseline", baseline), (each["name"], _tons(each["flows"]))]
-        yield _flow_diagram(Words(result), f"flows-{number}", f"Where the tons go: {each['name']}", sides)
-    if baseline and not balanced:
-        yield _flow_diagram(Words(result), "flows", "Where the tons go", [("Baseline", baseline)])
+        yield _flow_diagram(words, f"flows-{number}", f"Where the tons go: {each['name']}", sides)
+    if not balanced:
+        yield _flow_diagram(words, "flows", "Where the tons go", [("Baseline", baseline)])
 
 
 def _tons(flows: Sequence[ScoredFlow]) -> Tons:
@@ -44,7 +44,8 @@ def _flow_diagram(words: Words, key: str, title: str, sides: Sequence[tuple[str,
         rest = ranked[MOST_MATERIALS - 1 :]
         names |= dict.fromkeys(rest, f"{len(rest)} others")
 
-    drawn, sentences = [], []
+    drawn: list[Side] = []
+    sentences: list[str] = []
     for position, (name, tons) in enumerate(sides):
         amounts: dict[tuple[str, str], float] = defaultdict(float)
         for (material, pathway), amount in tons.items():
@@ -53,26 +54,31 @@ def _flow_diagram(words: Words, key: str, title: str, sides: Sequence[tuple[str,
         drawn.append(Side(name, amounts))
         total = sum(amounts.values())
         diverted = sum(t for (_, pathway), t in tons.items() if pathway in DIVERTING and t > 0)
-        sentences.append(
+        sentences.insert(
+            0,
             f"{f'“{name}”' if position else 'The baseline'} keeps {percentage(diverted / total)} of "
-            f"{words.mass(total)} out of landfill and combustion."
+            f"{words.mass(total)} out of landfill and combustion.",
         )
         if growth := -sum(amount for amount in tons.values() if amount < 0):
-            sentences.append(f"That includes growth of {words.mass(growth)}: negative source reduction.")
+            sentences.insert(1, f"That includes growth of {words.mass(growth)}: negative source reduction.")
     colours = {label: PATHWAY_COLOURS[pathway] for pathway, label in PATHWAYS.items()}
     chart = flow_chart(f"{title}, in {words.tons}", list(dict.fromkeys(names.values())), colours, *drawn)
-    rows: list[list[Cell]] = [
-        [words.material(slug), label, *(tons.get((slug, pathway), 0.0) for _, tons in sides)]
-        for slug in ranked
-        for pathway, label in PATHWAYS.items()
-        if any((slug, pathway) in tons for _, tons in sides)
-    ]
-    figures = [
-        Column(f"{name}, {words.tons}", "number") for name in ("Baseline", "Alternative")[: len(sides)]
-    ]
-    return Exhibit(
-        key, title, sentences, chart, Table([Column("Material"), Column("Pathway"), *figures], rows)
+    table = tons_table(
+        words, dict(zip(("Baseline", "Alternative"), (tons for _, tons in sides), strict=False))
     )
+    return Exhibit(key, title, sentences, chart, table)
+
+
+def tons_table(words: Words, sides: Mapping[str, Tons]) -> Table:
+    """A row for each material and pathway that any side uses."""
+    rows: list[list[Cell]] = [
+        [words.factor(slug, pathway), *(tons.get((slug, pathway), 0.0) for tons in sides.values())]
+        for slug in dict.fromkeys(slug for tons in sides.values() for slug, _ in tons)
+        for pathway in PATHWAYS
+        if any((slug, pathway) in tons for tons in sides.values())
+    ]
+    figures = [Column(f"{name}, {words.tons}", "number") for name in sides]
+    return Table([Column("Material and pathway"), *figures], rows)
 
 
 def waterfalls(result: Result) -> Iterator[Exhibit]:
@@ -80,11 +86,11 @@ def waterfalls(result: Result) -> Iterator[Exhibit]:
     words, baseline = Words(result), result.answer["baseline"]
     start = ("Baseline", baseline["totals"]["ghg"])
     for number, each in enumerate(result.answer["alternatives"]):
-        if each["totals"] and each["change_breakdown"]:
+        if number in words.detailed and each["totals"] and each["change_breakdown"]:
             steps, end = each["change_breakdown"]["by_component"], (each["name"], each["totals"]["ghg"])
             title = f"From the baseline to {each['name']}, by component"
             yield _waterfall(words, f"waterfall-{number}", title, start, steps, end)
-    if baseline["flows"] and not any(each["change"] for each in result.answer["alternatives"]):
+    if not words.detailed:
         steps = baseline["breakdown"]["by_component"]
         yield _waterfall(words, "waterfall", "The baseline, by component", None, steps, start)
 

@@ -2,16 +2,26 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from factors.engine.numbers import figure, quantity
 from factors.engine.units import GHG_UNITS, MASS_UNITS
-from factors.engine.vocabulary import PATHWAYS
+from factors.engine.vocabulary import GHG, PATHWAYS
 from scenarios.calculation import Result
+
+# As many as a line chart has colours for.
+MOST_DETAILED = 7
 
 
 @dataclass(frozen=True)
 class Words:
     result: Result
+
+    @cached_property
+    def detailed(self) -> set[int]:
+        """The alternatives that get exhibits of their own."""
+        ranked = sorted(self.result.evaluation.balanced(), key=lambda each: each.change.totals[GHG])
+        return {each.number for each in ranked[:MOST_DETAILED]}
 
     @property
     def ghg_unit(self) -> str:

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field, RootModel, StrictInt, create_
 
 from scenarios.engine.answer import Answer
 from scenarios.models import Scenario
+from scenarios.set_moves import SetMoveRecord
 from scenarios.store import ScenarioDocument
 
 EXAMPLE = {
@@ -20,6 +21,11 @@ EXAMPLE = {
 
 class CalculationResult(RootModel[Answer]):
     pass
+
+
+class SetMoves(BaseModel):
+    factor_set: str
+    moves: list[SetMoveRecord] = Field(description="The latest first.")
 
 
 class Record(BaseModel):

@@ -10,7 +10,7 @@ from rest_framework.views import APIView
 
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.validation import validate
-from scenarios import store
+from scenarios import set_moves, store
 from scenarios.api import schemas
 from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
@@ -103,6 +103,22 @@ class ScenarioViewSet(viewsets.GenericViewSet):
     def results(self, request: Request, pk: str) -> Response:
         """What `calculate/` gives. An alternative that is out of balance has `gaps` and no change."""
         return Response(calculate(self.get_object().request, organisation(request), draft=True).answer)
+
+    @extend_schema(responses=schemas.SetMoves)
+    @action(detail=True, url_path="factor-set")
+    def factor_set(self, request: Request, pk: str) -> Response:
+        """The set that a scenario is pinned to, and the record of its moves between sets."""
+        scenario = self.get_object()
+        return Response({"factor_set": scenario.factor_set.slug, "moves": set_moves.records(scenario)})
+
+    @extend_schema(request=set_moves.SetMove, responses={200: schemas.SavedScenario, 409: CONFLICT})
+    @factor_set.mapping.post
+    def move_to_set(self, request: Request, pk: str) -> Response:
+        """Pin a scenario to another set. Its results change, and the move is recorded."""
+        moved = set_moves.move(
+            self.get_object(), membership(request), validate(set_moves.SetMove, request.data)
+        )
+        return Response(schemas.represent(moved))
 
 
 def _writable(request: Request) -> dict[str, Any]:

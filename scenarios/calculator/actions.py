@@ -7,7 +7,8 @@ from contextlib import suppress
 from django.conf import settings
 
 from factors.engine.validation import validate
-from scenarios.calculator import balance
+from factors.forms import SWITCH_FIELDS
+from scenarios.calculator import balance, stated
 from scenarios.calculator.draft import AlternativeDraft, Draft, MoveDraft, Row, from_document, next_key
 from scenarios.store import ScenarioDocument
 
@@ -38,6 +39,8 @@ def _add_material(draft: Draft, slug: str, _: str) -> str:
 
 def _remove_row(draft: Draft, key: str, _: str) -> str:
     draft.rows = [row for row in draft.rows if str(row.key) != key]
+    kept = {None, *(row.material for row in draft.rows)}
+    draft.stated = {name: text for name, text in draft.stated.items() if stated.material_of(name) in kept}
     return "search"
 
 
@@ -80,6 +83,14 @@ def _balance(draft: Draft, key: str, row_key: str) -> str | None:
     return f"{alternative.prefix}-{row_key}-landfilling"
 
 
+def _methane(draft: Draft, potential: str, _: str) -> None:
+    draft.options["methane_gwp"] = potential
+
+
+def _standard(draft: Draft, _: str, __: str) -> None:
+    draft.options = {name: value for name, value in draft.options.items() if name not in SWITCH_FIELDS}
+
+
 def _alternative(draft: Draft, key: str) -> AlternativeDraft | None:
     return next((each for each in draft.alternatives if str(each.key) == key), None)
 
@@ -92,4 +103,6 @@ _ACTIONS: dict[str, Callable[[Draft, str, str], str | None]] = {
     "add-move": _add_move,
     "remove-move": _remove_move,
     "balance": _balance,
+    "methane": _methane,
+    "standard": _standard,
 }

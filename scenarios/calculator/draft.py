@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from factors.engine.numbers import parse_number, typed
 from factors.engine.vocabulary import DEFAULT_SET, PATHWAYS
 from factors.forms import OPTION_FIELDS, options_data
+from scenarios.calculator import stated
 from scenarios.engine.request import Flow
 from scenarios.store import ScenarioDocument
 
@@ -56,6 +57,8 @@ class Draft(BaseModel):
     options: dict[str, str | list[str]] = {}
     rows: list[Row] = []
     alternatives: list[AlternativeDraft] = []
+    stated: dict[str, str] = {}
+    """The analyses' inputs that are not blank, by name."""
     version: int = 0
 
 
@@ -86,6 +89,7 @@ def from_post(post: QueryDict) -> Draft:
     draft.version = next(iter(keys("version")), 0)
     draft.options = {name: post.get(name, "") for name in OPTION_FIELDS}
     draft.options["exclude_components"] = post.getlist("exclude_components")
+    draft.stated = stated.from_post(post)
     for key in keys("row"):
         row = Row(key=key, material=post.get(f"r{key}-material", ""), period=post.get(f"r{key}-period", ""))
         row.cells = cells(BASELINE, row)
@@ -111,6 +115,7 @@ def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
     draft = Draft(
         **{name: getattr(document, name) for name in _TEXT_FIELDS},
         options=options_data(document.options),
+        stated=stated.from_calculation(document),
         version=version,
     )
     rows: dict[tuple[str, str], Row] = {}
@@ -133,7 +138,7 @@ def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
             entry.moves = [
                 MoveDraft(
                     key=number,
-                    percent=f"{exact(typed(move.share)).scaleb(2):f}",
+                    percent=stated.percentage_of(move.share),
                     source=move.source,
                     to=move.to,
                     materials=list(move.materials or ()),

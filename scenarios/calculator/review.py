@@ -9,10 +9,11 @@ from factors import catalogue
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.vocabulary import DEFAULT_SET
-from factors.forms import OptionsForm
+from factors.forms import SWITCH_FIELDS, OptionsForm
 from scenarios.calculation import Result, calculate
+from scenarios.calculator import stated
 from scenarios.calculator.balance import remedy_label
-from scenarios.calculator.draft import BASELINE, AlternativeDraft, Cells, Draft, MoveDraft, cell_name, exact
+from scenarios.calculator.draft import BASELINE, AlternativeDraft, Cells, Draft, MoveDraft, cell_name
 from warm.accounts.models import Organisation
 
 GENERAL = "general"
@@ -53,7 +54,8 @@ def review(draft: Draft, organisation: Organisation | None) -> Review:
     options = (form if form.is_valid() else OptionsForm({}, factor_set.compiled)).options()
     found = Review(usable, factor_set, form, factor_table(factor_set.compiled, options))
     for name, errors in form.errors.items():
-        found.messages["options"] += [Message(f"{form[name].label}: {error}", name) for error in errors]
+        place = "switches" if name in SWITCH_FIELDS and draft.rows else "options"
+        found.messages[place] += [Message(f"{form[name].label}: {error}", name) for error in errors]
     if not draft.rows:
         return found
 
@@ -100,8 +102,17 @@ class _Request:
             "baseline": self._flows("baseline", BASELINE, {row.key: row.cells for row in draft.rows}),
             "alternatives": [self._alternative(n, each) for n, each in enumerate(draft.alternatives)],
         }
+        fields, unreadable = stated.as_request(draft.stated)
+        self.body |= fields
+        for name, message in unreadable.items():
+            self.report(Problem(name, "invalid", message))
 
     def report(self, problem: Problem) -> None:
+        names = {material.slug: material.name for material in self.found.table.compiled.materials}
+        if described := stated.describe(problem.field, names):
+            part, label = described
+            self.found.messages[part].append(Message(f"{label}: {problem.message}", problem.field))
+            return
         path = problem.field
         while path and path not in self.origins:
             path = path.rpartition(".")[0]
@@ -137,12 +148,8 @@ class _Request:
     def _move(self, path: str, place: str, move: MoveDraft) -> dict[str, Any]:
         self.origins[path] = (place, f"{place}-to")
         try:
-            share = float(exact(move.percent.strip().removesuffix("%") or "?").scaleb(-2))
-        except ValueError:
-            share = -1
-        if not 0 <= share <= 1:
-            self.found.messages[place].append(
-                Message("Enter a percentage from 0 to 100.", f"{place}-percent")
-            )
+            share = stated.share_of(move.percent)
+        except ValueError as error:
+            self.found.messages[place].append(Message(str(error), f"{place}-percent"))
             share = 0
         return {"from": move.source, "to": move.to, "share": share, "materials": move.materials or None}

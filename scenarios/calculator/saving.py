@@ -1,16 +1,30 @@
 """The form's Save buttons."""
 
+from typing import Any
+
+from django.db import transaction
+
 from factors.engine.errors import InvalidInput
-from scenarios import store
-from scenarios.calculator.draft import Draft
+from factors.engine.validation import validate
+from scenarios import set_moves, store
+from scenarios.calculator.draft import Draft, from_document
 from scenarios.calculator.review import GENERAL, Message, Review
 from scenarios.models import Scenario
 from warm.accounts.access import VIEWER_REFUSAL
 from warm.accounts.models import Membership
 
 
-def save(draft: Draft, review: Review, membership: Membership, scenario: Scenario | None) -> Scenario | None:
-    """The saved scenario; or None, with the reason among the review's messages."""
+def save(
+    draft: Draft,
+    review: Review,
+    membership: Membership,
+    scenario: Scenario | None,
+    move_note: str | None = None,
+) -> Scenario | None:
+    """The saved scenario; or None, with the reason among the review's messages.
+
+    With a `move_note`, even an empty one, it also moves to the set that it is being compared with.
+    """
     say = review.messages[GENERAL].append
     if not membership.can_edit:
         say(Message(VIEWER_REFUSAL))
@@ -26,6 +40,8 @@ def save(draft: Draft, review: Review, membership: Membership, scenario: Scenari
         try:
             if scenario is None:
                 return store.create(membership, document)
+            if move_note is not None:
+                return _move(scenario, membership, document, draft.version, move_note)
             return store.update(scenario, membership, document, draft.version)
         except InvalidInput as refusal:
             for problem in refusal.problems:
@@ -43,3 +59,19 @@ def save(draft: Draft, review: Review, membership: Membership, scenario: Scenari
                     )
                 )
     return None
+
+
+@transaction.atomic
+def _move(
+    scenario: Scenario, membership: Membership, document: dict[str, Any], version: int, note: str
+) -> Scenario:
+    """Edits are saved first, so that the record of the move shows the effect of the set alone."""
+    stored, edited = (
+        from_document(validate(store.ScenarioDocument, {**each, "compare_with": None}))
+        for each in (scenario.document, document)
+    )
+    if edited != stored:
+        scenario = store.update(scenario, membership, document, version)
+        version = scenario.version
+    asked = {"factor_set": document["compare_with"], "version": version, "note": note}
+    return set_moves.move(scenario, membership, validate(set_moves.SetMove, asked))

@@ -16,7 +16,7 @@ from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.validation import validate
 from factors.engine.vocabulary import DEFAULT_SET, PATHWAYS
 from scenarios import store
-from scenarios.calculator import actions, saving
+from scenarios.calculator import actions, further, saving, trying
 from scenarios.calculator.draft import Draft, from_document, from_post
 from scenarios.calculator.grid import grids
 from scenarios.calculator.review import Review, review
@@ -82,6 +82,15 @@ def open_figure(request: HttpRequest) -> HttpResponse:
     )
 
 
+@require_POST
+def analysis(request: HttpRequest) -> HttpResponse:
+    found = review(from_post(request.POST), organisation_of(request))
+    outcome = further.outcome(found, request.POST.get("part", ""))
+    if not outcome:
+        raise Http404("There is no such analysis.")
+    return render(request, "calculator/analysis.html", {"analysis": outcome})
+
+
 def _edit(request: HttpRequest, scenario: Scenario | None) -> HttpResponse:
     draft, action = from_post(request.POST), request.POST.get("action", "redraw")
     typed, focus = request.POST.get("search", ""), ""
@@ -96,6 +105,8 @@ def _edit(request: HttpRequest, scenario: Scenario | None) -> HttpResponse:
     if action == "search":
         match = sure_match(_set_or_default(request, draft.factor_set).compiled, typed)
         action, focus = f"add-material:{match.slug}" if match else action, "search"
+    if action.startswith("try-"):
+        focus = trying.add(draft, review(draft, organisation_of(request)), action)
     focus = actions.perform(draft, action) or focus
     if scenario is None:
         keep_draft(request, draft)
@@ -124,12 +135,14 @@ def _save(
         draft.name = store.copy_name(draft.name)
     if (version := action.partition(":")[2]).isdecimal():
         draft.version = int(version[:9])
-    stored = saving.save(draft, found, membership, None if action == "save-copy" else scenario)
+    note = request.POST.get("move_note", "") if action == "save-move" else None
+    stored = saving.save(draft, found, membership, None if action == "save-copy" else scenario, note)
     if stored is None:
         return None
     if scenario is None:
         del request.session[SESSION_DRAFT]
-    messages.success(request, f"Saved “{stored.name}”{'' if stored.balanced else ' as a draft'}.")
+    moved = f", and moved it to {stored.factor_set.name}" if scenario and note is not None else ""
+    messages.success(request, f"Saved “{stored.name}”{'' if stored.balanced else ' as a draft'}{moved}.")
     return stored.get_absolute_url()
 
 
@@ -192,5 +205,7 @@ def _page(
             "pathways": PATHWAYS,
             "mass_units": MASS_UNITS,
             "ghg_units": GHG_UNITS,
+            "further": further.inputs(draft, found, scenario),
+            "analysis": further.outcome(found, request.POST.get("action", "").removeprefix("analyse:")),
         }
     return render(request, template, context)

@@ -4,7 +4,7 @@ from itertools import zip_longest
 
 from django import template
 
-from scenarios.analysis.exhibit import Table
+from scenarios.analysis import exhibit
 from scenarios.reports import charts, trace
 
 register = template.Library()
@@ -14,7 +14,12 @@ register.simple_tag(trace.factor_url)
 
 
 @register.filter
-def printed_rows(table: Table) -> list[tuple[str, list[tuple[str, bool]], str]]:
+def dollars(amount: float | None) -> str:
+    return "" if amount is None else exhibit.dollars(amount)
+
+
+@register.filter
+def printed_rows(table: exhibit.Table) -> list[tuple[str, list[tuple[str, bool]], str]]:
     """Each row's heading, its other cells with whether they are figures, and its action."""
     figures = [column.kind != "text" for column in table.columns[1:]]
     return [

@@ -3,6 +3,7 @@
 import jsonschema
 import pytest
 
+from scenarios.api.analyses import ANALYSES
 from tests.scenarios.bodies import WORKBOOK_CASES, flow, move, switch
 
 
@@ -36,6 +37,19 @@ def test_calculate(check):
         {**switch(), "alternatives": [{"moves": [move("landfilling", "digestion", 0.5)]}]},
     )
     check("post", "calculate/", 400, switch("nothing"))
+
+
+def test_analyses(check):
+    for analysis in ANALYSES:
+        check("post", f"analysis/{analysis.name}/", 200, analysis.example)
+    prices = dict.fromkeys(["landfilling", "combustion", "digestion"], 50) | {"composting": 70}
+    situation = {"baseline": switch()["baseline"], "costs": {"pathways": prices}, "limits": {"budget": 6000}}
+    check("post", "optimize/", 200, {**situation, "curve": True})
+    saved = check("post", "scenarios/", 201, switch(name="Priced", **situation))
+    check("get", "scenarios/{id}/results/", 200, id=saved["id"])
+    check("get", "scenarios/{id}/optimize/", 200, id=saved["id"])
+    check("post", "scenarios/{id}/factor-set/", 200, {"factor_set": "warm-15", "version": 1}, id=saved["id"])
+    check("get", "scenarios/{id}/factor-set/", 200, id=saved["id"])
 
 
 def test_scenarios(check):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from warm.charts.svg import INK, MUTED, Chart, element, shortened, text, tooltip
+from warm.charts.svg import INK, Chart, element, shortened, text, tooltip
 
 TOP, GAP, LEAST_HEIGHT, HEIGHT_A_SOURCE = 40, 22, 150, 22
 NODE = 1.6
@@ -40,7 +40,7 @@ def flow_chart(
         labels.append(text(shortened(side.title, 26), margin, 13, font_weight=600, text_anchor=anchor))
         for name, top in arriving.items():
             shapes.append(_node(edge, top, totals[name] * scale, colours[name]))
-            labels.append(text(name, margin, round(top - 5, 1), fill=MUTED, font_size=12, text_anchor=anchor))
+            labels.append(text(name, margin, round(top - 5, 1), font_size=12, text_anchor=anchor))
         start, end = (middle + NODE, edge) if edge else (middle, NODE)
         for source in sources:
             for name in totals:

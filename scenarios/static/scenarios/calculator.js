@@ -14,10 +14,13 @@ let downloading = false;
 // The inputs edited since the request in flight was sent, by id.
 const edited = new Map();
 
+// Signing in from another tab replaces the token.
+function currentToken() {
+  return document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? form.elements.csrfmiddlewaretoken.value;
+}
+
 function post(url, values, target, swap) {
-  // Signing in from another tab replaces the token.
-  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
-  if (token) form.elements.csrfmiddlewaretoken.value = token[1];
+  form.elements.csrfmiddlewaretoken.value = currentToken();
   return htmx.ajax("POST", url, { source: form, values, target, swap });
 }
 
@@ -118,6 +121,7 @@ form.addEventListener("keydown", (event) => {
 form.addEventListener("submit", async (event) => {
   // A download: the browser posts the form itself, and the page stays.
   if (event.submitter.hasAttribute("data-native")) {
+    form.elements.csrfmiddlewaretoken.value = currentToken();
     downloading = true;
     setTimeout(() => (downloading = false), 1000);
     return;

@@ -1,0 +1,194 @@
+"""The best plan, and a route for each analysis of a calculation or of a saved scenario."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, cast
+from uuid import UUID
+
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, path
+from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
+from pydantic import Field, RootModel, StrictBool, create_model
+from rest_framework import permissions
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from factors.engine.validation import validate
+from scenarios.analysis import answers
+from scenarios.api.schemas import EXAMPLE
+from scenarios.calculation import Result, calculate
+from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, versions
+from scenarios.engine.answer import Context, context
+from scenarios.engine.request import Calculation, Situation
+from scenarios.models import Scenario
+from warm.accounts.authentication import organisation, organisation_if_any
+
+
+class PlanRequest(Situation):
+    curve: StrictBool = Field(False, description="Also trace cost against carbon, which needs `costs`.")
+
+
+class BestPlan(RootModel[answers.PlanAnswer]):
+    pass
+
+
+class OptimizeView(APIView):
+    permission_classes = [permissions.AllowAny]
+
+    @extend_schema(
+        operation_id="optimize",
+        request=PlanRequest,
+        responses=BestPlan,
+        examples=[
+            OpenApiExample(
+                "A composter of 60 tons",
+                {"baseline": EXAMPLE["baseline"], "limits": {"pathway_tons": {"composting": 60}}},
+                request_only=True,
+            )
+        ],
+    )
+    def post(self, request: Request) -> Response:
+        """The best plan for a baseline within `limits`. Limits that conflict get 400, which names them."""
+        asked = validate(PlanRequest, request.data)
+        situation = {name: getattr(asked, name) for name in Situation.model_fields}
+        return Response(
+            answers.best_plan(calculate(situation, organisation_if_any(request)), curve=asked.curve)
+        )
+
+
+class MovesAnswer(Context, opportunities.Opportunities):
+    """The largest saving first. Moves of the same tons exclude each other, so savings do not add up."""
+
+
+class SensitivityAnswer(Context, sensitivity.Sensitivity):
+    pass
+
+
+class BreakEvenAnswer(Context, break_even.BreakEvens):
+    pass
+
+
+class MonteCarloAnswer(Context, monte_carlo.MonteCarlo):
+    """`idle_components` have a range, but no amount in this scenario for it to act on."""
+
+
+class SetsAnswer(Context, versions.SetComparison):
+    """Before is under `factor_set` and after under `other_set`. `baseline` is of the baseline's total."""
+
+
+class PeriodsAnswer(Context, periods.Periods):
+    """A last period of null holds the flows that name none."""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    name: str
+    description: str
+    shape: Any
+    run: Callable[[Result], Mapping[str, Any]]
+    example: Mapping[str, Any]
+
+    def answer(self, result: Result) -> Response:
+        return Response({**context(result.evaluation, result.notes), **self.run(result)})
+
+
+ANALYSES = [
+    Analysis(
+        "moves",
+        "Every move of the baseline's tons that would lower its emissions, ranked in all and per ton.",
+        MovesAnswer,
+        lambda result: opportunities.opportunities(result.evaluation),
+        {"baseline": EXAMPLE["baseline"]},
+    ),
+    Analysis(
+        "sensitivity",
+        "Each alternative's tornado over every option and switch, and its range over the landfill settings.",
+        SensitivityAnswer,
+        lambda result: sensitivity.sensitivity(result.evaluation),
+        {**EXAMPLE, "unknown_landfill": ["landfill_gas", "moisture"]},
+    ),
+    Analysis(
+        "break-even",
+        "The haul at which each moved material stops saving.",
+        BreakEvenAnswer,
+        lambda result: break_even.break_evens(result.evaluation),
+        EXAMPLE,
+    ),
+    Analysis(
+        "monte-carlo",
+        "Intervals on the ranges in `uncertainty`, and the chance that each alternative is best.",
+        MonteCarloAnswer,
+        lambda result: monte_carlo.monte_carlo(result.evaluation),
+        {**EXAMPLE, "uncertainty": {"tons": 0.1, "components": {"methane": 0.3}}},
+    ),
+    Analysis(
+        "factor-sets",
+        "The same scenario under the set in `compare_with`, with the difference traced to factors.",
+        SetsAnswer,
+        lambda result: versions.compare_sets(result.evaluation, answers.under_other_set(result).evaluation),
+        {**EXAMPLE, "compare_with": "warm-15"},
+    ),
+    Analysis(
+        "periods",
+        "Tons, diversion rate and greenhouse gases in each period.",
+        PeriodsAnswer,
+        lambda result: periods.periods(result.evaluation),
+        {"baseline": [{"material": "glass", "pathway": "recycling", "tons": 5, "period": "2025-Q1"}]},
+    ),
+]
+
+
+def _saved(request: Request, pk: UUID) -> Result:
+    scenario = get_object_or_404(Scenario.objects.of(organisation(request)), pk=pk)
+    other = {"compare_with": slug} if (slug := request.query_params.get("compare_with")) else {}
+    return calculate({**scenario.request, **other}, organisation(request), draft=True)
+
+
+class SavedPlanView(APIView):
+    @extend_schema(operation_id="scenarios_optimize", responses=BestPlan)
+    def get(self, request: Request, id: UUID) -> Response:
+        """What `optimize/` gives for a saved scenario's baseline, costs and limits."""
+        return Response(answers.best_plan(_saved(request, id)))
+
+
+def _routes(analysis: Analysis) -> list[URLPattern]:
+    name, operation = analysis.name, analysis.name.replace("-", "_")
+    title = analysis.shape.__name__.replace("Answer", "Analysis")
+    shape = create_model(title, __base__=cast(Any, RootModel)[analysis.shape])
+    other_set = OpenApiParameter("compare_with", description="In place of the scenario's own.")
+
+    class Posted(APIView):
+        permission_classes = [permissions.AllowAny]
+
+        @extend_schema(
+            operation_id=f"analysis_{operation}",
+            description=analysis.description,
+            request=Calculation,
+            responses=shape,
+            examples=[OpenApiExample("Example", analysis.example, request_only=True)],
+        )
+        def post(self, request: Request) -> Response:
+            return analysis.answer(calculate(request.data, organisation_if_any(request)))
+
+    class Saved(APIView):
+        @extend_schema(
+            operation_id=f"scenarios_analysis_{operation}",
+            description=f"{analysis.description} An alternative that is out of balance is left out.",
+            parameters=[other_set] if analysis.shape is SetsAnswer else [],
+            responses=shape,
+        )
+        def get(self, request: Request, id: UUID) -> Response:
+            return analysis.answer(_saved(request, id))
+
+    return [
+        path(f"analysis/{name}/", Posted.as_view(), name=f"api-analysis-{name}"),
+        path(f"scenarios/<uuid:id>/analysis/{name}/", Saved.as_view(), name=f"api-scenario-{name}"),
+    ]
+
+
+urlpatterns = [
+    path("optimize/", OptimizeView.as_view(), name="api-optimize"),
+    path("scenarios/<uuid:id>/optimize/", SavedPlanView.as_view(), name="api-scenario-optimize"),
+    *(route for analysis in ANALYSES for route in _routes(analysis)),
+]
