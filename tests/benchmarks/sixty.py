@@ -40,8 +40,11 @@ def request(table):
     return {"factor_set": "warm-15", "baseline": baseline, "alternatives": [{"name": "Plan", "flows": flows}]}
 
 
-def brightway(table, tons):
-    """A function that builds the LCA: an activity a factor, and an emission for each of its components."""
+def brightway(table, tons, spread=0):
+    """A function that builds the LCA: an activity a factor, and an emission for each of its components.
+
+    With a `spread`, the relative half-width of a 90% interval, each step draws those emissions anew.
+    """
     with warnings.catch_warnings(action="ignore"):
         import bw2calc
         import bw_processing
@@ -59,6 +62,13 @@ def brightway(table, tons):
         ("characterization_matrix", [(e, e) for e in emissions], np.ones(len(emissions))),
     ]:
         indices = np.array(pairs, dtype=bw_processing.INDICES_DTYPE)
-        package.add_persistent_vector(matrix=matrix, indices_array=indices, data_array=values)
+        ranges = None
+        if spread and matrix == "biosphere_matrix":
+            # Type 3 is the normal distribution.
+            normals = [(3, v, abs(v) * spread / 1.645, np.nan, np.nan, np.nan, False) for v in values]
+            ranges = np.array(normals, dtype=bw_processing.UNCERTAINTY_DTYPE)
+        package.add_persistent_vector(
+            matrix=matrix, indices_array=indices, data_array=values, distributions_array=ranges
+        )
     demand = {int(cell): float(tons.flat[cell]) for cell in np.flatnonzero(tons)}
-    return lambda: bw2calc.LCA(demand, data_objs=[package])
+    return lambda: bw2calc.LCA(demand, data_objs=[package], use_distributions=bool(spread))
