@@ -8,13 +8,19 @@ from factors.browsing import unit_of
 from factors.catalogue import compile_record, read_terms
 from factors.engine import checks
 from factors.engine.differences import factor_changes, term_changes, value_changes
+from factors.engine.numbers import typed
 from factors.forms import describe_options
+from factors.methods.report_terms import is_built
 from factors.models import FactorSet
 
 
 def _regions(record: FactorSet) -> dict[str, float]:
     regions = curation.regions_of(record).items()
     return {f"{region}, {name}": value for region, values in regions for name, value in values.items()}
+
+
+def _coefficients(record: FactorSet) -> dict[str, str]:
+    return {f"{row}, {row.unit}": f"{typed(row.value)} ({row.source})" for row in record.coefficients.all()}
 
 
 def _settings(record: FactorSet) -> dict[str, str]:
@@ -31,8 +37,9 @@ def review(record: FactorSet) -> dict[str, Any]:
     context: dict[str, Any] = {
         "summary": curation.count_changes(changes),
         "terms": [change.written() for change in changes],
-        "unsourced": sum(change.keeps_source for change in changes),
+        "unsourced": sum(c.keeps_source and not (c.after and is_built(c.after)) for c in changes),
         "regions": value_changes(_regions(parent), _regions(record)),
+        "coefficients": value_changes(_coefficients(parent), _coefficients(record)),
         "settings": value_changes(_settings(parent), _settings(record)),
     }
     faulty = any(next(checks.term_problems(term), None) for term in terms)

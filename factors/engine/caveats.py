@@ -31,6 +31,7 @@ class Caveat(Input):
     component: str | None = Field(None, description="Only factors that have this component.")
     when: dict[Condition, tuple[str, ...]] = Field({}, description="The values under which it applies.")
     changed: tuple[str, ...] = Field((), description="Only if one of these options is off its default.")
+    custom: bool = Field(False, description="Whether it is about custom factors, rather than the others.")
 
 
 def affected(caveat: Caveat, table: FactorTable) -> Bools:
@@ -48,5 +49,6 @@ def affected(caveat: Caveat, table: FactorTable) -> Bools:
         fits &= table.components[:, pathway, COMPONENT_INDEX[caveat.component]] != 0
     # An organisation's own factor owes nothing to the publication that the caveat is about.
     others = np.delete(table.bases[:, pathway], BASIS_INDEX["custom"], axis=1)
-    cells[:, pathway] = fits & others.any(axis=1)
+    own = table.bases[:, pathway, BASIS_INDEX["custom"]]
+    cells[:, pathway] = fits & (own if caveat.custom else others.any(axis=1))
     return cells

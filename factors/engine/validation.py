@@ -44,6 +44,9 @@ def validate(model: type[Model], data: object) -> Model:
         return model.model_validate(data)
     except ValidationError as refusal:
         errors = refusal.errors(include_url=False)[:MOST_PROBLEMS]
+        # A list whose items are at fault is not also too short, though pydantic counts only the good ones.
+        outer = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
+        errors = [error for error in errors if error["type"] != "too_short" or error["loc"] not in outer]
         raise InvalidInput(*(_problem(model, data, error) for error in errors)) from None
 
 

@@ -1,8 +1,8 @@
 """What the methods share: their stored coefficients, and the kinds of number that they take."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -15,6 +15,8 @@ TONNES_PER_SHORT_TON = KILOGRAMS_PER_SHORT_TON / 1000
 Amount = Annotated[float, Field(ge=0, le=1e12), TYPED]
 Positive = Annotated[float, Field(gt=0, le=1e12), TYPED]
 ReplacementRatio = Annotated[float, Field(gt=0, le=5), TYPED]
+Given = TypeVar("Given")
+Answered = TypeVar("Answered")
 
 
 class Result(BaseModel):
@@ -61,3 +63,19 @@ class Coefficients:
 
 def refuse(field: str, message: str, code: str = "invalid") -> InvalidInput:
     return InvalidInput(Problem(field, code, message))
+
+
+def each_case(
+    first: Given, others: Sequence[Given], calculate: Callable[[Given], Answered]
+) -> list[Answered]:
+    """A case and those in its `compare_with`, with the problems of them all."""
+    answers = []
+    problems: list[Problem] = []
+    for number, case in enumerate([first, *others]):
+        try:
+            answers.append(calculate(case))
+        except InvalidInput as refusal:
+            problems += refusal.under(f"compare_with[{number - 1}]") if number else refusal.problems
+    if problems:
+        raise InvalidInput(*problems)
+    return answers

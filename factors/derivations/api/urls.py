@@ -1,3 +1,16 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from factors.derivations.api.methods import CalculationViewSet, OpenEpdView, method_view
+from factors.derivations.api.own_sets import OwnSetViewSet
+from factors.derivations.methods import METHODS
+
+router = SimpleRouter()
+router.register("method-calculations", CalculationViewSet, "api-method-calculation")
+router.register("own-sets", OwnSetViewSet, "api-own-set")
+
+urlpatterns = [
+    *(path(f"methods/{name}/", method_view(method).as_view()) for name, method in METHODS.items()),
+    path("methods/openepd/", OpenEpdView.as_view()),
+    *router.urls,
+]

@@ -1,0 +1,94 @@
+"""The methods, which need no token, and saved calculations, which do."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import OpenApiExample, extend_schema
+from pydantic import BaseModel
+from rest_framework import viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from factors.api.views import PublicView
+from factors.derivations import methods, saving
+from factors.derivations.api import shapes
+from factors.derivations.models import SavedCalculation
+from factors.methods.openepd import read_openepd
+from warm.accounts.authentication import membership, organisation, organisation_if_any
+
+
+def written(shape: type[BaseModel], source: object) -> dict[str, Any]:
+    return shape.model_validate(source, from_attributes=True).model_dump(mode="json")
+
+
+def method_view(method: methods.Method) -> type[PublicView]:
+    """A view for each method, so that the schema has its inputs and its answer."""
+    operation = f"methods_{method.name.replace('-', '_')}"
+
+    class MethodView(PublicView):
+        @extend_schema(operation_id=f"{operation}_describe", responses=shapes.MethodDescription)
+        def get(self, request: Request) -> Response:
+            """The method's source, examples and stored coefficients, which are the defaults of its inputs."""
+            more = {
+                "examples": list(method.examples.values()),
+                "coefficients": list(methods.defaults(method)),
+            }
+            return Response(written(shapes.MethodDescription, vars(method) | more))
+
+        @extend_schema(
+            operation_id=operation,
+            description=f"{method.summary} After {method.source}. Inputs default to the stored values.",
+            request=method.inputs,
+            responses=method.answer,
+            examples=[
+                OpenApiExample(e["title"], e["inputs"], request_only=True) for e in method.examples.values()
+            ],
+        )
+        def post(self, request: Request) -> Response:
+            # DRF gives an empty QueryDict for a request without a body.
+            data = request.data if request.stream else {}
+            return Response(methods.calculate(method, data, organisation_if_any(request)).answer.model_dump())
+
+    return MethodView
+
+
+class OpenEpdView(PublicView):
+    @extend_schema(
+        operation_id="methods_openepd", request=shapes.OpenEpdDocuments, responses=shapes.OpenEpdAnswer
+    )
+    def post(self, request: Request) -> Response:
+        """The EPD uncertainty method, for openEPD documents."""
+        readings = read_openepd(request.data)
+        first, *others = (methods.as_given(reading.declaration) for reading in readings)
+        done = methods.calculate(methods.METHODS["epd-uncertainty"], first | {"compare_with": others})
+        notes = [reading.notes for reading in readings]
+        return Response(shapes.OpenEpdAnswer(inputs=done.given, notes=notes, answer=done.answer).model_dump())
+
+
+class CalculationViewSet(viewsets.GenericViewSet):
+    queryset = SavedCalculation.objects.none()
+
+    def get_queryset(self) -> QuerySet[SavedCalculation]:
+        return organisation(self.request).method_calculations.all()
+
+    @extend_schema(responses=shapes.MethodCalculationSummary)
+    def list(self, request: Request) -> Response:
+        """Your organisation's saved method calculations, the latest first."""
+        page = self.paginate_queryset(self.get_queryset().defer("inputs", "coefficients", "answer")) or ()
+        return self.get_paginated_response([written(shapes.MethodCalculationSummary, row) for row in page])
+
+    @extend_schema(request=saving.MethodCalculationRequest, responses={201: shapes.MethodCalculation})
+    def create(self, request: Request) -> Response:
+        """Calculate and save. It keeps today's coefficients, whatever curators do later."""
+        return Response(
+            written(shapes.MethodCalculation, saving.save(membership(request), request.data)), 201
+        )
+
+    @extend_schema(responses=shapes.MethodCalculation)
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return Response(written(shapes.MethodCalculation, self.get_object()))
+
+    @extend_schema(responses={204: None})
+    def destroy(self, request: Request, pk: str) -> Response:
+        self.get_object().delete()
+        return Response(status=204)

@@ -1,0 +1,102 @@
+"""An organisation's own factor sets."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from factors.derivations import custom, methods, own_sets
+from factors.derivations.api import shapes
+from factors.derivations.api.methods import written
+from factors.derivations.models import OwnSet
+from factors.derivations.recipes import RECIPES
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.validation import validate
+from warm.accounts.authentication import membership, organisation
+from warm.accounts.models import Organisation
+
+
+def _derive(asked: Sequence[shapes.OwnFactorRequest], owner: Organisation) -> list[custom.Derived]:
+    derived = []
+    problems: list[Problem] = []
+    for number, factor in enumerate(asked):
+        [(recipe, inputs)] = methods.as_given(factor).items()
+        try:
+            derived.append(custom.derive(RECIPES[recipe], inputs, owner))
+        except InvalidInput as refusal:
+            problems += refusal.under(f"factors[{number}].{recipe}")
+    if problems:
+        raise InvalidInput(*problems)
+    return derived
+
+
+def _summary(own: OwnSet) -> dict[str, Any]:
+    versions = [
+        vars(v) | {"factor_set": v.factor_set.slug, "published_at": v.factor_set.published_at}
+        for v in own.versions.all()
+    ]
+    return vars(own) | {"base": own.base.slug, "factor_set": own.latest.factor_set.slug, "versions": versions}
+
+
+def _detail(own: OwnSet) -> dict[str, Any]:
+    record = own.latest.factor_set
+    factors = [
+        vars(row)
+        | {
+            "material": row.material.slug,
+            "mtco2e_per_ton": custom.value_in(record, row.material.slug, row.pathway),
+        }
+        for row in record.custom_factors.select_related("material").defer("coefficients")
+    ]
+    return written(shapes.OwnSetDetail, _summary(own) | {"factors": factors})
+
+
+class OwnSetViewSet(viewsets.GenericViewSet):
+    queryset = OwnSet.objects.none()
+
+    def get_queryset(self) -> QuerySet[OwnSet]:
+        return own_sets.of(organisation(self.request))
+
+    @extend_schema(responses=shapes.OwnSetSummary)
+    def list(self, request: Request) -> Response:
+        """Your organisation's own sets, with their versions."""
+        page = self.paginate_queryset(self.get_queryset()) or ()
+        return self.get_paginated_response([written(shapes.OwnSetSummary, _summary(own)) for own in page])
+
+    @extend_schema(request=shapes.OwnSetRequest, responses={201: shapes.OwnSetDetail})
+    def create(self, request: Request) -> Response:
+        """Make a private set on top of a public one. Calculate with the `factor_set` in the answer."""
+        asked = validate(shapes.OwnSetRequest, request.data)
+        factors = _derive(asked.factors, organisation(request))
+        version = own_sets.create(membership(request), asked.name, asked.base, factors, asked.reason or "")
+        return Response(_detail(version.own_set), 201)
+
+    @extend_schema(responses=shapes.OwnSetDetail)
+    def retrieve(self, request: Request, pk: str) -> Response:
+        return Response(_detail(self.get_object()))
+
+    @extend_schema(request=shapes.OwnSetChange, responses={201: shapes.OwnSetDetail})
+    @action(detail=True, methods=["post"])
+    def versions(self, request: Request, pk: str) -> Response:
+        """Add, replace or remove factors, as a new version. Scenarios keep the version that they have."""
+        own, asked = self.get_object(), validate(shapes.OwnSetChange, request.data)
+        factors = _derive(asked.factors, organisation(request))
+        remove = [(name.material, name.pathway) for name in asked.remove]
+        own_sets.revise(own, membership(request), factors, remove, asked.reason or "")
+        return Response(_detail(self.get_object()), 201)
+
+    @extend_schema(request=shapes.OwnFactorsRequest, responses=shapes.OwnFactorPreviews)
+    @action(detail=False, methods=["post"])
+    def preview(self, request: Request) -> Response:
+        """What these factors would be. Nothing is saved."""
+        asked = validate(shapes.OwnFactorsRequest, request.data)
+        factors = [
+            vars(factor.made) | {"material": factor.material.slug, "mtco2e_per_ton": factor.value}
+            for factor in _derive(asked.factors, organisation(request))
+        ]
+        return Response(written(shapes.OwnFactorPreviews, {"factors": factors}))

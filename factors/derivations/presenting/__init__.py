@@ -1,0 +1,1 @@
+"""Answers written out for reading: the finding in words, a chart, and the worked steps."""
