@@ -163,8 +163,9 @@ def _cement_replacement(given: ReplacementInputs, stored: Coefficients) -> Made:
     else:
         burden, carries = "no burden", f"{name} carries only its haul: no treatment, and no allocation."
     source = (
-        f"Replaces {quantity(found.k)} t of cement at {figure(found.cement_intensity, 4)} t CO₂e/t ({cement}); "
-        f"hauled {quantity(report.fly_ash_miles)} miles against {quantity(report.cement_miles)}; {burden}"
+        f"Replaces {quantity(found.k)} t of cement at {figure(found.cement_intensity, 4)} t CO₂e/t "
+        f"({cement}); hauled {quantity(report.fly_ash_miles)} miles against the cement's "
+        f"{quantity(report.cement_miles)}; {burden}"
     )
     return Made(
         given.by_product,
