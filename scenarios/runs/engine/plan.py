@@ -4,7 +4,7 @@ Moves are linear, so a policy is worked out once for one ton of each material on
 is a product of that with its tons. A *case* is the baseline (case 0) or one policy's change from it.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
@@ -137,8 +137,14 @@ class Plan:
 
     def sample(self, amounts: Floats) -> Floats:
         """By case and draw, from amounts by case, material and part."""
+        return amounts.reshape(len(amounts), len(self._multipliers)) @ self._multipliers
+
+    @cached_property
+    def _multipliers(self) -> Floats:
+        """By material and part as one axis, and draw. They make `sampling.sample` one product a place."""
         assert self.draws
-        return sampling.sample(replace(self.draws, varied=np.arange(len(self.draws.varied))), amounts)
+        parts = np.vstack([self.draws.components, np.ones(self.request.draws)])
+        return (self.draws.tons[:, None] * parts).reshape(-1, self.request.draws)
 
     def effect(self, table: FactorTable) -> Effect:
         if table not in self._effects:
@@ -167,6 +173,6 @@ def figures(plan: Plan, ledger: Ledger) -> Figures:
             if plan.draws:
                 amounts = tons[number, :, None] @ effect.parts
                 amounts = amounts.reshape(len(amounts), cases, effect.parts.shape[2] // cases)
-                intervals[number] = bounds(plan.sample(np.ascontiguousarray(amounts.swapaxes(0, 1))))
+                intervals[number] = bounds(plan.sample(amounts.swapaxes(0, 1)))
     kinds = [np.bincount(ledger.place, ledger.tons * kind[ledger.stream], len(tons)) for kind in plan.kinds.T]
     return Figures(np.stack(kinds, axis=1).astype(np.float64), ghg + 0.0, intervals)
