@@ -6,6 +6,7 @@ from uuid import UUID
 
 from factors import catalogue
 from factors.engine.validation import validate
+from factors.engine.vocabulary import DEFAULT_STATE
 from scenarios.calculation import yardsticks
 from scenarios.runs.engine.ledger import Ledger, by_state, share_out, unpack
 from scenarios.runs.engine.plan import Plan
@@ -24,8 +25,13 @@ class Inputs:
     """Whether the places got their tons by population."""
 
     @cached_property
+    def state_names(self) -> dict[str, str]:
+        names = {code: grid.name for code, grid in self.plan.compiled.grids.items()}
+        return names | {DEFAULT_STATE: "No state (national grid)"}
+
+    @cached_property
     def states(self) -> Ledger:
-        return by_state(self.places, {code: grid.name for code, grid in self.plan.compiled.grids.items()})
+        return by_state(self.places, self.state_names)
 
     def at(self, level: str) -> Ledger:
         return self.places if level == "county" else self.states

@@ -80,14 +80,14 @@ def find(key: str, organisation: Organisation) -> Inventory | None:
 
 @transaction.atomic
 def delete(inventory: Inventory) -> None:
-    if inventory.slug:
+    if inventory.organisation_id is None:
         raise InvalidInput(Problem("", "shipped", "A shipped inventory cannot be deleted."))
-    locked = Inventory.objects.select_for_update().defer("ledger").filter(pk=inventory.pk).first()
+    # Starting a run takes the same lock.
+    Organisation.objects.select_for_update(no_key=True).get(pk=inventory.organisation_id)
     if count := inventory.runs.count():
         runs = "the run that rests" if count == 1 else f"the {count} runs that rest"
         raise InvalidInput(Problem("", "in_use", f"First delete {runs} on “{inventory}”."))
-    if locked:
-        locked.delete()
+    inventory.delete()
 
 
 class _Collector:

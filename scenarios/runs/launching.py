@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
 
 from django.db import transaction
 
@@ -39,10 +38,10 @@ def start(membership: Membership, document: object) -> Run:
     request, organisation = validate(RunRequest, document), membership.organisation
     factor_set = catalogue.find(request.factor_set, organisation)
     check_moves(factor_table(factor_set.compiled, request.options), request)
-    inventory = _inventory(request.inventory, organisation)
-    chunks = list(_chunks(request, inventory))
     with transaction.atomic():
         Organisation.objects.select_for_update(no_key=True).get(pk=organisation.pk)
+        inventory = _inventory(request.inventory, organisation)
+        chunks = list(_chunks(request, inventory))
         if organisation.runs.filter(status__in=ACTIVE).count() >= MOST_AT_ONCE:
             message = (
                 f"Your organisation has as many runs under way as it may have at once: {MOST_AT_ONCE}. "
@@ -53,7 +52,7 @@ def start(membership: Membership, document: object) -> Run:
             organisation=organisation,
             inventory=inventory,
             factor_set_id=factor_set.record.pk,
-            name=request.name or inventory.name,
+            name=request.name or _default_name(request, inventory),
             definition=request.model_dump(mode="json", exclude_none=True),
             chunks_in_all=len(chunks),
             created_by=membership.user,
@@ -63,7 +62,7 @@ def start(membership: Membership, document: object) -> Run:
             for level, first, stop in chunks
         )
         # If this fails the run is saved all the same, and upkeep sends it.
-        transaction.on_commit(partial(dispatch.send_due, run.pk))
+        transaction.on_commit(lambda: dispatch.send_due(run.pk), robust=True)
     run.refresh_from_db(fields=["broker_down"])
     return run
 
@@ -76,6 +75,13 @@ def _inventory(key: str, organisation: Organisation) -> Inventory:
         f"Use {', '.join(NATIONAL)}, or the id of one of your own."
     )
     raise InvalidInput(Problem("inventory", "unknown_inventory", message))
+
+
+def _default_name(request: RunRequest, inventory: Inventory) -> str:
+    count = len(request.policies)
+    parts = [f"{count} policies"] if count > 1 else [str(p.name) for p in request.every_policy()[:count]]
+    parts += ["a sweep"] if request.sweep else []
+    return f"{inventory.name[:100]}: {' and '.join(parts) or 'baseline'}"[:200]
 
 
 def _chunks(request: RunRequest, inventory: Inventory) -> Iterator[tuple[str, int, int]]:

@@ -21,6 +21,7 @@ from scenarios.runs.engine.policies import UNMODELLED, apply, moves_of
 from scenarios.runs.engine.request import SOURCES, Policy, RunRequest
 
 _WIDTH = len(SOURCES)
+_MOST_BYTES_KEPT = 64 * 2**20
 
 
 class Effect(NamedTuple):
@@ -107,9 +108,9 @@ class Plan:
     def shifts(self, table: FactorTable) -> Floats:
         """By case, material, the source of one ton, and where it arrives (+) or leaves (-)."""
         shifts = self._national_shifts.copy()
-        for case, policy in enumerate(self.policies, 1):
-            if policy.preset == "lowest_carbon":
-                shifts[case] = self._shift(table, policy)
+        # No other policy depends on the grid.
+        if cases := [n for n, policy in enumerate(self.policies, 1) if policy.preset == "lowest_carbon"]:
+            shifts[cases] = self._shift(table, self.policies[cases[0] - 1])
         return shifts
 
     @cached_property
@@ -148,6 +149,8 @@ class Plan:
 
     def effect(self, table: FactorTable) -> Effect:
         if table not in self._effects:
+            if sum(each.parts.nbytes for each in self._effects.values()) > _MOST_BYTES_KEPT:
+                self._effects.clear()
             shifts, factors = self.shifts(table)[..., :UNMODELLED], table.values[self.materials, :, GHG]
             ghg = np.einsum("cmsp,mp->cms", shifts, factors / self.unit_size)
             parts = (shifts @ self.parts(table)).transpose(1, 2, 0, 3)

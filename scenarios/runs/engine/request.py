@@ -43,15 +43,18 @@ class Route(Input):
             raise ValueError("A move needs two different pathways.")
         return self
 
-    @property
-    def label(self) -> str:
-        return f"{SOURCES[self.source]} to {PATHWAYS[self.to].lower()}"
-
 
 class RunMove(Route):
     """A scenario's move, which may also take tons that are not modelled."""
 
     share: Share
+
+    @property
+    def label(self) -> str:
+        which = " of chosen materials" if self.materials else ""
+        return (
+            f"{SOURCES[self.source]} to {PATHWAYS[self.to].lower()}, {quantity(100 * self.share, 4)}%{which}"
+        )
 
 
 class Sweep(Route):
@@ -77,9 +80,16 @@ class Policy(Input):
             raise ValueError("Give a policy either moves or a preset, and not both.")
         return self
 
+    @property
+    def label(self) -> str:
+        """What a preset or a single move is called."""
+        if self.preset:
+            return PRESETS[self.preset]
+        return self.moves[0].label if self.moves and len(self.moves) == 1 else ""
+
 
 class RunRequest(Input):
-    name: Name | None = Field(None, description="Without this, the inventory's.")
+    name: Name | None = Field(None, description="Without this, one from the inventory and the policies.")
     inventory: Slug = Field(description="An `id` from `inventories/`, such as `us-msw-2018`.")
     level: Level = Field("nation", description="In your own inventory, `county` means its places.")
     factor_set: Slug = DEFAULT_SET
@@ -117,11 +127,11 @@ class RunRequest(Input):
     def every_policy(self) -> list[Policy]:
         """The listed policies and then the sweep's, each with a name."""
         policies = [
-            each.model_copy(update={"name": each.name or PRESETS.get(each.preset or "", f"Policy {number}")})
+            each.model_copy(update={"name": each.name or each.label or f"Policy {number}"})
             for number, each in enumerate(self.policies, 1)
         ]
         if sweep := self.sweep:
             for share in sweep.shares:
                 move = RunMove.model_validate({**sweep.model_dump(exclude={"steps"}), "share": share})
-                policies.append(Policy(name=f"{sweep.label}, {quantity(100 * share, 4)}%", moves=(move,)))
+                policies.append(Policy(name=move.label, moves=(move,)))
         return policies

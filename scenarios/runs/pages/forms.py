@@ -34,9 +34,7 @@ def _percent(label: str, *, required: bool = False) -> NumberField:
 
 
 class RunForm(forms.Form):
-    inventory = forms.ChoiceField()
     level = forms.ChoiceField(label="Results for", choices=LEVEL_LABELS.items())
-    factor_set = forms.ChoiceField()
     ghg_unit = forms.ChoiceField(label="Unit", choices=[(name, u.plural) for name, u in GHG_UNITS.items()])
     name = forms.CharField(required=False, help_text="Optional.")
     presets = forms.MultipleChoiceField(
@@ -99,7 +97,7 @@ class SweepForm(RouteForm):
 
 
 class PolicyForm(forms.Form):
-    name = forms.CharField(label="Policy's name", required=False)
+    name = forms.CharField(label="Policy's name", required=False, help_text="Optional.")
 
 
 class RunOptionsForm(OptionsForm):

@@ -3,14 +3,13 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from factors import catalogue
 from factors.engine.errors import InvalidInput
 from factors.engine.numbers import places_for
 from factors.engine.validation import validate
@@ -18,6 +17,7 @@ from scenarios.runs import inventories, launching, results
 from scenarios.runs.engine.ledger import Place
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary
+from scenarios.runs.inputs import inputs_of
 from scenarios.runs.models import Inventory, Run, Status
 from scenarios.runs.pages import editor
 from scenarios.runs.pages.layout import Layout, best_policy
@@ -61,7 +61,7 @@ def new(request: HttpRequest, membership: Membership) -> HttpResponse:
     return render(request, "runs/new.html", context, status=400 if starting else 200)
 
 
-def _first_fields(request: HttpRequest, membership: Membership) -> Any:
+def _first_fields(request: HttpRequest, membership: Membership) -> QueryDict:
     if "like" not in request.GET:
         return editor.blank(request.GET.get("inventory", DEFAULT_INVENTORY))
     try:
@@ -108,15 +108,15 @@ def _result(
         number = results.policy_number(summary, chosen) if chosen else best_policy(summary)
     except InvalidInput as refusal:
         raise Http404(str(refusal)) from None
-    compiled = catalogue.load(run.factor_set.uid).compiled
-    layout = Layout(summary, number, validate(RunRequest, run.definition), compiled)
+    inputs = inputs_of(run.pk)
+    layout = Layout(summary, number, inputs.plan.request, inputs.plan.compiled)
     levels, query = results.levels_of(run), "" if number is None else f"?policy={number}"
     context: dict[str, Any] = {
         "run": run,
         "layout": layout,
         "summary": summary,
         "place": place,
-        "state": place and level == "county" and compiled.grids[place.state].name,
+        "state": place and level == "county" and inputs.state_names[place.state],
         "levels": levels,
         "query": query,
         "search": request.GET.get("search", ""),
