@@ -51,7 +51,7 @@ def _refuse(message: str, line: int | None = None) -> InvalidInput:
     return InvalidInput(Problem(f"Line {line}" if line else "", "unreadable_file", message))
 
 
-def decode(content: bytes) -> tuple[str, str]:
+def decode(content: bytes, chosen: str | None = None) -> tuple[str, str]:
     """The text and its encoding. What is not Unicode is taken as Windows-1252, as Excel in the US saves."""
     for signature, kind in _NOT_TEXT.items():
         if content.startswith(signature):
@@ -60,12 +60,12 @@ def decode(content: bytes) -> tuple[str, str]:
     start = content[:400]
     if not marked and start.count(0) > len(start) / 4:
         marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    for encoding in [marked] if marked else ["utf-8", "cp1252"]:
+    for encoding in [marked] if marked else [chosen] if chosen else ["utf-8", "cp1252"]:
         try:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if encoding == "cp1252" and (doubt := _NOT_WESTERN.search(text)):
+        if encoding == "cp1252" and not chosen and (doubt := _NOT_WESTERN.search(text)):
             line = len(text[: doubt.end()].splitlines())
             raise _refuse(
                 f"The encoding is unclear: this line would read {quoted(doubt[0])}. {_SAVE_AS}", line
@@ -112,15 +112,19 @@ def detect_separator(text: str, headings: Collection[str] = ()) -> str:
     return max(SEPARATORS, key=fit)
 
 
+def separator_of(text: str, headings: Collection[str] = ()) -> tuple[str, int]:
+    """The separator, and the length of the first line if that only declares it."""
+    if not (declared := _DECLARED.match(text)):
+        return detect_separator(text, headings), 0
+    if declared[1] not in SEPARATORS:
+        raise _refuse(f"{quoted(declared[1])} cannot be the separator. {_SAVE_AS}", 1)
+    return declared[1], declared.end()
+
+
 def read_table(content: bytes, *, most_rows: int, headings: Collection[str] = ()) -> TextTable:
     text, encoding = decode(content)
-    if declared := _DECLARED.match(text):
-        separator, text = declared[1], text[declared.end() :]
-        if separator not in SEPARATORS:
-            raise _refuse(f"{quoted(separator)} cannot be the separator. {_SAVE_AS}", 1)
-    else:
-        separator = detect_separator(text, headings)
-    rows = tuple(islice(_rows(text, separator, 2 if declared else 1), most_rows + 1))
+    separator, declared = separator_of(text, headings)
+    rows = tuple(islice(_rows(text[declared:], separator, 2 if declared else 1), most_rows + 1))
     if not rows:
         raise _refuse("This file is empty.")
     if len(rows) > most_rows:

@@ -1,0 +1,1 @@
+"""Reading a file of tons: its sheets, tables, columns, rows and names. No Django."""

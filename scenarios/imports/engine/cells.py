@@ -1,0 +1,97 @@
+"""A table's cells by role: its numbers, and its names with each distinct one held once."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from factors.engine.terms import Bools, Floats
+from scenarios.imports.engine.amounts import read_amounts
+from scenarios.imports.engine.columns import Column
+from scenarios.imports.engine.sheets import Codes, compact, shown
+from scenarios.imports.engine.tables import Table
+
+T = TypeVar("T")
+U = TypeVar("U")
+
+
+@dataclass(frozen=True, eq=False)
+class Coded(Generic[T]):
+    """A column whose row `i` holds `values[codes[i]]`."""
+
+    values: list[T]
+    codes: Codes
+
+    def at(self, row: int) -> T:
+        return self.values[self.codes[row]]
+
+    def where(self, test: Callable[[T], object]) -> Bools:
+        return np.array([bool(test(value)) for value in self.values], bool)[self.codes]
+
+    def map(self, change: Callable[[T], U], key: Callable[[U], object] = lambda value: value) -> "Coded[U]":
+        """Values that then have one key become one, as it first came."""
+        first: dict[object, tuple[int, U]] = {}
+        codes = [first.setdefault(key(new), (len(first), new))[0] for new in map(change, self.values)]
+        return Coded([value for _, value in first.values()], np.array(codes, np.int32)[self.codes])
+
+    def take(self, rows: Bools | Codes) -> "Coded[T]":
+        used, codes = compact(self.codes[rows], len(self.values))
+        return Coded([self.values[index] for index in used.tolist()], codes)
+
+    def sums(self, amounts: Floats) -> Floats:
+        return np.bincount(self.codes, amounts, len(self.values)).astype(float)
+
+
+def constant(value: T, rows: int) -> Coded[T]:
+    return Coded([value], np.zeros(rows, np.int32))
+
+
+def pair(first: Coded[T], second: Coded[U]) -> Coded[tuple[T, U]]:
+    width = len(second.values)
+    if width == 1:
+        return Coded([(value, second.values[0]) for value in first.values], first.codes)
+    used, codes = compact(first.codes.astype(np.int64) * width + second.codes, len(first.values) * width)
+    return Coded([(first.values[n // width], second.values[n % width]) for n in used.tolist()], codes)
+
+
+def joined(columns: Sequence[Coded[str]], rows: int, join: Callable[[Sequence[str]], str]) -> Coded[str]:
+    found = columns[0] if columns else constant("", rows)
+    for column in columns[1:]:
+        found = pair(found, column).map(join)
+    return found
+
+
+def concatenate(parts: Sequence[Coded[T]], key: Callable[[T], object]) -> Coded[T]:
+    starts = np.cumsum([0, *(len(part.values) for part in parts)]).tolist()
+    codes = np.concatenate([part.codes + start for part, start in zip(parts, starts, strict=False)])
+    return Coded([value for part in parts for value in part.values], codes).map(lambda value: value, key)
+
+
+def names_in(table: Table, column: int) -> Coded[str]:
+    return Coded(*table.sheet.distinct(table.rows, column)).map(str).map(shown)
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    table: Table
+    columns: list[Column]
+    names: dict[int, Coded[str]]
+    """By column, for those that are read."""
+    numbers: Floats
+    """By row and column of amounts; `amounts.BLANK` and `amounts.UNREADABLE` where there is none."""
+    units: Codes
+    """Beside `numbers`: the unit that a cell itself gives."""
+
+    def of(self, *roles: str) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+
+def read_cells(table: Table, columns: list[Column], amounts: list[Coded[str]], mark: str) -> Cells:
+    shape = (len(table.rows), len(amounts))
+    numbers, units = np.empty(shape), np.zeros(shape, np.int8)
+    for position, texts in enumerate(amounts):
+        values, codes = read_amounts(texts.values, mark)
+        numbers[:, position], units[:, position] = values[texts.codes], codes[texts.codes]
+    names = {c.index: names_in(table, c.index) for c in columns if c.role not in ("amount", "ignore")}
+    return Cells(table, columns, names, numbers, units)

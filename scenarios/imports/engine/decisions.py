@@ -1,0 +1,173 @@
+"""What becomes of each label: the proposal, with the user's answers over it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from factors.engine.errors import InvalidInput, Problem, quoted
+from factors.engine.numbers import quantity
+from factors.engine.table import FactorTable, unknown_material, why_missing
+from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
+from scenarios.imports.engine.answers import Answers, Dialogue, LabelAnswer, LabelPart
+from scenarios.imports.engine.entries import label_key
+from scenarios.imports.engine.matching import Guess, Label, material_of, pathway_of
+from scenarios.imports.engine.names import Lexicon
+from scenarios.imports.engine.sheets import fold
+
+MATCHED, OPEN, LEFT_OUT = "matched", "question", "left_out"
+DIVERTED = "diverted"
+PATHWAY_CHOICES = {DIVERTED: "Recycling, and composting for organics"} | {
+    name: text for name, text in PATHWAYS.items() if name != "source_reduction"
+}
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """What a reading needs besides the file."""
+
+    lexicon: Lexicon
+    factors: FactorTable
+    densities: Mapping[str, float]
+    """Pounds a cubic yard, by material."""
+    liquid_densities: Mapping[str, float]
+    """The same, from those published by the gallon."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    label: Label
+    status: str
+    parts: tuple[LabelPart, ...]
+    """As far as they are settled."""
+    suggestion: LabelPart
+    reason: str = ""
+    density: float | None = None
+    usual: bool = False
+    """The pathway is the stream's usual one, and not stated."""
+    answered: bool = False
+    awaits_pathway: bool = False
+    """Only the question of the whole file's pathway is open."""
+
+
+def decide(
+    labels: Sequence[Label], volumes: Sequence[str], known: Knowledge, dialogue: Dialogue, *, strict: bool
+) -> list[Decision]:
+    """`volumes` gives each label's unit of volume, or "". Unless `strict`, a pair need have no factor."""
+    answers = dialogue.answers
+    _check_materials(answers, known)
+    given = {(fold(a.label), None if a.destination is None else fold(a.destination)): a for a in answers.labels}
+    decisions = []
+    for label, volume in zip(labels, volumes, strict=True):
+        answer = given.get(label_key(label)) or given.get((fold(label.text), None))
+        decision = _decide(label, answer, known, dialogue, strict)
+        if volume:
+            decision = _with_density(decision, answer, volume, known)
+        if decision.status == OPEN and answers.other_labels and not decision.awaits_pathway:
+            decision = _settle(decision, volume, known, dialogue, strict)
+        decisions.append(decision)
+    return decisions
+
+
+def _check_materials(answers: Answers, known: Knowledge) -> None:
+    problems = [
+        Problem(f"labels[{number}]", "unknown_material", unknown_material(known.factors.compiled, slug))
+        for number, answer in enumerate(answers.labels)
+        for slug in (answer.material, *(part.material for part in answer.split))
+        if slug and slug not in known.lexicon.materials
+    ]
+    if problems:
+        raise InvalidInput(*problems)
+
+
+def _modelled(known: Knowledge, material: str | None, pathway: str | None) -> bool:
+    if not material or not pathway:
+        return False
+    return bool(known.factors.modelled[known.factors.compiled.material_index[material], PATHWAY_INDEX[pathway]])
+
+
+def _diverted(known: Knowledge, material: str | None) -> str:
+    return next((p for p in ("recycling", "composting") if _modelled(known, material, p)), "")
+
+
+def _decide(
+    label: Label, answer: LabelAnswer | None, known: Knowledge, dialogue: Dialogue, strict: bool
+) -> Decision:
+    material, pathway = material_of(known.lexicon, label), pathway_of(known.lexicon, label)
+    default = dialogue.answers.pathway
+
+    def pathway_for(slug: str | None) -> Guess:
+        if not pathway.silent or not default:
+            return pathway
+        chosen = _diverted(known, slug) if default == DIVERTED else default
+        return Guess(chosen, True) if chosen else Guess()
+
+    def part(slug: str | None, route: str | None, percent: float = 100) -> LabelPart:
+        guess = pathway_for(slug)
+        route = route or (guess.value if guess.certain else None) or None
+        return LabelPart.model_construct(material=slug or None, pathway=route, percent=percent)  # type: ignore[arg-type]
+
+    if answer and answer.split:
+        parts = tuple(part(p.material, p.pathway or answer.pathway, p.percent) for p in answer.split)
+    else:
+        slug = (answer and answer.material) or (material.value if material.certain else None)
+        parts = (part(slug, answer.pathway if answer else None),)
+    slug = parts[0].material or material.value
+    route = parts[0].pathway or pathway_for(slug).value
+    if slug and not _modelled(known, slug, route):
+        route = _diverted(known, slug) if route in ("recycling", "composting") else ""
+    suggestion = LabelPart.model_validate({"material": slug or None, "pathway": route or None})
+    decision = Decision(label, OPEN, parts, suggestion, answered=bool(answer))
+
+    if answer and answer.leave_out:
+        return replace(decision, status=LEFT_OUT, reason="Left out by choice")
+    if material.certain and not any(p.material for p in parts) and len(parts) == 1:
+        return replace(decision, status=LEFT_OUT, reason="Not a material that WARM models")
+    if pathway.certain and not pathway.value and not any(p.pathway for p in parts):
+        return replace(decision, status=LEFT_OUT, reason="Not a pathway that WARM models")
+    if pathway.silent and not (answer and (answer.pathway or all(p.pathway for p in answer.split or parts))):
+        message = "Where did the tons go, for the labels that do not say?"
+        dialogue.ask("pathway", message, PATHWAY_CHOICES)
+    if reason := _fault(parts, label, known, strict):
+        waiting = pathway.silent and not default and all(p.material for p in parts)
+        return replace(decision, reason=reason, awaits_pathway=waiting and not all(p.pathway for p in parts))
+    chose = bool(answer and (answer.pathway or answer.split))
+    return replace(decision, status=MATCHED, usual=pathway.usual and not chose)
+
+
+def _fault(parts: tuple[LabelPart, ...], label: Label, known: Knowledge, strict: bool) -> str:
+    if not all(part.material for part in parts):
+        return "Which material is this?" if label.text else "These rows name no material. Which is it?"
+    if not all(part.pathway for part in parts):
+        return f"Which pathway is {quoted(label.destination)}?" if label.destination else "Where did it go?"
+    total = math.fsum(part.percent for part in parts)
+    if abs(total - 100) > 1e-6:
+        return f"The percents add up to {quantity(total)}, not 100."
+    for part in parts:
+        if strict and not _modelled(known, part.material, part.pathway):
+            material = known.factors.compiled.material_index[str(part.material)]
+            return why_missing(known.factors, material, PATHWAY_INDEX[str(part.pathway)])
+    return ""
+
+
+def _with_density(decision: Decision, answer: LabelAnswer | None, unit: str, known: Knowledge) -> Decision:
+    if answer and answer.density:
+        return replace(decision, density=answer.density)
+    table = {**known.densities, **known.liquid_densities} if unit in ("gallon", "liter") else known.densities
+    if all(part.material in table for part in decision.parts) and any(p.percent for p in decision.parts):
+        # The shares are by weight, so volumes add.
+        volume = sum(part.percent / table[str(part.material)] for part in decision.parts)
+        return replace(decision, density=sum(part.percent for part in decision.parts) / volume)
+    if decision.status == MATCHED:
+        return replace(decision, status=OPEN, reason="No density is published for this. Enter one.")
+    return decision
+
+
+def _settle(decision: Decision, volume: str, known: Knowledge, dialogue: Dialogue, strict: bool) -> Decision:
+    parts = (decision.suggestion,)
+    if dialogue.answers.other_labels == "suggested" and len(decision.parts) == 1:
+        taken = replace(decision, status=MATCHED, parts=parts, reason="", answered=True)
+        if volume and not taken.density:
+            taken = _with_density(taken, None, volume, known)
+        if taken.status == MATCHED and not _fault(parts, decision.label, known, strict):
+            return taken
+    return replace(decision, status=LEFT_OUT, reason="Not matched to a material and pathway")

@@ -1,0 +1,202 @@
+"""One entry for each weight in a file, with what the file says of it, whether its table is long or wide."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from factors.engine.errors import quoted
+from factors.engine.terms import Floats
+from scenarios.imports.engine import limits, periods, units
+from scenarios.imports.engine.answers import Dialogue
+from scenarios.imports.engine.cells import Cells, Coded, concatenate, constant, joined, pair
+from scenarios.imports.engine.columns import TOTAL
+from scenarios.imports.engine.headings import Heading
+from scenarios.imports.engine.matching import Label, pathway_in
+from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
+from scenarios.imports.engine.rows import REMARKS, Sorted, unit_named
+from scenarios.imports.engine.sheets import Codes, fold, shown
+
+
+@dataclass(frozen=True, eq=False)
+class Entries:
+    amounts: Floats
+    units: Codes
+    """As in `units.CODES`: 0 while it is not known."""
+    rows: Codes
+    """Row numbers."""
+    sheets: Coded[str]
+    labels: Coded[Label]
+    scenarios: Coded[str]
+    periods: Coded[str]
+    places: Coded[str]
+    states: Coded[str]
+
+
+def label_key(label: Label) -> tuple[str, str]:
+    return fold(label.text), fold(label.destination)
+
+
+def read_entries(tables: Sequence[Sorted], lexicon: Lexicon, dialogue: Dialogue) -> Entries:
+    if sum(int(table.counted.sum()) for table in tables) > limits.MOST_WEIGHTS:
+        raise limits.too_large(f"{limits.MOST_WEIGHTS:,} weights")
+    by_sheet = len(tables) > 1 and any(fold(table.cells.table.name) == "baseline" for table in tables)
+    column_units = _units(tables, dialogue)
+    parts = [
+        _entries(table, mine, by_sheet, lexicon, dialogue) for table, mine in zip(tables, column_units, strict=True)
+    ]
+    labels = concatenate([part.labels for part in parts], label_key)
+    if len(labels.values) > limits.MOST_LABELS:
+        raise limits.too_large(f"{limits.MOST_LABELS:,} different labels")
+    names = ("sheets", "scenarios", "periods", "places", "states")
+    return Entries(
+        amounts=np.concatenate([part.amounts for part in parts]),
+        units=np.concatenate([part.units for part in parts]),
+        rows=np.concatenate([part.rows for part in parts]),
+        labels=labels,
+        **{name: concatenate([getattr(part, name) for part in parts], fold) for name in names},
+    )
+
+
+def _entries(
+    table: Sorted, column_units: Codes, by_sheet: bool, lexicon: Lexicon, dialogue: Dialogue
+) -> Entries:
+    cells = table.cells
+    rows, across = np.nonzero(table.counted)
+    size, sheet = len(rows), cells.table.sheet.name
+    headings = [column.heading for column in cells.of("amount")]
+
+    def down(role: str) -> list[Coded[str]]:
+        return [cells.names[column.index].take(rows) for column in cells.of(role)]
+
+    def text(role: str) -> Coded[str]:
+        return joined(down(role), size, _slashed)
+
+    scenario_names, subjects = _scenarios_across(headings, lexicon, bool(cells.of("scenario")))
+    subject = Coded(subjects, across).map(str)
+    material, destination = text("material"), text("pathway")
+    if not cells.of("material"):
+        material = subject
+    elif any(subjects):
+        destination = pair(destination, subject).map(_slashed)
+    context = table.sections.take(rows).map(lambda section: _context(section, cells, lexicon))
+    stated = bool(cells.of("pathway"))
+    labels = pair(material, pair(destination, context)).map(
+        lambda said: Label(said[0], said[1][0] or ("" if stated else said[1][1]), stated)
+    )
+
+    dated = [_periods(column, dialogue) for column in down("period")]
+    dated.append(Coded([heading.period for heading in headings], across).map(str))
+    if period := periods.find_period(sheet)[0]:
+        dated.append(constant(period, size))
+    scenarios = text("scenario") if cells.of("scenario") else Coded(scenario_names, across)
+    if by_sheet and not any(scenarios.values):
+        scenarios = constant(sheet, size)
+    own_units = _own_units(cells)[rows, across]
+    return Entries(
+        amounts=cells.numbers[rows, across],
+        units=np.where(own_units > 0, own_units, column_units[across]),
+        rows=cells.table.rows[rows].astype(np.int32) + 1,
+        sheets=constant(sheet, size),
+        labels=labels,
+        scenarios=scenarios,
+        periods=joined(dated, size, periods.join),
+        places=text("place"),
+        states=text("state"),
+    )
+
+
+def _slashed(parts: Sequence[str]) -> str:
+    return " · ".join(filter(None, parts))
+
+
+def _periods(column: Coded[str], dialogue: Dialogue) -> Coded[str]:
+    names, only_years = periods.read_periods(column.values)
+    if only_years:
+        dialogue.tell("The dates could have the day or the month first, so only their years are used.")
+    return Coded(names, column.codes).map(str)
+
+
+def _scenarios_across(headings: list[Heading], lexicon: Lexicon, has_column: bool) -> tuple[list[str], list[str]]:
+    """Columns such as `Baseline landfilled` and `Plan recycled`: each one's scenario and subject."""
+    subjects = [heading.subject for heading in headings]
+    if has_column or not any(heading.baseline for heading in headings):
+        return [""] * len(headings), subjects
+    [baseline, *_] = (heading for heading in headings if heading.baseline)
+    if not meaning_of(lexicon, baseline.subject).aliases:
+        return ["baseline" if h.baseline else h.subject or h.text for h in headings], [""] * len(headings)
+    names, rests = [], []
+    for heading in headings:
+        words = heading.subject.split()
+        start = next((n for n, word in enumerate(words) if n and meaning_of(lexicon, word).aliases), 0)
+        name = " ".join(words[:start] or meaning_of(lexicon, heading.subject).unknown) or "Alternative"
+        start -= bool(start > 1 and words[start - 1].lower() == "tons")
+        names.append("baseline" if heading.baseline else re.sub(r"(?i)\s+tons$", "", name).strip(" :-–"))
+        rests.append(" ".join(words[start:]))
+    return names, rests
+
+
+def _context(section: str, cells: Cells, lexicon: Lexicon) -> str:
+    """The nearest heading that says where the tons went: of the section, the names or the sheet."""
+    if not pathway_in(meaning_of(lexicon, section)).silent:
+        return section
+    for column in cells.of("material"):
+        if meaning_of(lexicon, column.heading.text).of("pathway", "no_pathway"):
+            return column.heading.text.rstrip(":")
+    name = periods.find_period(cells.table.sheet.name)[1]
+    meaning = meaning_of(lexicon, name)
+    return name if not meaning.unknown and not pathway_in(meaning).silent else ""
+
+
+def _own_units(cells: Cells) -> Codes:
+    found = cells.units
+    for column in cells.of("unit")[:1]:
+        names = cells.names[column.index]
+        by_row = np.array([units.CODES[unit_named(name) or ""] for name in names.values], np.int8)[names.codes]
+        found = np.where(found > 0, found, by_row[:, None])
+    return found
+
+
+def _units(tables: Sequence[Sorted], dialogue: Dialogue) -> list[Codes]:
+    """For each column of amounts, the unit of the cells that give none themselves."""
+    stated = [_stated_units(table) for table in tables]
+    needed = []
+    for table, mine in zip(tables, stated, strict=True):
+        needs = (table.counted & (_own_units(table.cells) == 0)).any(axis=0)
+        needed += [(column.name, mine[n]) for n, column in enumerate(table.cells.of("amount")) if needs[n]]
+    unstated = [name for name, unit in needed if not unit]
+    kinds, answer = {unit for _, unit in needed}, dialogue.answers.unit or ""
+    if unstated:
+        more = f" and {len(unstated) - 1} more" if len(unstated) > 1 else ""
+        message = f"What is the unit of {quoted(unstated[0])}{more}? The file does not state it clearly."
+        dialogue.ask("unit", message, units.NAMES)
+    elif len(kinds) == 1:
+        dialogue.ask("unit", "The unit, as the file states it.", units.NAMES, suggestion=min(kinds), settled=True)
+        stated = [[answer or unit for unit in mine] for mine in stated]
+    return [np.array([units.CODES[unit or answer] for unit in mine], np.int8) for mine in stated]
+
+
+def _stated_units(table: Sorted) -> list[str]:
+    cells = table.cells
+    sheet = cells.table.sheet
+    notes = [shown(" ".join(sheet.row(row - 1))) for row in table.skipped[REMARKS][-20:].tolist()]
+    beside = [c.heading.text for c in cells.columns if c.role == "material" or c.reason == TOTAL]
+    around = {_unit_in(text) for text in (*cells.table.titles, *notes, *beside, sheet.name)} - {""}
+    found = []
+    for column in cells.of("amount"):
+        unit = column.heading.unit
+        if not unit:
+            unit = min(around) if len(around) == 1 else ""
+        elif unit == "short_ton" and "short" not in words_of(column.heading.text):
+            # "Tons" under a title that says metric tons, or thousands; and "Tonnage" under one that says pounds.
+            vague = "tonnage" in words_of(column.heading.text)
+            unit = "" if around & {"tonne", units.UNCLEAR} or (vague and around - {unit}) else unit
+        found.append(unit if unit in units.NAMES else "")
+    return found
+
+
+def _unit_in(text: str) -> str:
+    """`Tonnage report` states no unit, and nor does `96 gallon carts` or `lbs per person`."""
+    plain = re.sub(r"(?i)\btonnages?\b|\b[1-9]\d?[ -]?(gal|y|cy|cu)\w*|\w+ ?(/|per )\w+|\b(mt|mg|cy)\b", " ", text)
+    return units.find_unit(words_of(plain))[0]

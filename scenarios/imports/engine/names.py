@@ -1,0 +1,143 @@
+"""What the words of a label mean: materials by their own names, and aliases."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from factors.engine.terms import Material
+from factors.engine.vocabulary import PATHWAYS
+from scenarios.imports.engine.units import find_unit
+
+KINDS = {
+    "material": "A material",
+    "stream": "A mixed stream, and where it usually goes",
+    "pathway": "A pathway, and the material if no other is named",
+    "no_material": "Not a material of WARM's",
+    "no_pathway": "Not a pathway of WARM's",
+}
+# Words that say who, how or how much, and never change which material is meant.
+FILLER = frozenset(
+    """all amount and annual baled brown bulk cart clean clear collected collection color colored colour
+    combined comm commercial compacted consumer curb curbside debris drop dropoff dumpster for from
+    general green household in institutional load loose material misc miscellaneous mix mixed monthly
+    municipal net of off only other pickup post qty quantity res residential school scrap sent separated
+    service sorted source stream the to total used volume waste weight wt""".split()  # noqa: SIM905
+)
+NEGATIONS = frozenset(
+    """avoided contaminant contaminated contamination diversion diverted ex except excl exclude excluding
+    no non not potential rejected residual residue un without""".split()  # noqa: SIM905
+)
+_UNIT_WORDS = frozenset({"ton", "tonnage", "tonne", "lb", "pound", "kg"})
+_SEVERAL = re.compile(r"[&/+,;]|\b(and|or|with|mix|mixed|incl\w*)\b", re.IGNORECASE)
+_CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-z]{2})(?=[A-Z]{2})")
+
+
+@dataclass(frozen=True)
+class Alias:
+    name: str
+    kind: str
+    material: str = ""
+    pathway: str = ""
+    certain: bool = True
+    """Otherwise it is only suggested."""
+
+
+@dataclass(frozen=True)
+class Meaning:
+    aliases: tuple[Alias, ...] = ()
+    unknown: tuple[str, ...] = ()
+    """The words that are neither an alias nor filler."""
+    several: bool = False
+    """The text is a list, such as `paper and cardboard`."""
+    negated: bool = False
+    exact: bool = False
+    """The text is a material's or a pathway's own name."""
+
+    def of(self, *kinds: str) -> list[Alias]:
+        return [alias for alias in self.aliases if alias.kind in kinds]
+
+
+@dataclass(frozen=True, eq=False)
+class Lexicon:
+    materials: Mapping[str, Material]
+    own_names: Mapping[tuple[str, ...], Alias]
+    phrases: Mapping[tuple[str, ...], Alias]
+    vocabulary: frozenset[str]
+
+
+def words_of(text: str) -> list[str]:
+    plain = _CAMEL.sub(" ", unicodedata.normalize("NFKC", text[:300])).casefold()
+    return re.findall(r"[^\W\d_]+|\d+|[%$]", plain)
+
+
+def singular(word: str) -> str:
+    if len(word) > 4 and word.endswith("ies"):
+        return word[:-3] + "y"
+    if word.endswith(("ches", "shes", "xes", "sses")):
+        return word[:-2]
+    return word[:-1] if len(word) > 2 and word.endswith("s") and not word.endswith("ss") else word
+
+
+def phrase_of(text: str) -> tuple[str, ...]:
+    return tuple(singular(word) for word in words_of(text) if word != "and")
+
+
+def build_lexicon(materials: Iterable[Material], aliases: Iterable[Alias]) -> Lexicon:
+    by_slug = {material.slug: material for material in materials}
+    own = {phrase_of(name): Alias(name, "pathway", pathway=slug) for slug, name in PATHWAYS.items()}
+    for slug, material in by_slug.items():
+        own |= dict.fromkeys(map(phrase_of, (slug, material.name)), Alias(material.name, "material", slug))
+    phrases = dict(own)
+    for alias in aliases:
+        phrase = phrase_of(alias.name)
+        known = own.get(phrase)
+        # An alias may add to what an own name means, and never turns it into something else.
+        agrees = not known or (known.material == alias.material or known.pathway == alias.pathway != "")
+        if phrase and agrees and (not alias.material or alias.material in by_slug):
+            phrases[phrase] = alias
+    vocabulary = {word for phrase in phrases for word in phrase if len(word) > 2} | FILLER | _UNIT_WORDS
+    return Lexicon(by_slug, own, phrases, frozenset(vocabulary))
+
+
+def split_words(lexicon: Lexicon, text: str) -> list[str]:
+    """Words that were run together, as in REFUSETONS, are parted where each part is known."""
+    return [part for word in words_of(text) for part in _parted(lexicon, word) or [word]]
+
+
+@lru_cache(maxsize=10_000)
+def _parted(lexicon: Lexicon, word: str, inner: bool = False) -> tuple[str, ...]:
+    if singular(word) in lexicon.vocabulary or word in lexicon.vocabulary:
+        return (word,)
+    if inner or 7 <= len(word) <= 40:
+        for end in range(len(word) - 2, 2, -1):
+            if singular(word[:end]) in lexicon.vocabulary and (rest := _parted(lexicon, word[end:], True)):
+                return (word[:end], *rest)
+    return ()
+
+
+@lru_cache(maxsize=10_000)
+def meaning_of(lexicon: Lexicon, text: str) -> Meaning:
+    whole = phrase_of(text)
+    if whole in lexicon.phrases:
+        return Meaning((lexicon.phrases[whole],), exact=whole in lexicon.own_names)
+    words = [singular(word) for word in find_unit(split_words(lexicon, text))[1] if word != "and"]
+    aliases, unknown, start = [], [], 0
+    while start < len(words):
+        end, alias = _longest(lexicon, words, start)
+        if alias:
+            aliases.append(alias)
+        # A lone letter is a code, as in "R-Glass".
+        elif words[start] not in FILLER and not (len(words[start]) == 1 and "a" <= words[start] <= "z"):
+            unknown.append(words[start])
+        start = end
+    negated = bool(NEGATIONS.intersection(unknown))
+    return Meaning(tuple(aliases), tuple(unknown), bool(_SEVERAL.search(text)), negated)
+
+
+def _longest(lexicon: Lexicon, words: Sequence[str], start: int) -> tuple[int, Alias | None]:
+    for end in range(min(len(words), start + 6), start, -1):
+        if alias := lexicon.phrases.get(tuple(words[start:end])):
+            return end, alias
+    return start + 1, None

@@ -1,0 +1,239 @@
+"""What a file holds and what would be imported, as the page, the API and `warm import` show it."""
+
+from collections import defaultdict
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from factors.engine.errors import Problem, quoted
+from factors.engine.numbers import quantity
+from factors.engine.terms import Bools
+from factors.engine.vocabulary import PATHWAYS
+from scenarios.imports.engine import periods, units
+from scenarios.imports.engine.answers import LabelPart, Question
+from scenarios.imports.engine.building import Flows
+from scenarios.imports.engine.cells import Coded
+from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision, Knowledge
+from scenarios.imports.engine.reading import Reading
+from scenarios.imports.engine.rows import MOST_LISTED, REASONS
+from scenarios.imports.engine.sheets import Codes
+
+_MOST_RANGES = 200
+
+
+class TonsRead(BaseModel):
+    """Short tons in the chosen tables, periods and places. Null while the unit is an open question."""
+
+    total: float | None = None
+    matched: float | None = None
+    unmatched: float | None = None
+
+
+class TonsAccount(BaseModel):
+    """Every short ton that was read: `read` is the sum of the other three."""
+
+    read: float
+    imported: float
+    left_out: float
+    undecided: float
+
+
+class FlowRead(BaseModel):
+    scenario: str
+    material: str
+    pathway: str
+    tons: float
+    period: str | None = None
+
+
+class ColumnRead(BaseModel):
+    name: str
+    role: str
+    sample: list[str]
+    reason: str
+
+
+class LabelRead(BaseModel):
+    label: str
+    destination: str
+    status: Literal["matched", "question", "left_out"]
+    reason: str
+    tons: float | None
+    amount: float = Field(description="The sum of the file's own numbers.")
+    rows: int
+    parts: list[LabelPart]
+    suggestion: LabelPart
+    by_volume: bool
+    density: float | None = Field(description="Pounds a cubic yard.")
+    usual_pathway: bool = Field(description="The file names no pathway, and this is the stream's usual one.")
+    answered: bool
+    awaits_pathway: bool
+
+
+class LeftOut(BaseModel):
+    reason: str
+    label: str = ""
+    tons: float | None = Field(None, description="Null for rows that hold no tons, or none that are known.")
+    count: int
+    rows: str = Field(description="Their numbers, such as `4, 9-12`.")
+
+
+class Preview(BaseModel):
+    kind: Literal["table", "workbook", "json"] = "table"
+    tons: TonsRead = TonsRead()
+    flows: list[FlowRead] = []
+    questions: list[Question] = Field([], description="Nothing can be imported until there are none.")
+    settled: list[Question] = Field([], description="Choices that are made, and can be changed.")
+    account: TonsAccount | None = None
+    labels: list[LabelRead] = Field([], description="Largest first.")
+    left_out: list[LeftOut] = []
+    bad_rows: list[Problem] = []
+    notes: list[str] = []
+    tables: list[str] = Field([], description="Those that were read.")
+    header_row: int | None = None
+    columns: list[ColumnRead] = []
+    scenarios: dict[str, float | None] = Field({}, description="Short tons by scenario.")
+    periods: dict[str, float | None] = {}
+    places: dict[str, float | None] = {}
+    period: str = Field("", description="The span of the chosen periods.")
+    factor_set: str = ""
+    save_as: str = "scenario"
+
+
+def ranges(rows: Codes) -> str:
+    """`4, 9-12`"""
+    ordered = rows if (np.diff(rows) > 0).all() else np.unique(rows)
+    starts = np.flatnonzero(np.diff(ordered, prepend=-1) != 1)
+    ends = np.append(starts[1:], len(ordered))[:_MOST_RANGES] - 1
+    spans = zip(ordered[starts[:_MOST_RANGES]].tolist(), ordered[ends].tolist(), strict=True)
+    text = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in spans)
+    return text + (f" and {more:,} more" if (more := len(ordered) - int(ends[-1]) - 1) else "")
+
+
+def preview_of(reading: Reading, flows: Flows, known: Knowledge) -> Preview:
+    entries, dialogue = reading.entries, reading.dialogue
+    measured = bool(entries.units.all()) and any(table.cells.of("amount") for table in reading.tables)
+    tons = np.nan_to_num(reading.tons)
+
+    def total(mask: Bools) -> float:
+        return float(tons[mask].sum())
+
+    def by_name(names: Coded[str], mask: Bools | bool = True) -> dict[str, float | None]:
+        sums = zip(names.values, names.sums(tons * mask).tolist(), strict=True)
+        return {name: size if measured else None for name, size in sums} if any(names.values) else {}
+
+    labels = _labels(reading)
+    columns = {c.name: c for table in reversed(reading.tables) for c in table.cells.columns}
+    by_period = by_name(entries.periods)
+    found = Preview(
+        questions=[q for q in dialogue.questions if not q.answered] + _label_questions(labels, known),
+        settled=[q for q in dialogue.questions if q.answered],
+        labels=labels,
+        left_out=_left_out(reading),
+        bad_rows=[problem for table in reading.tables for problem in table.problems][:MOST_LISTED],
+        notes=dialogue.notes,
+        tables=[table.cells.table.name for table in reading.tables],
+        header_row=reading.tables[0].cells.table.header_row,
+        columns=[ColumnRead(name=c.name, role=c.role, sample=list(c.sample[:3]), reason=c.reason) for c in columns.values()],
+        scenarios=by_name(entries.scenarios, reading.selected),
+        periods={period: by_period[period] for period in periods.in_order(by_period)},
+        places=dict(sorted(by_name(entries.places).items())),
+        period=periods.span(entries.periods.take(reading.selected).values),
+        factor_set=known.factors.compiled.slug,
+        save_as=reading.save_as,
+    )  # fmt: skip
+    if measured:
+        matched, undecided, unwanted = (total(reading.with_status(s)) for s in (MATCHED, OPEN, LEFT_OUT))
+        found.tons = TonsRead(total=total(reading.selected), matched=matched, unmatched=undecided + unwanted)
+        left_out = unwanted + total(~reading.selected)
+        found.account = TonsAccount(read=float(tons.sum()), imported=matched, left_out=left_out, undecided=undecided)
+        found.flows = [
+            FlowRead(**line._asdict() | {"period": line.period or None}, tons=size) for line, size in flows.items()
+        ]
+        if unweighed := [quoted(label.label) for label in labels if label.tons is None]:
+            found.notes.append(f"The tons do not include volumes without a density: {', '.join(unweighed[:20])}.")
+    return found
+
+
+def _labels(reading: Reading) -> list[LabelRead]:
+    entries, selected = reading.entries, reading.selected
+    volume = np.isin(entries.units, [units.CODES[unit] for unit in units.CUBIC_YARDS])
+    columns = (np.where(selected, values, 0) for values in (reading.tons, entries.amounts, 1.0, volume))
+    sums = zip(reading.decisions, *(entries.labels.sums(values).tolist() for values in columns), strict=True)
+    found = [_label(*each) for each in sums if each[3]]
+    weighed = all(label.tons is not None for label in found)
+    return sorted(found, key=lambda label: -abs(label.tons or 0) if weighed else -abs(label.amount))
+
+
+def _label(decision: Decision, tons: float, amount: float, rows: float, volumes: float) -> LabelRead:
+    fields: dict[str, Any] = {
+        name: getattr(decision, name) for name in ("status", "reason", "suggestion", "density", "answered")
+    }
+    return LabelRead(
+        label=decision.label.text,
+        destination=decision.label.destination,
+        tons=None if np.isnan(tons) else tons,
+        amount=amount,
+        rows=int(rows),
+        parts=list(decision.parts),
+        by_volume=bool(volumes),
+        usual_pathway=decision.usual,
+        awaits_pathway=decision.awaits_pathway,
+        **fields,
+    )
+
+
+def suggested(part: LabelPart, known: Knowledge) -> str:
+    material = known.lexicon.materials[part.material].name if part.material else ""
+    return ", ".join(filter(None, [material, PATHWAYS.get(part.pathway or "", "").lower()]))
+
+
+def _label_questions(labels: list[LabelRead], known: Knowledge) -> list[Question]:
+    questions = []
+    for label in labels:
+        if label.status == OPEN and not label.awaits_pathway:
+            name = " at ".join(quoted(text) for text in (label.label, label.destination) if text) or "No label"
+            size = "" if label.tons is None else f" ({quantity(label.tons, 6)} short tons)"
+            suggestion = suggested(label.suggestion, known)
+            message = f"{name}{size}: {label.reason}"
+            questions.append(Question(field="labels", message=message, suggestion=suggestion, subject=label.label))
+    return questions
+
+
+def _left_out(reading: Reading) -> list[LeftOut]:
+    entries = reading.entries
+    several = len(entries.sheets.values) > 1
+
+    def item(reason: str, label: str, indices: Codes) -> LeftOut:
+        tons, rows, sheets = reading.tons[indices].sum(), entries.rows[indices], entries.sheets.codes[indices]
+        where = [
+            f"{f'{entries.sheets.values[code]}: ' if several else ''}{ranges(rows[sheets == code])}"
+            for code in (np.unique(sheets).tolist() if several else [0])
+        ]
+        count = 1 + np.count_nonzero(np.diff(rows))
+        return LeftOut(reason=reason, label=label, tons=None if np.isnan(tons) else tons, count=count, rows="; ".join(where))
+
+    found = []
+    unwanted = np.flatnonzero(reading.with_status(LEFT_OUT) & (entries.amounts != 0))
+    unwanted = unwanted[np.argsort(entries.labels.codes[unwanted], kind="stable")]
+    for indices in np.split(unwanted, np.flatnonzero(np.diff(entries.labels.codes[unwanted])) + 1):
+        if len(indices):
+            decision = reading.decisions[entries.labels.codes[indices[0]]]
+            name = " · ".join(filter(None, [decision.label.text, decision.label.destination]))
+            found.append(item(decision.reason, name, indices))
+    found.sort(key=lambda left: -(left.tons or 0))
+    found += [item(reason, "", np.flatnonzero(mask)) for reason, mask in reading.filtered.items() if mask.any()]
+    skipped: dict[str, list[tuple[str, Codes]]] = defaultdict(list)
+    for table in reading.tables:
+        for reason, rows in table.skipped.items():
+            if len(rows):
+                skipped[reason].append((f"{table.cells.table.sheet.name}: " if several else "", rows))
+    return found + [
+        LeftOut(
+            reason=REASONS[reason],
+            count=sum(len(rows) for _, rows in places),
+            rows="; ".join(f"{sheet}{ranges(rows)}" for sheet, rows in places),
+        )
+        for reason, places in skipped.items()
+    ]

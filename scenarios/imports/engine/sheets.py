@@ -1,0 +1,249 @@
+"""From a file's bytes to grids of text, compact enough for a million rows."""
+
+import csv
+import io
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import unicodedata
+import zipfile
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, count, islice
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from factors.engine import text_tables
+from factors.engine.errors import InvalidInput, Problem
+from factors.engine.terms import Bools
+from scenarios.imports.engine import limits, unpack
+
+Codes = NDArray[np.integer[Any]]
+Progress = Callable[[float], None]
+
+WARM_SHEET = "Analysis Inputs"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_HEADINGS = ("scenario", "material", "pathway", "tons", "weight", "date", "month", "year", "place")
+# Fewer rows than start a garbage collection, and few enough texts for the processor's cache.
+_CHUNK_ROWS, _TEXTS_AT_HAND = 500, 30_000
+_STORED = re.compile(rf"(-?\d+\.\d+){unpack.STORED}")
+_UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    name: str
+    codes: Codes
+    """By row and column: an index into `texts`, 0 for an empty cell. Row 1 of the file is at 0."""
+    texts: NDArray[Any]
+    """Trimmed. A text may stand here more than once."""
+    widths: Codes
+    """How many cells each row had in the file."""
+    separator: str = ""
+    hidden: bool = False
+    note: str = ""
+
+    def row(self, index: int) -> list[str]:
+        return list(self.texts[self.codes[index]].tolist())
+
+    def cell(self, row: int, column: int) -> str:
+        return str(self.texts[self.codes[row, column]])
+
+    def distinct(self, rows: Codes, column: int) -> tuple[list[str], Codes]:
+        """The texts of a column, and for each row which of them it has."""
+        found, inverse = compact(self.codes[rows, column], len(self.texts))
+        return self.texts[found].tolist(), inverse
+
+    @cached_property
+    def filled_rows(self) -> Codes:
+        return np.flatnonzero(self.codes.any(axis=1))
+
+    @cached_property
+    def starts_with_digit(self) -> Bools:
+        """By text."""
+        return np.asarray((self.texts >= "0") & (self.texts < ":"))
+
+
+def compact(codes: Codes, size: int) -> tuple[Codes, Codes]:
+    """`np.unique` with its inverse, without the sort where codes below `size` are dense."""
+    if size > 8 * len(codes):
+        return np.unique(codes, return_inverse=True)
+    seen = np.zeros(size, bool)
+    seen[codes] = True
+    return np.flatnonzero(seen), (np.cumsum(seen, dtype=np.int32) - 1)[codes]
+
+
+def shown(text: str) -> str:
+    """A cell as a name: on one line, without what cannot be seen, and not too long."""
+    if stored := _STORED.fullmatch(text):
+        return stored[1]
+    line = " ".join(_UNSEEN.sub(" ", unicodedata.normalize("NFC", text[:400])).split())
+    return text_tables.from_text(line)[:200].strip()
+
+
+def fold(text: str) -> str:
+    """What stays the same however a name is typed."""
+    return unicodedata.normalize("NFKC", text).casefold().strip(" .")
+
+
+def letters(column: int) -> str:
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def unreadable(message: str, place: str = "") -> InvalidInput:
+    return InvalidInput(Problem(place, "unreadable_file", message))
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(_WORKBOOKS)
+
+
+def unpacked_size(content: bytes) -> int:
+    """As the archive declares it. One that lies meets the memory cap."""
+    if not content.startswith(b"PK"):
+        return len(content)
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return sum(member.file_size for member in archive.infolist())
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        return len(content)
+
+
+def check_file(content: bytes) -> None:
+    limits.check_size(len(content))
+    if unpacked_size(content) > limits.MOST_UNPACKED_BYTES:
+        raise limits.too_large(f"{limits.MOST_UNPACKED_BYTES // limits.MEGABYTE} MB when unpacked")
+
+
+def read_sheets(content: bytes, encoding: str | None = None, progress: Progress | None = None) -> list[Sheet]:
+    check_file(content)
+    report = progress or (lambda share: None)
+    found = _workbook(content, report) if is_workbook(content) else [_text(content, encoding, report)]
+    if not any(len(sheet.filled_rows) for sheet in found):
+        raise unreadable("This file is empty.")
+    return found
+
+
+def _text(content: bytes, chosen: str | None, progress: Progress) -> Sheet:
+    text, encoding = text_tables.decode(content, chosen)
+    if re.match(r"\s*<(!doctype|html|\?xml|table)", text[:200], re.IGNORECASE):
+        raise unreadable("This file is a web page or XML. Open it in a spreadsheet and save it as xlsx or CSV.")
+    separator, declared = text_tables.separator_of(text, _HEADINGS)
+    if text.count(separator) > limits.MOST_CELLS:
+        raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
+    assumed = not chosen and encoding == "cp1252" and not text.isascii()
+    del text
+    raw = io.BytesIO(content.removesuffix(b"\x1a") if not encoding.startswith(("utf-16", "utf-32")) else content)
+    stream = io.TextIOWrapper(raw, encoding, newline="")
+    first = stream.readline().lstrip("\ufeff")
+    lines = chain(["\n" if declared else first], stream)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+
+    def chunks() -> Iterator[list[list[str]]]:
+        try:
+            while chunk := list(islice(reader, _CHUNK_ROWS)):
+                yield chunk
+                progress(raw.tell() / len(content))
+        except csv.Error:
+            message = "A quotation mark here or above is not closed or is misplaced, or a cell is too long."
+            raise unreadable(message, f"Line {reader.line_num}") from None
+
+    note = "The file does not name its encoding, and was read as Windows-1252. Check accented names."
+    return Sheet("", *_grid(chunks()), separator=separator, note=note if assumed else "")
+
+
+def _grid(chunks: Iterable[list[list[str]]]) -> tuple[Codes, NDArray[Any], Codes]:
+    string = np.dtypes.StringDType()
+    at_hand: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
+    texts, blocks, widths = [np.array([""], string)], [], []
+    height = width = 0
+
+    def put_away() -> None:
+        texts.append(np.array(list(map(str.strip, islice(at_hand, 1, None))), string))
+        at_hand.clear()
+        at_hand[""] = 0
+
+    for chunk in chunks:
+        lengths = np.fromiter(map(len, chunk), np.int32, len(chunk))
+        if lengths.max() > limits.MOST_COLUMNS and not any(any(r[limits.MOST_COLUMNS :]) for r in chunk):
+            # Excel writes a separator for every cell that was ever formatted.
+            chunk = [row[: limits.MOST_COLUMNS] for row in chunk]
+            lengths = np.minimum(lengths, limits.MOST_COLUMNS)
+        widest = int(lengths.max())
+        height, width = height + len(chunk), max(width, widest)
+        limits.check_shape(height, width)
+        block = np.zeros((len(chunk), widest), np.int32)
+        cells = map(at_hand.__getitem__, chain.from_iterable(chunk))
+        block[np.arange(widest) < lengths[:, None]] = np.fromiter(cells, np.int32, int(lengths.sum()))
+        blocks.append(block)
+        widths.append(lengths)
+        if len(at_hand) > _TEXTS_AT_HAND:
+            put_away()
+    put_away()
+    codes, top = np.zeros((height, width), np.int32), 0
+    for block in blocks:
+        codes[top : top + len(block), : block.shape[1]] = block
+        top += len(block)
+    joined = np.concatenate(texts)
+    if (empty := joined == "")[1:].any():
+        codes[empty[codes]] = 0
+    return codes, joined, np.concatenate([np.zeros(0, np.int32), *widths])
+
+
+def _workbook(content: bytes, progress: Progress) -> list[Sheet]:
+    caps = map(str, (limits.WORKBOOK_MEMORY_BYTES, limits.WORKBOOK_SECONDS))
+    command = [sys.executable, "-P", unpack.__file__, *caps, WARM_SHEET]
+    with tempfile.TemporaryFile() as source:
+        source.write(content)
+        source.seek(0)
+        with subprocess.Popen(
+            command, stdin=source, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
+        ) as child:
+            assert child.stdout
+            try:
+                found = list(_unpacked(child.stdout, progress))
+                complete = child.wait() == 0
+            except json.JSONDecodeError:
+                complete = False
+            finally:
+                child.kill()
+    if not complete:
+        message = (
+            f"Reading this workbook takes more than {limits.WORKBOOK_MEMORY_BYTES // limits.MEGABYTE:,} MB of"
+            f" memory or {limits.WORKBOOK_SECONDS} seconds. Delete stray cells far from the table, or save"
+            " the sheet as CSV."
+        )
+        raise InvalidInput(Problem("", "too_large", message))
+    return found
+
+
+def _unpacked(lines: IO[bytes], progress: Progress) -> Iterator[Sheet]:
+    def chunks(height: int) -> Iterator[list[list[str]]]:
+        done = 0
+        while isinstance(chunk := message(lines.readline()), list) and chunk:
+            yield chunk
+            done += len(chunk)
+            progress(done / height)
+
+    def message(line: bytes) -> Any:
+        nonlocal size
+        if (size := size + len(line)) > limits.MOST_UNPACKED_BYTES:
+            raise limits.too_large(f"{limits.MOST_UNPACKED_BYTES // limits.MEGABYTE} MB when unpacked")
+        found = json.loads(line)
+        if isinstance(found, dict) and "error" in found:
+            raise unreadable(found["error"])
+        return found
+
+    size = cells = 0
+    for line in lines:
+        head = message(line)
+        limits.check_shape(head["height"], head["width"])
+        if (cells := cells + head["height"] * head["width"]) > limits.MOST_CELLS:
+            raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
+        yield Sheet(shown(head["name"]), *_grid(chunks(head["height"])), hidden=head["hidden"])

@@ -1,0 +1,192 @@
+"""Rows that hold no tons of their own: totals, whether or not they say so, and rates."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from factors.engine.errors import quoted
+from factors.engine.numbers import quantity
+from factors.engine.terms import Bools, Floats
+from scenarios.imports.engine.answers import Dialogue
+from scenarios.imports.engine.cells import Cells, Coded, constant, joined, names_in, pair
+from scenarios.imports.engine.matching import Label, material_of
+from scenarios.imports.engine.names import Lexicon, meaning_of
+from scenarios.imports.engine.sheets import compact, fold
+
+CHOICES = {"leave_out": "Leave it out: it is a total or a rate", "count": "Count it: these are tons of its own"}
+_PLAIN = re.compile(r"((grand|sub|annual|overall)[ -]?)?(totals?|sum)( ?\(.*\)| tons| tonnage)?:?")
+_TOTAL = re.compile(r"\b(sub-?)?totals?\b|^(all (materials|wastes?|streams)|(waste )?generat(ed|ion))$")
+_WHOLE = re.compile(
+    r"((state|city|county|campus|system|company|nation)[ -]?wide|all( \w+)?|ytd|year to date|annual|overall)"
+    r"|.*\b(sub-?)?totals?:?|totals?\b.*"
+)
+_RATE = re.compile(
+    r"\b(rates?|per (capita|person|household)|average|population|percent(age)?)\b|/ ?person|^%|\(%\)| %$"
+)
+# In a long ledger some row equals the sum of its neighbours by chance.
+_MOST_ROWS_SEARCHED = 600
+_LONGEST_RUN = 60
+_MOST_ASKED = 40
+
+
+def is_summary(cells: Cells) -> bool:
+    """Whether a table only restates others."""
+    headings = " ".join([*cells.table.titles[-1:], *(c.heading.text for c in cells.of("material"))])
+    if re.search(r"\b(summary|totals?|ytd)\b", cells.table.name.lower()) or "per capita" in headings.lower():
+        return True
+    names = _subjects(cells).take(np.isfinite(cells.numbers).any(axis=1))
+    restated = names.where(lambda name: _TOTAL.search(fold(name)) or _RATE.search(fold(name)))
+    return bool(2 * restated.sum() > len(restated))
+
+
+def _subjects(cells: Cells) -> Coded[str]:
+    columns = [cells.names[column.index] for column in cells.of("material") or cells.of("pathway")]
+    return joined(columns, len(cells.numbers), lambda parts: " ".join(filter(None, parts)))
+
+
+def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
+    """Which rows to leave out. Where that is not certain, it becomes a question."""
+    size = np.where(np.isfinite(cells.numbers), cells.numbers, 0).sum(axis=1)
+    subjects = _subjects(cells)
+    said = _said_to_be_sums(cells, subjects)
+    marked = said.where(bool)
+    own = np.where(marked, 0, size)
+    found = np.zeros(len(size), bool)
+
+    def settle(name: str, rows: Bools, message: str, *, sure: bool, likely: str = "leave_out") -> None:
+        if not sure or len(dialogue.questions) < _MOST_ASKED:
+            dialogue.ask("sums", message, CHOICES, suggestion=likely, subject=name, settled=sure)
+        found[rows] |= dialogue.answers.sums.get(name, likely) == "leave_out"
+
+    marks, running = np.flatnonzero(marked), np.concatenate([[0], np.cumsum(own)])
+    for code, name in enumerate(said.values):
+        if not name or not (rows := said.codes == code).any():
+            continue
+        if code > 1000:
+            found[rows] = True
+            continue
+        first = int(np.argmax(rows & (size != 0))) if size[rows].any() else int(np.argmax(rows))
+        where = f"{quoted(name)} in {_row(cells, first)}"
+        adds_up = not size[first] or _adds_up(size[first], first, running, marks)
+        meaning = meaning_of(lexicon, name)
+        restates = _RATE.search(fold(name)) or "generat" in fold(name)
+        stands_alone = bool(meaning.aliases and not restates) or not own.any()
+        if adds_up or not stands_alone:
+            settle(name, rows, f"{where} is a total or a rate.", sure=True)
+        else:
+            message = f"{where} is not the sum of the rows beside it. Is it a total all the same?"
+            settle(name, rows, message, sure=False, likely="leave_out" if own.any() else "count")
+        if not adds_up and _PLAIN.fullmatch(fold(name)) and rows.sum() == 1 and own.any():
+            dialogue.tell(
+                f"The total in {_row(cells, first)} is {quantity(size[first], 7)}, and the other rows add up"
+                f" to {quantity(own.sum(), 7)}. Check that the file is complete."
+            )
+
+    for row, parts in _unmarked(cells, subjects, own, lexicon):
+        name = subjects.at(row) or f"Row {cells.table.rows[row] + 1}"
+        message = f"{quoted(name)} in {_row(cells, row)} equals the sum of {parts}. Is it a total?"
+        settle(name, np.arange(len(size)) == row, message, sure=not subjects.at(row))
+    for column in cells.of("place", "period"):
+        names = cells.names[column.index]
+        by_name = names.sums(np.where(found, 0, size))
+        largest = int(by_name.argmax())
+        name, rest = names.values[largest], by_name.sum() - by_name[largest]
+        dated = column.role == "period" and name[:1].isdigit()
+        if np.count_nonzero(by_name) > 2 and not dated and _close(by_name[largest], rest):
+            name = name or f"Blank {column.name}"
+            message = f"The tons of {quoted(name)} equal those of all the others together. Is it a total?"
+            settle(name, names.codes == largest, message, sure=False)
+    return found
+
+
+def _row(cells: Cells, position: int) -> str:
+    sheet = cells.table.sheet.name
+    return f"row {cells.table.rows[position] + 1}{f' of {quoted(sheet)}' if sheet else ''}"
+
+
+def _said_to_be_sums(cells: Cells, subjects: Coded[str]) -> Coded[str]:
+    """For each row, the name that calls it a total or a rate, or ""."""
+    table, nameless = cells.table, subjects.where(lambda name: not name)
+    found = constant("", len(nameless))
+    for column in cells.columns:
+        if column.role == "amount":
+            continue
+        names = cells.names.get(column.index)
+        if names is None:
+            if column.heading.role == "remark" and column.index:
+                continue
+            used, _ = compact(table.sheet.codes[table.rows, column.index], len(table.sheet.texts))
+            if (~table.sheet.starts_with_digit[used]).sum() <= 1 and len(used) > 2000:
+                continue
+            names = names_in(table, column.index)
+        if column.role in ("material", "pathway"):
+            marked = names.where(lambda n: any(p.search(fold(n)) for p in (_TOTAL, _RATE)) or fold(n) == "sum")
+            if len(names.values) > 1:
+                marked |= names.where(lambda name: fold(name) == "all")
+        else:
+            marked = names.where(lambda name: _PLAIN.fullmatch(fold(name)))
+            if nameless.any() and len(subjects.values) > 1:
+                marked |= nameless & names.where(lambda name: _TOTAL.search(fold(name)))
+            if column.role in ("place", "period", "state"):
+                marked |= names.where(lambda name: _WHOLE.fullmatch(fold(name)))
+            if marked.all():
+                continue
+        if marked.any():
+            mine = Coded([*names.values, ""], np.where(marked, names.codes, len(names.values)))
+            found = pair(found, mine).map(lambda both: both[0] or both[1])
+    return found
+
+
+def _close(total: float, parts: float, tolerance: float = 1e-4) -> bool:
+    return bool(abs(total - parts) <= tolerance * abs(total))
+
+
+def _adds_up(total: float, row: int, running: Floats, marks: np.ndarray) -> bool:
+    """Whether it is, but for rounding, the sum of the rows up to another total or to the table's edge."""
+    edges = np.concatenate([[0], marks, [len(running) - 1]])
+    sums = np.append(np.abs(running[edges] - running[row]), running[-1])
+    near = np.abs(running[max(0, row - _LONGEST_RUN) : row] - running[row])
+    return bool((np.abs(sums - total) <= 0.005 * abs(total)).any()) or any(_close(total, s) for s in near)
+
+
+def _unmarked(cells: Cells, subjects: Coded[str], own: Floats, lexicon: Lexicon) -> Iterator[tuple[int, str]]:
+    """Rows without a name, or with a family's, that equal the sum of the rows next to them."""
+    if len(subjects.values) < 2:
+        return
+    candidates = subjects.where(lambda name: not name)
+    short = len(own) <= _MOST_ROWS_SEARCHED
+    if short:
+        candidates |= subjects.where(lambda name: _could_head(lexicon, name))
+    fixed = [cells.names[column.index] for column in cells.of("scenario", "pathway", "place", "period")]
+    fixed = [names for names in fixed if names.values != subjects.values]
+    own, grand = own.copy(), own.sum()
+    for row in np.flatnonzero(candidates & (own > 0))[:_MOST_ROWS_SEARCHED].tolist():
+        if not subjects.at(row) and np.count_nonzero(own) > 2 and _close(own[row], grand - own[row]):
+            parts = "all the other rows"
+        elif not (parts := _run_beside(row, own, subjects, fixed)):
+            continue
+        yield row, parts
+        grand, own[row] = grand - own[row], 0
+
+
+def _could_head(lexicon: Lexicon, name: str) -> bool:
+    guess = material_of(lexicon, Label(name))
+    family = not guess.certain or guess.value.startswith("mixed-") or guess.value in ("glass", "yard-trimmings")
+    return family and not (guess.value.startswith("mixed-") and fold(name).startswith("mixed"))
+
+
+def _run_beside(row: int, own: Floats, subjects: Coded[str], fixed: list[Coded[str]]) -> str:
+    for step, side in ((-1, "above"), (1, "below")):
+        total, used = 0.0, 0
+        for other in range(row + step, min(max(row + step * _LONGEST_RUN, -1), len(own)), step):
+            if any(names.at(row) and names.codes[other] != names.codes[row] for names in fixed):
+                break
+            if subjects.at(row) and subjects.codes[other] == subjects.codes[row]:
+                break
+            total, used = total + own[other], used + bool(own[other])
+            if used >= 2 and _close(own[row], total):
+                return f"the {used} rows {side} it"
+            if total > own[row]:
+                break
+    return ""

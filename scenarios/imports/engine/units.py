@@ -1,0 +1,70 @@
+"""The units that a file may count in, and finding one in a heading."""
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from factors.engine.units import MASS_UNITS
+
+Unit = Literal[
+    "short_ton",
+    "pound",
+    "tonne",
+    "kilogram",
+    "thousand_short_tons",
+    "thousand_tonnes",
+    "million_short_tons",
+    "cubic_yard",
+    "gallon",
+    "cubic_meter",
+    "liter",
+]
+NAMES: dict[str, str] = {
+    **{name: MASS_UNITS[name].plural for name in ("short_ton", "pound", "tonne", "kilogram")},
+    "thousand_short_tons": "thousands of short tons",
+    "thousand_tonnes": "thousands of metric tonnes",
+    "million_short_tons": "millions of short tons",
+    "cubic_yard": "cubic yards",
+    "gallon": "US gallons",
+    "cubic_meter": "cubic meters",
+    "liter": "liters",
+}
+SHORT_TONS = {name: unit.size for name, unit in MASS_UNITS.items()} | {
+    "thousand_short_tons": 1e3,
+    "thousand_tonnes": 1e3 * MASS_UNITS["tonne"].size,
+    "million_short_tons": 1e6,
+}
+# A yard is 0.9144 m and a US gallon 231 cubic inches, exactly.
+CUBIC_YARDS = {"cubic_yard": 1.0, "gallon": 231 / 36**3, "cubic_meter": 0.9144**-3, "liter": 0.9144**-3 / 1000}
+
+UNCLEAR = "unclear"
+"""A unit is mentioned, but could be more than one."""
+CODES = {name: code for code, name in enumerate(["", *NAMES])}
+
+_PATTERNS = {
+    UNCLEAR: r"(long|imperial|uk|dry) ton(ne)?s?|(imperial|uk) gal\w*|kt|mg|cubic f(ee|oo)t|cu ft|ounces?|oz"
+    r"|grams?|[km]tons?",
+    "tonne": r"metric ton(ne)?s?|tons? metric|tonnes?|mt",
+    "short_ton": r"((short|us) )?ton(s|nages?)?|tns?",
+    "pound": r"pounds?|lbs?",
+    "kilogram": r"kilo(gram)?s?|kgs?",
+    "cubic_yard": r"(cubic|cu) (yards?|yds?)|yds?( 3)?|cy|cuyds?|yards",
+    "gallon": r"gal(lon)?s?",
+    "cubic_meter": r"(cubic|cu) (met(er|re)s?|m)|m 3",
+    "liter": r"lit(er|re)s?",
+}
+_ANY = re.compile("|".join(rf"\b(?P<{name}>{pattern})\b" for name, pattern in _PATTERNS.items()))
+_SCALE = re.compile(r"\b(thousands?|millions?|hundreds?|000( s)?|1000( s)?|k(?= ton| lb)|metric)\b")
+
+
+def find_unit(words: Sequence[str]) -> tuple[str, list[str]]:
+    """The unit that the words name ("" for none, or UNCLEAR), and the other words."""
+    text = " ".join(words)
+    found = {str(match.lastgroup) for match in _ANY.finditer(text)}
+    rest = _ANY.sub("", text)
+    if _SCALE.search(rest):
+        return UNCLEAR, _SCALE.sub("", rest).split()
+    if len(found) == 2 and "tonnage" in words:
+        # "Tonnage (lbs)" is in pounds.
+        found.discard("short_ton")
+    return found.pop() if len(found) == 1 else UNCLEAR if found else "", rest.split()
