@@ -3,8 +3,10 @@
 from rapidfuzz import fuzz, utils
 
 from factors.engine.terms import CompiledSet, Material
+from scenarios.imports.models import Alias
 
 MOST_SUGGESTIONS = 8
+_CERTAIN_ALIAS = 350
 
 
 def offered_materials(compiled: CompiledSet) -> list[Material]:
@@ -17,7 +19,12 @@ def search(compiled: CompiledSet, typed: str) -> list[Material]:
     query = utils.default_process(typed[:100])
     if not query:
         return []
-    scored = [(score, m) for m in offered_materials(compiled) if (score := _score(query, m))]
+    by_alias = _alias_scores(query)
+    scored = [
+        (score, m)
+        for m in offered_materials(compiled)
+        if (score := max(_score(query, m), by_alias.get(m.slug, 0)))
+    ]
     best = max((score for score, _ in scored), default=0)
     # Guesses at a misspelling are offered only where nothing contains what was typed.
     kept = [(score, m) for score, m in scored if score >= 100 or best < 100]
@@ -25,10 +32,29 @@ def search(compiled: CompiledSet, typed: str) -> list[Material]:
 
 
 def sure_match(compiled: CompiledSet, typed: str) -> Material | None:
-    """The material that Enter adds: the one of that very name, or the only one that fits."""
+    """The material that Enter adds: the one of that very name, or the only one that fits, by alias too."""
     query, found = utils.default_process(typed), search(compiled, typed)
-    score = _score(query, found[0]) if found else 0
-    return found[0] if score == 400 or (score >= 100 and len(found) == 1) else None
+    if not found:
+        return None
+    if _score(query, found[0]) == 400:
+        return found[0]
+    fitting = [material for material in found if _score(query, material) >= 100]
+    if _alias_scores(query).get(found[0].slug) == _CERTAIN_ALIAS and found[0] not in fitting:
+        fitting.append(found[0])
+    return found[0] if fitting == found[:1] else None
+
+
+def _alias_scores(query: str) -> dict[str, float]:
+    """By material. A name that only begins like an alias ranks under any material's own."""
+    scores: dict[str, float] = {}
+    aliases = Alias.objects.filter(kind__in=("material", "stream"), name__icontains=query.split()[0])
+    for name, slug, certain in aliases.values_list("name", "material__slug", "certain"):
+        text = utils.default_process(name)
+        if text.removesuffix("s") == query.removesuffix("s"):
+            scores[slug] = max(scores.get(slug, 0), _CERTAIN_ALIAS if certain else 150)
+        elif len(query) > 2 and text.startswith(query):
+            scores.setdefault(slug, 100)
+    return scores
 
 
 def _score(query: str, material: Material) -> float:

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from rest_framework.routers import SimpleRouter
 
-urlpatterns: list[URLPattern] = []
+from scenarios.imports.api import views
+
+router = SimpleRouter()
+router.register("imports", views.ImportViewSet, "api-import")
+
+urlpatterns = router.urls

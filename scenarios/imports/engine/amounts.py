@@ -60,7 +60,9 @@ def find_style(columns: Iterable[Sequence[str]], separator: str) -> Style:
     text = "\n".join("\n".join(column) for column in columns)
 
     def shows(mark: str, other: str) -> bool:
-        return bool((mark in text and _SHOWS[mark].search(text)) or (other in text and _GROUPS[mark].search(text)))
+        return bool(
+            (mark in text and _SHOWS[mark].search(text)) or (other in text and _GROUPS[mark].search(text))
+        )
 
     point, comma = shows(".", ","), shows(",", ".")
     if point != comma:

@@ -11,8 +11,9 @@ from factors.engine.numbers import quantity
 from factors.engine.terms import Bools
 from scenarios.imports.engine import periods
 from scenarios.imports.engine.cells import Coded, constant, pair
-from scenarios.imports.engine.decisions import MATCHED, Knowledge
+from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, Knowledge
 from scenarios.imports.engine.reading import Reading
+from scenarios.imports.engine.rows import REASONS
 from scenarios.imports.engine.sheets import fold
 
 BASELINE = "baseline"
@@ -51,10 +52,12 @@ def flows_of(reading: Reading, among: Bools | None = None) -> Flows:
         for part in decision.parts if tons else ():
             line = Line(scenario or BASELINE, period, str(part.material), str(part.pathway))
             flows[line] += tons * (part.percent / 100)
-    return {line: _tidy(tons) for line, tons in sorted(flows.items(), key=lambda item: item[0].period) if tons}
+    return {
+        line: _tidy(tons) for line, tons in sorted(flows.items(), key=lambda item: item[0].period) if tons
+    }
 
 
-def scenarios_of(reading: Reading) -> list[str]:
+def _scenario_names(reading: Reading) -> list[str]:
     """In the file's order."""
     scenarios = reading.entries.scenarios
     used, first = np.unique(scenarios.codes, return_index=True) if len(scenarios.values) > 1 else ([0], [0])
@@ -62,9 +65,9 @@ def scenarios_of(reading: Reading) -> list[str]:
     return list(dict.fromkeys(name or BASELINE for name in names)) or [BASELINE]
 
 
-def calculation_of(reading: Reading, flows: Flows, known: Knowledge) -> dict[str, Any]:
-    """The body for `calculate/`, so far as the questions have been answered."""
-    dialogue, names = reading.dialogue, scenarios_of(reading)
+def scenarios_from(reading: Reading, flows: Flows, known: Knowledge) -> dict[str, Flows]:
+    """The baseline, and then its alternatives, balanced as the answers say."""
+    dialogue, names = reading.dialogue, _scenario_names(reading)
     baseline = next((name for name in names if fold(name) == BASELINE), None)
     chosen = next((name for name in names if fold(name) == fold(dialogue.answers.baseline or "")), None)
     if not chosen:
@@ -78,11 +81,15 @@ def calculation_of(reading: Reading, flows: Flows, known: Knowledge) -> dict[str
     for line, tons in flows.items():
         by_scenario[line.scenario][line] = tons
     before = by_scenario.pop(baseline)
-    alternatives = [
-        {"name": name, "flows": _listed(_balanced(name, before, after, reading, known))}
-        for name, after in by_scenario.items()
-    ]
-    return {"baseline": _listed(before), "alternatives": alternatives}
+    return {baseline: before} | {
+        name: _balanced(name, before, after, reading, known) for name, after in by_scenario.items()
+    }
+
+
+def calculation_of(scenarios: dict[str, Flows]) -> dict[str, Any]:
+    """The body for `calculate/`."""
+    baseline, *alternatives = ({"name": name, "flows": _listed(flows)} for name, flows in scenarios.items())
+    return {"baseline": baseline["flows"], "alternatives": alternatives}
 
 
 def _listed(flows: Flows) -> list[dict[str, Any]]:
@@ -111,7 +118,11 @@ def _balanced(name: str, before: Flows, after: Flows, reading: Reading, known: K
         reading.dialogue.ask("shortfall", message, SHORTFALLS)
         answer = reading.dialogue.answers.shortfall
         if answer == "unchanged" and material not in listed:
-            balanced |= {line: tons for line, tons in before.items() if line.material == material}
+            balanced |= {
+                line._replace(scenario=name): tons
+                for line, tons in before.items()
+                if line.material == material
+            }
         elif answer == "source_reduction":
             for period, tons in by_period.items():
                 if abs(tons) > noise:
@@ -137,8 +148,23 @@ def inventory_rows(reading: Reading) -> Iterator[InventoryRow]:
         else [(decision.parts[0].material if len(decision.parts) == 1 else None, None, 1.0)]
         for decision in reading.decisions
     ]
-    names = [" · ".join(filter(None, [d.label.text, d.label.destination])) for d in reading.decisions]
+    names = [str(decision.label) for decision in reading.decisions]
     for key, tons, number in zip(map(int, used), map(float, sums), map(int, numbers), strict=True):
         (place, own_state), label = places.values[key // width], key % width
         for material, pathway, share in streams[label]:
             yield place, own_state or state, material, pathway, tons * share, False, names[label], number
+
+
+def left_out_rows(reading: Reading) -> Iterator[tuple[str, int, str, float | None, str]]:
+    """Sheet, row, label, short tons and reason, for every row that is not imported."""
+    entries = reading.entries
+    for reason, mask in [("", reading.with_status(LEFT_OUT)), *reading.filtered.items()]:
+        for index in map(int, np.flatnonzero(mask & (entries.amounts != 0))):
+            decision, tons = reading.decisions[entries.labels.codes[index]], float(reading.tons[index])
+            where = entries.sheets.at(index), int(entries.rows[index])
+            yield *where, str(decision.label), None if np.isnan(tons) else tons, reason or decision.reason
+    for table in reading.tables:
+        for reason, rows in table.skipped.items():
+            yield from (
+                (table.cells.table.sheet.name, row, "", None, REASONS[reason]) for row in rows.tolist()
+            )

@@ -10,7 +10,7 @@ import numpy as np
 from factors.engine.errors import quoted
 from factors.engine.terms import Floats
 from scenarios.imports.engine import periods, units
-from scenarios.imports.engine.amounts import find_style, is_nothing, read_amounts
+from scenarios.imports.engine.amounts import find_style, is_nothing, is_number, read_amounts
 from scenarios.imports.engine.headings import Heading, read_heading
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.sheets import letters, shown
@@ -52,14 +52,16 @@ def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> l
         name = text if text and repeated[text] == 1 else f"{text} (column {letters(index)})".strip()
         sample = tuple(shown(cell) for cell in found[:_NAMES_SAMPLED] if cell)
         columns[index] = Column(index, name, heading, sample)
-        if numeric_columns(sheet, mine, [index]) or (heading.plain and not _all_units(sample)):
+        if numeric_columns(sheet, mine, [index]) or _should_be_numbers(heading, sample):
             numeric.add(index)
             cells[index] = sheet.texts[sheet.codes[rows, index]].tolist()
         elif all(map(is_nothing, sample)) and not heading.exact:
             del columns[index]
 
     mark = find_style(cells.values(), sheet.separator).mark
-    values = {i: np.nan_to_num(read_amounts(texts, mark)[0], posinf=0, neginf=0) for i, texts in cells.items()}
+    values = {
+        i: np.nan_to_num(read_amounts(texts, mark)[0], posinf=0, neginf=0) for i, texts in cells.items()
+    }
     free = [column for column in columns.values() if column.name not in chosen]
     given = [replace(c, role=chosen[c.name]) for c in columns.values() if c.name in chosen]
     # Judged without the answers, so that one answer does not change what the other columns are.
@@ -68,6 +70,13 @@ def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> l
     rest = [column for column in free if column.index not in decided]
     decided |= {column.index: column for column in _names(rest, list(decided.values()), numeric, lexicon)}
     return [decided.get(index, column) for index, column in columns.items()]
+
+
+def _should_be_numbers(heading: Heading, sample: tuple[str, ...]) -> bool:
+    """A column of weights that is mostly faulty has bad rows, and is not passed over."""
+    if heading.plain and heading.role != "material":
+        return not _all_units(sample)
+    return bool(heading.weight or heading.period or heading.known) and any(map(is_number, sample))
 
 
 def _all_units(sample: tuple[str, ...]) -> bool:
@@ -90,7 +99,9 @@ def _weights(candidates: list[Column], values: Mapping[int, Floats]) -> list[Col
     candidates = [c for c in candidates if c.heading.text] or candidates
     plain = [c for c in candidates if c.heading.plain]
     others = [c for c in candidates if not c.heading.plain]
-    named = [c for c in others if c.heading.known or c.heading.period or c.heading.weight or c.heading.baseline]
+    named = [
+        c for c in others if c.heading.known or c.heading.period or c.heading.weight or c.heading.baseline
+    ]
     if not plain:
         return _wide(candidates, values, sure=bool(named))
     main = min(plain, key=_preference)
@@ -117,14 +128,17 @@ def _preference(column: Column) -> tuple[bool, ...]:
 
 def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool) -> list[Column]:
     if any(column.heading.baseline for column in candidates):
-        return [replace(c, reason=TOTAL) if c.heading.total else replace(c, role="amount") for c in candidates]
+        return [
+            replace(c, reason=TOTAL) if c.heading.total else replace(c, role="amount") for c in candidates
+        ]
     parts = [c for c in candidates if not c.heading.total and not c.heading.plain] or candidates
     for column in list(parts):
         others = [other for other in parts if other is not column]
         if np.count_nonzero(values[column.index]) >= 3 and _sums_a_run(column, others, values, 2):
             parts.remove(column)
     periodic = 2 * sum(bool(column.heading.period) for column in parts) > len(parts)
-    found = []
+    with_units = 2 * sum(bool(column.heading.unit) for column in parts) >= len(parts)
+    found: list[Column] = []
     for column in candidates:
         heading, name = column.heading, quoted(column.name)
         twin = next((c for c in found if c.role == "amount" and _same_subject(c, column, values)), None)
@@ -132,11 +146,15 @@ def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool)
             found.append(replace(column, reason=f"It repeats {quoted(twin.name)} in another unit."))
         elif column not in parts:
             adds_up = _sums_a_run(column, parts, values, 1)
-            doubt = "" if adds_up else f"{name} is not the sum of other columns. Does it hold weights of its own?"
+            doubt = (
+                "" if adds_up else f"{name} is not the sum of other columns. Does it hold weights of its own?"
+            )
             role = "amount" if heading.known and not adds_up else "ignore"
             found.append(replace(column, role=role, reason=TOTAL if adds_up else "", doubt=doubt))
-        elif (periodic and not heading.period) or (not sure and len(parts) > 1):
-            role = "ignore" if periodic else "amount"
+        elif (odd := (periodic and not heading.period) or (with_units and not heading.telling)) or (
+            not sure and len(parts) > 1
+        ):
+            role = "ignore" if odd else "amount"
             found.append(replace(column, role=role, doubt=f"Does {name} hold weights to count?"))
         else:
             found.append(replace(column, role="amount"))
@@ -198,9 +216,11 @@ def _names(free: list[Column], decided: list[Column], numeric: set[int], lexicon
     give("scenario", headed("scenario") or [c for c in texts if "baseline" in map(str.lower, c.sample)])
     give("unit", [c for c in texts if _all_units(c.sample)] + [c for c in headed("unit") if _has_unit(c)])
     give("state", [c for c in headed("state") if c.index not in numeric])
-    dated = [c for c in free if c.heading.role in ("", "period") and not c.heading.weight and _dated(c, numeric)]
+    dated = [
+        c for c in free if c.heading.role in ("", "period") and not c.heading.weight and _dated(c, numeric)
+    ]
     parts = [c for c in headed("period") if {"year", "month", "period", "quarter"} & set(words_of(c.name))]
-    complete = [c for c in dated if any(len(periods.find_period(cell)[0]) > 4 for cell in c.sample[:3])]
+    complete = [c for c in dated if any(len(cell) > 4 and not cell.isalpha() for cell in c.sample[:3])]
     years = [c for c in parts if all(map(periods.is_year, c.sample[:3]))]
     give("period", parts if years else complete[:1] or parts or dated, 3 if years else 1)
 
@@ -209,7 +229,9 @@ def _names(free: list[Column], decided: list[Column], numeric: set[int], lexicon
     material, pathway = _material_and_pathway(texts, amounts, lexicon)
     give("material", [material] if material else [])
     give("pathway", [pathway] if pathway else [])
-    places = [c for c in headed("place") if c.index not in numeric or c.heading.exact or "fips" in c.name.lower()]
+    places = [
+        c for c in headed("place") if c.index not in numeric or c.heading.exact or "fips" in c.name.lower()
+    ]
     give("place", sorted(places, key=lambda c: (not c.heading.exact, c.index in numeric)))
     if not material and not any(heading.known for heading in amounts):
         give("material", [column for column in texts if column.heading.role in ("", "material")])
@@ -241,9 +263,13 @@ def _material_and_pathway(
             return 3
         if role == "material":
             fits = [
-                1 if m.of("material", "no_material") else 0.9 if m.of("stream") else 0.6 * any(a.material for a in m.aliases)
+                1
+                if m.of("material", "no_material")
+                else 0.9
+                if m.of("stream")
+                else 0.6 * any(a.material for a in m.aliases)
                 for m in meanings
-            ]  # fmt: skip
+            ]
         else:
             fits = [
                 (1 if m.of("pathway", "no_pathway") else 0.6 * bool(m.of("stream")))
@@ -259,4 +285,8 @@ def _material_and_pathway(
     materials, pathways = ([(score(c, role), c) for c in options] for role in ("material", "pathway"))
     pairs = [(m, p) for m, p in product(materials, pathways) if m[1] is None or m[1] is not p[1]]
     best = max(pairs, key=lambda pair: pair[0][0] * 1.01 + pair[1][0])
-    return best[0][1], best[1][1]
+    material, pathway = best[0][1], best[1][1]
+    if pathway and not material and not described and pathway.heading.role != "pathway":
+        # Trash, Recycling and Compost, on their own, are the materials as well.
+        return pathway, None
+    return material, pathway

@@ -45,6 +45,8 @@ class Decision:
     usual: bool = False
     """The pathway is the stream's usual one, and not stated."""
     answered: bool = False
+    with_the_rest: bool = False
+    """It was settled by the one answer for all labels in doubt."""
     awaits_pathway: bool = False
     """Only the question of the whole file's pathway is open."""
 
@@ -55,7 +57,9 @@ def decide(
     """`volumes` gives each label's unit of volume, or "". Unless `strict`, a pair need have no factor."""
     answers = dialogue.answers
     _check_materials(answers, known)
-    given = {(fold(a.label), None if a.destination is None else fold(a.destination)): a for a in answers.labels}
+    given = {
+        (fold(a.label), None if a.destination is None else fold(a.destination)): a for a in answers.labels
+    }
     decisions = []
     for label, volume in zip(labels, volumes, strict=True):
         answer = given.get(label_key(label)) or given.get((fold(label.text), None))
@@ -82,7 +86,9 @@ def _check_materials(answers: Answers, known: Knowledge) -> None:
 def _modelled(known: Knowledge, material: str | None, pathway: str | None) -> bool:
     if not material or not pathway:
         return False
-    return bool(known.factors.modelled[known.factors.compiled.material_index[material], PATHWAY_INDEX[pathway]])
+    return bool(
+        known.factors.modelled[known.factors.compiled.material_index[material], PATHWAY_INDEX[pathway]]
+    )
 
 
 def _diverted(known: Knowledge, material: str | None) -> str:
@@ -163,7 +169,7 @@ def _with_density(decision: Decision, answer: LabelAnswer | None, unit: str, kno
 
 
 def _settle(decision: Decision, volume: str, known: Knowledge, dialogue: Dialogue, strict: bool) -> Decision:
-    parts = (decision.suggestion,)
+    parts, decision = (decision.suggestion,), replace(decision, with_the_rest=True)
     if dialogue.answers.other_labels == "suggested" and len(decision.parts) == 1:
         taken = replace(decision, status=MATCHED, parts=parts, reason="", answered=True)
         if volume and not taken.density:

@@ -44,7 +44,8 @@ def read_entries(tables: Sequence[Sorted], lexicon: Lexicon, dialogue: Dialogue)
     by_sheet = len(tables) > 1 and any(fold(table.cells.table.name) == "baseline" for table in tables)
     column_units = _units(tables, dialogue)
     parts = [
-        _entries(table, mine, by_sheet, lexicon, dialogue) for table, mine in zip(tables, column_units, strict=True)
+        _entries(table, mine, by_sheet, lexicon, dialogue)
+        for table, mine in zip(tables, column_units, strict=True)
     ]
     labels = concatenate([part.labels for part in parts], label_key)
     if len(labels.values) > limits.MOST_LABELS:
@@ -118,23 +119,31 @@ def _periods(column: Coded[str], dialogue: Dialogue) -> Coded[str]:
     return Coded(names, column.codes).map(str)
 
 
-def _scenarios_across(headings: list[Heading], lexicon: Lexicon, has_column: bool) -> tuple[list[str], list[str]]:
+def _scenarios_across(
+    headings: list[Heading], lexicon: Lexicon, has_column: bool
+) -> tuple[list[str], list[str]]:
     """Columns such as `Baseline landfilled` and `Plan recycled`: each one's scenario and subject."""
     subjects = [heading.subject for heading in headings]
     if has_column or not any(heading.baseline for heading in headings):
         return [""] * len(headings), subjects
     [baseline, *_] = (heading for heading in headings if heading.baseline)
     if not meaning_of(lexicon, baseline.subject).aliases:
-        return ["baseline" if h.baseline else h.subject or h.text for h in headings], [""] * len(headings)
+        return ["baseline" if h.baseline else _without_unit(h.subject or h.text) for h in headings], [
+            ""
+        ] * len(headings)
     names, rests = [], []
     for heading in headings:
         words = heading.subject.split()
         start = next((n for n, word in enumerate(words) if n and meaning_of(lexicon, word).aliases), 0)
         name = " ".join(words[:start] or meaning_of(lexicon, heading.subject).unknown) or "Alternative"
         start -= bool(start > 1 and words[start - 1].lower() == "tons")
-        names.append("baseline" if heading.baseline else re.sub(r"(?i)\s+tons$", "", name).strip(" :-–"))
+        names.append("baseline" if heading.baseline else _without_unit(name))
         rests.append(" ".join(words[start:]))
     return names, rests
+
+
+def _without_unit(name: str) -> str:
+    return re.sub(r"(?i)[\s_(]+(tons|tonnes|lbs|pounds|kg)\)?$", "", name).strip(" :-–")
 
 
 def _context(section: str, cells: Cells, lexicon: Lexicon) -> str:
@@ -153,7 +162,9 @@ def _own_units(cells: Cells) -> Codes:
     found = cells.units
     for column in cells.of("unit")[:1]:
         names = cells.names[column.index]
-        by_row = np.array([units.CODES[unit_named(name) or ""] for name in names.values], np.int8)[names.codes]
+        by_row = np.array([units.CODES[unit_named(name) or ""] for name in names.values], np.int8)[
+            names.codes
+        ]
         found = np.where(found > 0, found, by_row[:, None])
     return found
 
@@ -172,7 +183,9 @@ def _units(tables: Sequence[Sorted], dialogue: Dialogue) -> list[Codes]:
         message = f"What is the unit of {quoted(unstated[0])}{more}? The file does not state it clearly."
         dialogue.ask("unit", message, units.NAMES)
     elif len(kinds) == 1:
-        dialogue.ask("unit", "The unit, as the file states it.", units.NAMES, suggestion=min(kinds), settled=True)
+        dialogue.ask(
+            "unit", "The unit, as the file states it.", units.NAMES, suggestion=min(kinds), settled=True
+        )
         stated = [[answer or unit for unit in mine] for mine in stated]
     return [np.array([units.CODES[unit or answer] for unit in mine], np.int8) for mine in stated]
 
@@ -189,7 +202,7 @@ def _stated_units(table: Sorted) -> list[str]:
         if not unit:
             unit = min(around) if len(around) == 1 else ""
         elif unit == "short_ton" and "short" not in words_of(column.heading.text):
-            # "Tons" under a title that says metric tons, or thousands; and "Tonnage" under one that says pounds.
+            # "Tons" under a title that says metric or thousands, and "Tonnage" under one that says pounds.
             vague = "tonnage" in words_of(column.heading.text)
             unit = "" if around & {"tonne", units.UNCLEAR} or (vague and around - {unit}) else unit
         found.append(unit if unit in units.NAMES else "")
@@ -198,5 +211,7 @@ def _stated_units(table: Sorted) -> list[str]:
 
 def _unit_in(text: str) -> str:
     """`Tonnage report` states no unit, and nor does `96 gallon carts` or `lbs per person`."""
-    plain = re.sub(r"(?i)\btonnages?\b|\b[1-9]\d?[ -]?(gal|y|cy|cu)\w*|\w+ ?(/|per )\w+|\b(mt|mg|cy)\b", " ", text)
+    plain = re.sub(
+        r"(?i)\btonnages?\b|\b[1-9]\d?[ -]?(gal|y|cy|cu)\w*|\w+ ?(/|per )\w+|\b(mt|mg|cy)\b", " ", text
+    )
     return units.find_unit(words_of(plain))[0]

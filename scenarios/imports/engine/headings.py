@@ -5,42 +5,18 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from scenarios.imports.engine import periods, units
-from scenarios.imports.engine.names import Lexicon, meaning_of, singular, split_words
-
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-# In order of precedence: "Material destination" is a pathway.
-_ROLES = {
-    "remark": _words("note comment remark vendor hauler customer contractor driver supplier updated source"),
-    "scenario": _words("scenario alternative"),
-    "unit": _words("unit uom measure"),
-    "period": _words("date month year yr period quarter qtr fy time timestamp"),
-    "pathway": _words(
-        "pathway disposition destination method management treatment disposal fate dropoff outcome"
-    ),
-    "material": _words("material commodity stream item product type description category waste fraction"),
-    "state": _words("state"),
-    "place": _words(
-        "place county city borough municipality jurisdiction town community wasteshed fips building campus"
-        " site location facility store district region area"
-    ),
-}
-_WEIGHT = _words("weight wt wgt amount quantity qty volume mass net")
-_PLAIN = _WEIGHT | _words("in of total sum load scale actual reported collected value waste material annual")
-_TOTAL = _words("total subtotal sum ytd cumulative generated generation overall")
-_RATE = _words("% percent percentage pct rate per ratio share average avg mean capita population")
-_NOT_WEIGHT = _RATE | _words(
-    "$ usd dollar cost price fee charge revenue rebate tax saving mile mileage km distance id number num"
-    " count code zip ticket invoice account route truck vehicle haul trip pickup pull lift household"
-    " resident employee day week hour gross tare ghg mtco mtce emission factor btu mmbtu kwh latitude longitude"
-    " lat lon rank index change difference variance goal target budget density size capacity frequency row"
+from scenarios.imports.engine.names import Lexicon, meaning_of, split_words
+from scenarios.imports.engine.words import (
+    BASELINE,
+    COUNTED,
+    NOT_WEIGHT,
+    PLAIN,
+    RATE,
+    ROLES,
+    TOTAL,
+    WEIGHT,
+    singular,
 )
-# With a material or a unit beside them, these describe weights: "Household waste", "Route tons".
-_ALSO_DESCRIBES = _words("household resident route truck vehicle haul pickup pull day week")
-_BASELINE = _words("baseline bau")
 
 
 @dataclass(frozen=True)
@@ -77,13 +53,13 @@ def read_heading(lexicon: Lexicon, text: str) -> Heading:
     period, undated = periods.find_period(text.replace("_", " "))
     unit, rest = units.find_unit(split_words(lexicon, undated))
     words = {singular(word) for word in rest}
-    if unit and words & {"per"} and words & {"year", "month"} and not (words & _RATE) - {"per"}:
+    if unit and words & {"per"} and words & {"year", "month"} and not (words & RATE) - {"per"}:
         words -= {"per", "year", "month"}
-    role = next((role for role, names in _ROLES.items() if words & names), "")
+    role = next((role for role, names in ROLES.items() if words & names), "")
     known = bool(meaning_of(lexicon, undated).aliases)
-    against = words & _NOT_WEIGHT
+    against = words & NOT_WEIGHT
     if known or unit:
-        against -= _ALSO_DESCRIBES
+        against -= COUNTED
     counts = "loads" in rest and not unit
     subject = undated.strip(" -–:,()") if period else text
     return Heading(
@@ -92,11 +68,11 @@ def read_heading(lexicon: Lexicon, text: str) -> Heading:
         exact=role in words or (role == "pathway" and "disposition" in words),
         unit=unit,
         period=period,
-        subject=subject if words - _PLAIN - _TOTAL - {"grand", "t"} or known else "",
-        weight=bool(unit or words & _WEIGHT),
+        subject=subject if words - PLAIN - TOTAL or known else "",
+        weight=bool(unit or words & WEIGHT),
         known=known,
-        total=bool(words & _TOTAL),
+        total=bool(words & TOTAL),
         not_weight=bool(against) or counts or bool(re.search(r"#\s*(of\b|$)|\bno\.|co2|co₂", text.lower())),
-        rate=bool(words & _RATE),
-        baseline=bool(words & _BASELINE),
+        rate=bool(words & RATE),
+        baseline=bool(words & BASELINE),
     )

@@ -16,6 +16,9 @@ class Label:
     stated: bool = False
     """The destination is from a pathway column, so only it can say. Otherwise it is from a heading."""
 
+    def __str__(self) -> str:
+        return " · ".join(filter(None, [self.text, self.destination])) or "No label"
+
 
 @dataclass(frozen=True)
 class Guess:
@@ -106,4 +109,6 @@ def names_a_material(lexicon: Lexicon, text: str) -> bool:
     guess = _material(lexicon, meaning)
     if not guess.certain or meaning.unknown:
         return False
-    return bool(guess.value and meaning.exact and not meaning.of("pathway")) or not guess.value.startswith("mixed-")
+    return bool(guess.value and meaning.exact and not meaning.of("pathway")) or not guess.value.startswith(
+        "mixed-"
+    )

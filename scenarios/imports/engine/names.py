@@ -9,6 +9,7 @@ from functools import lru_cache
 from factors.engine.terms import Material
 from factors.engine.vocabulary import PATHWAYS
 from scenarios.imports.engine.units import find_unit
+from scenarios.imports.engine.words import FILLER, KNOWN, NEGATIONS, singular
 
 KINDS = {
     "material": "A material",
@@ -17,19 +18,6 @@ KINDS = {
     "no_material": "Not a material of WARM's",
     "no_pathway": "Not a pathway of WARM's",
 }
-# Words that say who, how or how much, and never change which material is meant.
-FILLER = frozenset(
-    """all amount and annual baled brown bulk cart clean clear collected collection color colored colour
-    combined comm commercial compacted consumer curb curbside debris drop dropoff dumpster for from
-    general green household in institutional load loose material misc miscellaneous mix mixed monthly
-    municipal net of off only other pickup post qty quantity res residential school scrap sent separated
-    service sorted source stream the to total used volume waste weight wt""".split()  # noqa: SIM905
-)
-NEGATIONS = frozenset(
-    """avoided contaminant contaminated contamination diversion diverted ex except excl exclude excluding
-    no non not potential rejected residual residue un without""".split()  # noqa: SIM905
-)
-_UNIT_WORDS = frozenset({"ton", "tonnage", "tonne", "lb", "pound", "kg"})
 _SEVERAL = re.compile(r"[&/+,;]|\b(and|or|with|mix|mixed|incl\w*)\b", re.IGNORECASE)
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-z]{2})(?=[A-Z]{2})")
 
@@ -72,14 +60,6 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W\d_]+|\d+|[%$]", plain)
 
 
-def singular(word: str) -> str:
-    if len(word) > 4 and word.endswith("ies"):
-        return word[:-3] + "y"
-    if word.endswith(("ches", "shes", "xes", "sses")):
-        return word[:-2]
-    return word[:-1] if len(word) > 2 and word.endswith("s") and not word.endswith("ss") else word
-
-
 def phrase_of(text: str) -> tuple[str, ...]:
     return tuple(singular(word) for word in words_of(text) if word != "and")
 
@@ -97,7 +77,7 @@ def build_lexicon(materials: Iterable[Material], aliases: Iterable[Alias]) -> Le
         agrees = not known or (known.material == alias.material or known.pathway == alias.pathway != "")
         if phrase and agrees and (not alias.material or alias.material in by_slug):
             phrases[phrase] = alias
-    vocabulary = {word for phrase in phrases for word in phrase if len(word) > 2} | FILLER | _UNIT_WORDS
+    vocabulary = {word for word in KNOWN.union(*phrases) if len(word) > 2}
     return Lexicon(by_slug, own, phrases, frozenset(vocabulary))
 
 

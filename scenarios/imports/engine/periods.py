@@ -11,7 +11,7 @@ _SHORT = r"(?P<short>\d\d)"
 _FORMS = [
     re.compile(rf"(?<![a-z\d]){form}(?![a-z\d])", re.IGNORECASE)
     for form in (
-        rf"(?P<fiscal>fy ?'?\d{{2,4}}([-/]\d{{2,4}})?|(19|20)\d\d ?[-/–] ?((19|20)\d\d|1[3-9]|[2-9]\d))",
+        r"(?P<fiscal>fy ?'?\d{2,4}([-/]\d{2,4})?|(19|20)\d\d ?[-/–] ?((19|20)\d\d|1[3-9]|[2-9]\d))",
         rf"{_YEAR} ?[-/.] ?(?P<month>0?[1-9]|1[0-2])([-/.]\d\d?(t[\d:.z+-]+)?)?",
         rf"(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.]({_YEAR}|{_SHORT})",
         rf"(?P<month>0?[1-9]|1[0-2]) ?[-/.] ?{_YEAR}",

@@ -98,6 +98,7 @@ class Preview(BaseModel):
     places: dict[str, float | None] = {}
     period: str = Field("", description="The span of the chosen periods.")
     factor_set: str = ""
+    name: str = ""
     save_as: str = "scenario"
 
 
@@ -135,24 +136,32 @@ def preview_of(reading: Reading, flows: Flows, known: Knowledge) -> Preview:
         notes=dialogue.notes,
         tables=[table.cells.table.name for table in reading.tables],
         header_row=reading.tables[0].cells.table.header_row,
-        columns=[ColumnRead(name=c.name, role=c.role, sample=list(c.sample[:3]), reason=c.reason) for c in columns.values()],
+        columns=[
+            ColumnRead(name=c.name, role=c.role, sample=list(c.sample[:3]), reason=c.reason)
+            for c in columns.values()
+        ],
         scenarios=by_name(entries.scenarios, reading.selected),
         periods={period: by_period[period] for period in periods.in_order(by_period)},
         places=dict(sorted(by_name(entries.places).items())),
         period=periods.span(entries.periods.take(reading.selected).values),
         factor_set=known.factors.compiled.slug,
         save_as=reading.save_as,
-    )  # fmt: skip
+    )
     if measured:
         matched, undecided, unwanted = (total(reading.with_status(s)) for s in (MATCHED, OPEN, LEFT_OUT))
         found.tons = TonsRead(total=total(reading.selected), matched=matched, unmatched=undecided + unwanted)
         left_out = unwanted + total(~reading.selected)
-        found.account = TonsAccount(read=float(tons.sum()), imported=matched, left_out=left_out, undecided=undecided)
+        found.account = TonsAccount(
+            read=float(tons.sum()), imported=matched, left_out=left_out, undecided=undecided
+        )
         found.flows = [
-            FlowRead(**line._asdict() | {"period": line.period or None}, tons=size) for line, size in flows.items()
+            FlowRead(**line._asdict() | {"period": line.period or None}, tons=size)
+            for line, size in flows.items()
         ]
         if unweighed := [quoted(label.label) for label in labels if label.tons is None]:
-            found.notes.append(f"The tons do not include volumes without a density: {', '.join(unweighed[:20])}.")
+            found.notes.append(
+                f"The tons do not include volumes without a density: {', '.join(unweighed[:20])}."
+            )
     return found
 
 
@@ -185,7 +194,9 @@ def _label(decision: Decision, tons: float, amount: float, rows: float, volumes:
 
 
 def suggested(part: LabelPart, known: Knowledge) -> str:
-    material = known.lexicon.materials[part.material].name if part.material else ""
+    if not part.material:
+        return ""
+    material = known.lexicon.materials[part.material].name
     return ", ".join(filter(None, [material, PATHWAYS.get(part.pathway or "", "").lower()]))
 
 
@@ -193,11 +204,15 @@ def _label_questions(labels: list[LabelRead], known: Knowledge) -> list[Question
     questions = []
     for label in labels:
         if label.status == OPEN and not label.awaits_pathway:
-            name = " at ".join(quoted(text) for text in (label.label, label.destination) if text) or "No label"
+            name = (
+                " at ".join(quoted(text) for text in (label.label, label.destination) if text) or "No label"
+            )
             size = "" if label.tons is None else f" ({quantity(label.tons, 6)} short tons)"
             suggestion = suggested(label.suggestion, known)
             message = f"{name}{size}: {label.reason}"
-            questions.append(Question(field="labels", message=message, suggestion=suggestion, subject=label.label))
+            questions.append(
+                Question(field="labels", message=message, suggestion=suggestion, subject=label.label or name)
+            )
     return questions
 
 
@@ -212,7 +227,13 @@ def _left_out(reading: Reading) -> list[LeftOut]:
             for code in (np.unique(sheets).tolist() if several else [0])
         ]
         count = 1 + np.count_nonzero(np.diff(rows))
-        return LeftOut(reason=reason, label=label, tons=None if np.isnan(tons) else tons, count=count, rows="; ".join(where))
+        return LeftOut(
+            reason=reason,
+            label=label,
+            tons=None if np.isnan(tons) else tons,
+            count=count,
+            rows="; ".join(where),
+        )
 
     found = []
     unwanted = np.flatnonzero(reading.with_status(LEFT_OUT) & (entries.amounts != 0))
@@ -220,10 +241,11 @@ def _left_out(reading: Reading) -> list[LeftOut]:
     for indices in np.split(unwanted, np.flatnonzero(np.diff(entries.labels.codes[unwanted])) + 1):
         if len(indices):
             decision = reading.decisions[entries.labels.codes[indices[0]]]
-            name = " · ".join(filter(None, [decision.label.text, decision.label.destination]))
-            found.append(item(decision.reason, name, indices))
+            found.append(item(decision.reason, str(decision.label), indices))
     found.sort(key=lambda left: -(left.tons or 0))
-    found += [item(reason, "", np.flatnonzero(mask)) for reason, mask in reading.filtered.items() if mask.any()]
+    found += [
+        item(reason, "", np.flatnonzero(mask)) for reason, mask in reading.filtered.items() if mask.any()
+    ]
     skipped: dict[str, list[tuple[str, Codes]]] = defaultdict(list)
     for table in reading.tables:
         for reason, rows in table.skipped.items():

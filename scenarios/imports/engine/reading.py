@@ -28,7 +28,6 @@ POUNDS_PER_TON = 2000
 @dataclass(frozen=True, eq=False)
 class Reading:
     dialogue: Dialogue
-    all_tables: list[Table]
     tables: list[Sorted]
     entries: Entries
     decisions: list[Decision]
@@ -41,17 +40,34 @@ class Reading:
     save_as: str
 
     def with_status(self, status: str) -> Bools:
-        return self.selected & np.array([d.status == status for d in self.decisions], bool)[self.entries.labels.codes]
+        return (
+            self.selected
+            & np.array([d.status == status for d in self.decisions], bool)[self.entries.labels.codes]
+        )
 
 
-def shape_of(sheets: list[Sheet], lexicon: Lexicon) -> str:
+def shape_of(tables: list[Table], lexicon: Lexicon) -> str:
     """The same for next month's file: its headings and stated units, without their dates."""
     seen = set()
-    for table in find_tables(sheets, lexicon):
+    for table in tables:
         seen |= {fold(periods.find_period(text)[1]) for text in table.headings}
         seen |= {f"title in {unit}" for text in table.titles if (unit := read_heading(lexicon, text).unit)}
     # Without headings, one file cannot be told from another.
     return hashlib.sha256("\n".join(sorted(seen)).encode()).hexdigest() if seen - {""} else ""
+
+
+def factor_set_in(sheets: list[Sheet]) -> str:
+    """The set that a table names in a column `factor_set`, as this product's own CSV does."""
+    sheet = sheets[0]
+    headings = list(map(fold, sheet.row(0))) if len(sheet.filled_rows) > 1 else []
+    if "factor_set" not in headings:
+        return ""
+    named = set(sheet.distinct(sheet.filled_rows[1:], headings.index("factor_set"))[0]) - {""}
+    if len(named) > 1:
+        raise InvalidInput(
+            Problem("factor_set", "invalid", "The file names several factor sets. Choose one.")
+        )
+    return "".join(named)
 
 
 def read(sheets: list[Sheet], known: Knowledge, answers: Answers, *, lenient: bool = False) -> Reading:
@@ -76,7 +92,9 @@ def read(sheets: list[Sheet], known: Knowledge, answers: Answers, *, lenient: bo
 
     listed = any(entries.places.values) and any(entries.states.values) and not any(entries.scenarios.values)
     save_as = answers.save_as or ("inventory" if listed else "scenario")
-    decisions = decide(entries.labels.values, _volumes(entries), known, dialogue, strict=save_as != "inventory")
+    decisions = decide(
+        entries.labels.values, _volumes(entries), known, dialogue, strict=save_as != "inventory"
+    )
     filtered = _filters(entries, decisions, dialogue, lenient)
     selected = np.ones(len(entries.amounts), bool)
     for reason, mask in filtered.items():
@@ -85,19 +103,25 @@ def read(sheets: list[Sheet], known: Knowledge, answers: Answers, *, lenient: bo
     # A label needs no answer where none of its tons are wanted.
     wanted = entries.labels.sums((selected & (entries.amounts != 0)).astype(float))
     decisions = [
-        replace(d, status=LEFT_OUT, reason="No tons", awaits_pathway=False) if d.status == OPEN and not n else d
+        replace(d, status=LEFT_OUT, reason="No tons", awaits_pathway=False)
+        if d.status == OPEN and not n
+        else d
         for d, n in zip(decisions, wanted.tolist(), strict=True)
     ]
     if usual := [d.label.text for d, n in zip(decisions, wanted, strict=True) if d.usual and n]:
         names = ", ".join(map(quoted, list(dict.fromkeys(usual))[:8]))
         dialogue.tell(f"The file names no pathway for {names}, so the usual one for such a stream is used.")
-    return Reading(dialogue, all_tables, tables, entries, decisions, _tons(entries, decisions), filtered, selected, save_as)
+    return Reading(
+        dialogue, tables, entries, decisions, _tons(entries, decisions), filtered, selected, save_as
+    )
 
 
 def _check(field: str, given: Collection[str], present: Sequence[str]) -> None:
     known = set(present)
     problems = [
-        Problem(field, "unknown_choice", f"{quoted(name)} is not in this file.{did_you_mean(name, present[:500])}")
+        Problem(
+            field, "unknown_choice", f"{quoted(name)} is not in this file.{did_you_mean(name, present[:500])}"
+        )
         for name in given
         if name not in known
     ]
@@ -131,7 +155,9 @@ def _choose(found: list[Cells], dialogue: Dialogue) -> list[Cells]:
         return {column.role for column in cells.columns}
 
     def is_tonnage(cells: Cells) -> bool:
-        return any(c.heading.telling for c in cells.of("amount")) or bool(cells.of("amount") and cells.of("material") and cells.table.header_row)  # fmt: skip
+        return any(c.heading.telling for c in cells.of("amount")) or bool(
+            cells.of("amount") and cells.of("material") and cells.table.header_row
+        )
 
     if len(found) == 1:
         return found
@@ -188,17 +214,27 @@ def _tons(entries: Entries, decisions: list[Decision]) -> Floats:
     return entries.amounts * size
 
 
-def _filters(entries: Entries, decisions: list[Decision], dialogue: Dialogue, lenient: bool) -> dict[str, Bools]:
+def _filters(
+    entries: Entries, decisions: list[Decision], dialogue: Dialogue, lenient: bool
+) -> dict[str, Bools]:
     answers, found = dialogue.answers, {}
     if not lenient:
-        _check("periods", answers.periods, [*entries.periods.values, *map(periods.year_of, entries.periods.values)])
+        _check(
+            "periods",
+            answers.periods,
+            [*entries.periods.values, *map(periods.year_of, entries.periods.values)],
+        )
         _check("places", answers.places, entries.places.values)
     if wanted := set(answers.periods):
-        found["Outside the chosen periods"] = entries.periods.where(lambda p: not {p, periods.year_of(p)} & wanted)
+        found["Outside the chosen periods"] = entries.periods.where(
+            lambda p: not {p, periods.year_of(p)} & wanted
+        )
     if places := set(answers.places):
         found["Outside the chosen places"] = entries.places.where(lambda place: place not in places)
     # Negative source reduction is growth.
-    signed = [d.status == MATCHED and all(p.pathway == "source_reduction" for p in d.parts) for d in decisions]
+    signed = [
+        d.status == MATCHED and all(p.pathway == "source_reduction" for p in d.parts) for d in decisions
+    ]
     negative = (entries.amounts < 0) & ~np.array(signed, bool)[entries.labels.codes]
     for outside in found.values():
         negative &= ~outside

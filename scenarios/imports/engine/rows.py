@@ -13,7 +13,7 @@ from scenarios.imports.engine.amounts import is_number
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, constant
 from scenarios.imports.engine.matching import names_a_material
-from scenarios.imports.engine.names import Lexicon, words_of
+from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.periods import is_year
 from scenarios.imports.engine.sheets import Codes, shown
 from scenarios.imports.engine.sums import find_sums
@@ -52,14 +52,20 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
 
     def report(rows: Codes, column: int | None, code: str, message: str) -> None:
         for row in rows[:MOST_LISTED].tolist():
-            place = [table.sheet.name, f"row {row + 1}", *(c.name for c in cells.columns if c.index == column)]
+            place = [
+                table.sheet.name,
+                f"row {row + 1}",
+                *(c.name for c in cells.columns if c.index == column),
+            ]
             cell = "" if column is None else quoted(shown(table.sheet.cell(row, column)))
             where = ", ".join(filter(None, place))
             problems.append((row, Problem(where[0].upper() + where[1:], code, message.format(cell=cell))))
 
     broken = data & _ragged(cells)
     separator = quoted(table.sheet.separator)
-    advice = f"This row has more cells than there are headings. Put quotes around a cell that holds {separator}."
+    advice = (
+        f"This row has more cells than there are headings. Put quotes around a cell that holds {separator}."
+    )
     report(table.rows[broken], None, BAD, advice)
     for column in cells.of("scenario"):
         nameless = data & numbered & cells.names[column.index].where(lambda name: not name)
@@ -67,7 +73,9 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
         broken |= nameless
     for column in cells.of("unit"):
         unknown = data & numbered & cells.names[column.index].where(lambda name: unit_named(name) is None)
-        report(table.rows[unknown], column.index, BAD, "{cell} is not a unit of weight or volume that is known.")
+        report(
+            table.rows[unknown], column.index, BAD, "{cell} is not a unit of weight or volume that is known."
+        )
         broken |= unknown
     unreadable = data[:, None] & (np.abs(cells.numbers) > _LARGEST)
     for position, column in enumerate(cells.of("amount")):
@@ -93,7 +101,9 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
         BAD: np.concatenate([stray, table.rows[bad]]) + 1,
     }
     counted = (data & ~broken)[:, None] & np.isfinite(cells.numbers) & ~unreadable
-    return Sorted(cells, counted, sections, skipped, [p for _, p in sorted(problems, key=lambda pair: pair[0])])
+    return Sorted(
+        cells, counted, sections, skipped, [p for _, p in sorted(problems, key=lambda pair: pair[0])]
+    )
 
 
 def unit_named(text: str) -> str | None:
@@ -121,7 +131,9 @@ def _remarks(cells: Cells, empty: Bools, sums: Bools, lexicon: Lexicon) -> tuple
         footnote = not len(weighed) or row > weighed[-1]
         sentence = len(text) > 40 or not text[:1].isalnum() or ":" in text
         # With one column of names, a name alone may as well be a row whose weight is missing.
-        if not narrow or sentence or (sectioned and not footnote and not names_a_material(lexicon, text)):
+        heads = sectioned and not footnote and not names_a_material(lexicon, text)
+        heads = heads and (len(alone) > 1 or bool(meaning_of(lexicon, text).of("pathway")))
+        if not narrow or sentence or heads:
             remarks[row], texts[row] = True, text
     if not sectioned or 0 not in texts:
         return remarks, constant("", size)
@@ -168,8 +180,9 @@ def _ragged(cells: Cells) -> Bools:
     for column in cells.of("amount"):
         if column.index + 1 < sheet.codes.shape[1] and (column.index == last or not longer.all()):
             suspects = np.flatnonzero(
-                (longer | (column.index == last)) & sheet.starts_with_digit[sheet.codes[table.rows, column.index + 1]]
-            )  # fmt: skip
+                (longer | (column.index == last))
+                & sheet.starts_with_digit[sheet.codes[table.rows, column.index + 1]]
+            )
             for row in suspects[:MOST_LISTED].tolist():
                 both = ",".join(sheet.row(table.rows[row])[column.index : column.index + 2])
                 found[row] |= bool(re.fullmatch(r"\d{1,3},\d{3}(\.\d+)?", both))

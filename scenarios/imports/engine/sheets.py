@@ -133,13 +133,17 @@ def read_sheets(content: bytes, encoding: str | None = None, progress: Progress 
 def _text(content: bytes, chosen: str | None, progress: Progress) -> Sheet:
     text, encoding = text_tables.decode(content, chosen)
     if re.match(r"\s*<(!doctype|html|\?xml|table)", text[:200], re.IGNORECASE):
-        raise unreadable("This file is a web page or XML. Open it in a spreadsheet and save it as xlsx or CSV.")
+        raise unreadable(
+            "This file is a web page or XML. Open it in a spreadsheet and save it as xlsx or CSV."
+        )
     separator, declared = text_tables.separator_of(text, _HEADINGS)
     if text.count(separator) > limits.MOST_CELLS:
         raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
     assumed = not chosen and encoding == "cp1252" and not text.isascii()
     del text
-    raw = io.BytesIO(content.removesuffix(b"\x1a") if not encoding.startswith(("utf-16", "utf-32")) else content)
+    raw = io.BytesIO(
+        content.removesuffix(b"\x1a") if not encoding.startswith(("utf-16", "utf-32")) else content
+    )
     stream = io.TextIOWrapper(raw, encoding, newline="")
     first = stream.readline().lstrip("\ufeff")
     lines = chain(["\n" if declared else first], stream)
@@ -224,6 +228,8 @@ def _workbook(content: bytes, progress: Progress) -> list[Sheet]:
 
 
 def _unpacked(lines: IO[bytes], progress: Progress) -> Iterator[Sheet]:
+    size = cells = 0
+
     def chunks(height: int) -> Iterator[list[list[str]]]:
         done = 0
         while isinstance(chunk := message(lines.readline()), list) and chunk:
@@ -240,7 +246,6 @@ def _unpacked(lines: IO[bytes], progress: Progress) -> Iterator[Sheet]:
             raise unreadable(found["error"])
         return found
 
-    size = cells = 0
     for line in lines:
         head = message(line)
         limits.check_shape(head["height"], head["width"])

@@ -14,7 +14,10 @@ from scenarios.imports.engine.matching import Label, material_of
 from scenarios.imports.engine.names import Lexicon, meaning_of
 from scenarios.imports.engine.sheets import compact, fold
 
-CHOICES = {"leave_out": "Leave it out: it is a total or a rate", "count": "Count it: these are tons of its own"}
+CHOICES = {
+    "leave_out": "Leave it out: it is a total or a rate",
+    "count": "Count it: these are tons of its own",
+}
 _PLAIN = re.compile(r"((grand|sub|annual|overall)[ -]?)?(totals?|sum)( ?\(.*\)| tons| tonnage)?:?")
 _TOTAL = re.compile(r"\b(sub-?)?totals?\b|^(all (materials|wastes?|streams)|(waste )?generat(ed|ion))$")
 _WHOLE = re.compile(
@@ -35,7 +38,7 @@ def is_summary(cells: Cells) -> bool:
     headings = " ".join([*cells.table.titles[-1:], *(c.heading.text for c in cells.of("material"))])
     if re.search(r"\b(summary|totals?|ytd)\b", cells.table.name.lower()) or "per capita" in headings.lower():
         return True
-    names = _subjects(cells).take(np.isfinite(cells.numbers).any(axis=1))
+    names = _subjects(cells).take(np.flatnonzero(np.isfinite(cells.numbers).any(axis=1)))
     restated = names.where(lambda name: _TOTAL.search(fold(name)) or _RATE.search(fold(name)))
     return bool(2 * restated.sum() > len(restated))
 
@@ -121,7 +124,9 @@ def _said_to_be_sums(cells: Cells, subjects: Coded[str]) -> Coded[str]:
                 continue
             names = names_in(table, column.index)
         if column.role in ("material", "pathway"):
-            marked = names.where(lambda n: any(p.search(fold(n)) for p in (_TOTAL, _RATE)) or fold(n) == "sum")
+            marked = names.where(
+                lambda n: any(p.search(fold(n)) for p in (_TOTAL, _RATE)) or fold(n) == "sum"
+            )
             if len(names.values) > 1:
                 marked |= names.where(lambda name: fold(name) == "all")
         else:
@@ -155,9 +160,15 @@ def _unmarked(cells: Cells, subjects: Coded[str], own: Floats, lexicon: Lexicon)
     if len(subjects.values) < 2:
         return
     candidates = subjects.where(lambda name: not name)
-    short = len(own) <= _MOST_ROWS_SEARCHED
-    if short:
-        candidates |= subjects.where(lambda name: _could_head(lexicon, name))
+    if len(own) <= _MOST_ROWS_SEARCHED:
+        guesses = subjects.map(lambda name: material_of(lexicon, Label(name)))
+        candidates |= guesses.where(lambda guess: not guess.certain)
+        candidates |= guesses.where(lambda guess: guess.value.startswith("mixed-")) & subjects.where(
+            lambda name: not fold(name).startswith("mixed")
+        )
+        # "Glass" beside "Clear glass".
+        kin = (guesses.codes[1:] == guesses.codes[:-1]) & (subjects.codes[1:] != subjects.codes[:-1])
+        candidates |= np.append(kin, False) | np.append(False, kin)
     fixed = [cells.names[column.index] for column in cells.of("scenario", "pathway", "place", "period")]
     fixed = [names for names in fixed if names.values != subjects.values]
     own, grand = own.copy(), own.sum()
@@ -168,12 +179,6 @@ def _unmarked(cells: Cells, subjects: Coded[str], own: Floats, lexicon: Lexicon)
             continue
         yield row, parts
         grand, own[row] = grand - own[row], 0
-
-
-def _could_head(lexicon: Lexicon, name: str) -> bool:
-    guess = material_of(lexicon, Label(name))
-    family = not guess.certain or guess.value.startswith("mixed-") or guess.value in ("glass", "yard-trimmings")
-    return family and not (guess.value.startswith("mixed-") and fold(name).startswith("mixed"))
 
 
 def _run_beside(row: int, own: Floats, subjects: Coded[str], fixed: list[Coded[str]]) -> str:

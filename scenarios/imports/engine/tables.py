@@ -1,5 +1,6 @@
 """Finding the tables on a sheet: where each has its headings, and which rows are its own."""
 
+import calendar
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -18,6 +19,7 @@ from scenarios.imports.engine.sheets import Codes, Sheet, fold, shown
 
 _ROWS_SEARCHED = 60
 _ROWS_BELOW = 15
+_MONTHS = {str(number): name for number, name in enumerate(calendar.month_abbr) if name}
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,7 +86,7 @@ def numeric_columns(sheet: Sheet, rows: Codes, among: list[int] | None = None) -
 def _has_figures(cells: list[str]) -> bool:
     """Years can head columns, and so can the months 1 to 12."""
     figures = [cell for cell in cells if is_number(cell) and not is_year(cell)]
-    return bool(figures) and figures != [str(month) for month in range(1, 13)]
+    return bool(figures) and sorted(figures) != sorted(_MONTHS)
 
 
 def _find_header(sheet: Sheet, lexicon: Lexicon) -> int:
@@ -118,9 +120,9 @@ def _is_data(lexicon: Lexicon, cells: list[str]) -> bool:
         years = [int(cell) for cell in cells if is_year(cell)]
         if len(years) > 2 and all(abs(a - b) <= 10 for a, b in pairwise(years)) and len(set(years)) > 1:
             return False
-    return any(read_heading(lexicon, n).known and not read_heading(lexicon, n).role for n in names[:3]) or any(
-        names_a_material(lexicon, name) for name in names[:3]
-    )
+    return any(
+        read_heading(lexicon, n).known and not read_heading(lexicon, n).role for n in names[:3]
+    ) or any(names_a_material(lexicon, name) for name in names[:3])
 
 
 def _headed(sheet: Sheet, lexicon: Lexicon, header: int, rows: Codes) -> Table:
@@ -130,6 +132,8 @@ def _headed(sheet: Sheet, lexicon: Lexicon, header: int, rows: Codes) -> Table:
     if header < 0:
         return Table(sheet, "", 0, ("",) * width, (), below, above)
     layers = [list(map(shown, sheet.row(header)))]
+    if set(_MONTHS) <= set(layers[0]):
+        layers = [[_MONTHS.get(text, text) for text in layers[0]]]
     numeric = numeric_columns(sheet, below[:200])
     if len(below) > 1 and _is_subheading(lexicon, sheet.row(below[0]), numeric):
         layers.append(list(map(shown, sheet.row(below[0]))))
@@ -139,12 +143,18 @@ def _headed(sheet: Sheet, lexicon: Lexicon, header: int, rows: Codes) -> Table:
         above = above[:-1]
     headings = _joined(lexicon, layers[0], layers[1], numeric) if len(layers) > 1 else layers[0]
     titles = [shown(" ".join(sheet.row(index))) for index in above[-10:]]
+    # The corner over the names often holds the unit.
+    titles += [layers[0][0]] if layers[0][0] not in ("", headings[0]) and 0 not in numeric else []
     return Table(sheet, "", header + 1, tuple(headings), tuple(titles), below, above)
 
 
 def _is_subheading(lexicon: Lexicon, cells: list[str], numeric: list[int]) -> bool:
     over = [shown(cells[column]) for column in numeric if not is_nothing(cells[column])]
-    if not over or _has_figures(cells) or _is_data(lexicon, [c for i, c in enumerate(cells) if i not in numeric]):
+    if (
+        not over
+        or _has_figures(cells)
+        or _is_data(lexicon, [c for i, c in enumerate(cells) if i not in numeric])
+    ):
         return False
     if all(map(is_year, over)):
         return len(over) > 1 and not any(cell for column, cell in enumerate(cells) if column not in numeric)
@@ -196,7 +206,7 @@ def _later_headers(table: Table, lexicon: Lexicon, numeric: list[int]) -> tuple[
     if any(is_year(table.headings[column]) for column in numeric):
         years = (sheet.texts >= "1950") & (sheet.texts < "2100") & (np.strings.str_len(sheet.texts) == 4)
         figures = figures & ~years
-    codes = sheet.codes[np.ix_(table.rows, numeric)]
+    codes = sheet.codes[table.rows[:, None], numeric]
     candidates = table.rows[codes.any(axis=1) & ~figures[codes].any(axis=1)]
     own = list(map(fold, sheet.row(table.header_row - 1))) if table.header_row else []
     repeats = []
@@ -215,8 +225,8 @@ def _heads_a_table(lexicon: Lexicon, cells: list[str], numeric: list[int], own: 
         return False
     if all(map(is_year, over.values())):
         same = bool(own) and len(over) > 1 and all(own[column] == text for column, text in over.items())
-        names = [read_heading(lexicon, shown(c)) for column, c in enumerate(cells) if column not in numeric]
-        headed = any(heading.role and not heading.known for heading in names)
+        beside = [read_heading(lexicon, shown(c)) for column, c in enumerate(cells) if column not in numeric]
+        headed = any(heading.role and not heading.known for heading in beside)
         return (same or headed or len(over) > 2) and not _is_data(lexicon, cells)
     headings = [read_heading(lexicon, text) for text in over.values()]
     if any(character.isdigit() for heading in headings for character in heading.subject):

@@ -35,7 +35,12 @@ SHORT_TONS = {name: unit.size for name, unit in MASS_UNITS.items()} | {
     "million_short_tons": 1e6,
 }
 # A yard is 0.9144 m and a US gallon 231 cubic inches, exactly.
-CUBIC_YARDS = {"cubic_yard": 1.0, "gallon": 231 / 36**3, "cubic_meter": 0.9144**-3, "liter": 0.9144**-3 / 1000}
+CUBIC_YARDS = {
+    "cubic_yard": 1.0,
+    "gallon": 231 / 36**3,
+    "cubic_meter": 0.9144**-3,
+    "liter": 0.9144**-3 / 1000,
+}
 
 UNCLEAR = "unclear"
 """A unit is mentioned, but could be more than one."""

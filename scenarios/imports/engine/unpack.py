@@ -104,7 +104,9 @@ def main(memory: str, seconds: str, preferred: str = "") -> None:
     except PasswordError:
         print(json.dumps({"error": "This workbook has a password. Save a copy without one."}))
     except Exception:
-        message = "This file is damaged, or is not an xlsx, xls or ods workbook. Save it again as xlsx or CSV."
+        message = (
+            "This file is damaged, or is not an xlsx, xls or ods workbook. Save it again as xlsx or CSV."
+        )
         print(json.dumps({"error": message}))
 
 

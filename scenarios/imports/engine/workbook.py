@@ -43,7 +43,9 @@ def version_of(grid: Grid) -> str:
     for cell in (cell for row in grid[:14] for cell in row):
         if found := re.match(r"(?i)(warm )?version (\d+)", cell):
             return f"warm-{found[2]}"
-    raise InvalidInput(Problem("", "no_version", "This WARM workbook does not say its version. Choose a factor set."))
+    raise InvalidInput(
+        Problem("", "no_version", "This WARM workbook does not say its version. Choose a factor set.")
+    )
 
 
 def read_workbook(grid: Grid, lexicon: Lexicon, compiled: CompiledSet) -> dict[str, Any]:
@@ -65,7 +67,12 @@ def read_workbook(grid: Grid, lexicon: Lexicon, compiled: CompiledSet) -> dict[s
     if problems:
         raise InvalidInput(*problems)
     alternatives = [{"name": "Alternative", "flows": alternative}] if alternative else []
-    return {"factor_set": compiled.slug, "options": options, "baseline": baseline, "alternatives": alternatives}
+    return {
+        "factor_set": compiled.slug,
+        "options": options,
+        "baseline": baseline,
+        "alternatives": alternatives,
+    }
 
 
 def _cell(row: int, column: int) -> str:
@@ -76,7 +83,9 @@ def _number(grid: Grid, row: int, column: int, problems: list[Problem]) -> float
     """NaN where there is none."""
     number, unit = read_amount(grid[row][column], ".")
     if math.isinf(number) or unit:
-        problems.append(Problem(_cell(row, column), "invalid", f"{quoted(grid[row][column])} is not a number."))
+        problems.append(
+            Problem(_cell(row, column), "invalid", f"{quoted(grid[row][column])} is not a number.")
+        )
         return math.nan
     return number
 
@@ -104,7 +113,9 @@ def _flows(grid: Grid, lexicon: Lexicon, problems: list[Problem]) -> tuple[list[
             message = f"{quoted(grid[row][names])} is not a material of this factor set."
             problems.append(Problem(_cell(row, names), "unknown_material", message))
         for column, tons in amounts.items():
-            sides[column >= second].append({"material": material.value, "pathway": pathways[column], "tons": tons})
+            sides[column >= second].append(
+                {"material": material.value, "pathway": pathways[column], "tons": tons}
+            )
     return sides
 
 
@@ -112,7 +123,9 @@ def _options(
     grid: Grid, starts: dict[str, int], lexicon: Lexicon, compiled: CompiledSet, problems: list[Problem]
 ) -> dict[str, Any]:
     def under(question: str) -> range:
-        return range(starts[question], min((r for r in starts.values() if r > starts[question]), default=len(grid)))
+        return range(
+            starts[question], min((r for r in starts.values() if r > starts[question]), default=len(grid))
+        )
 
     options: dict[str, Any] = {}
     for question, (name, values) in _QUESTIONS.items():
@@ -120,7 +133,9 @@ def _options(
         if (button := grid[row][_BUTTONS]) in map(str, range(1, len(values) + 1)):
             options[name] = values[int(button) - 1]
         elif name not in ("recovery", "collection") or options.get("landfill_gas") == "recovered":
-            problems.append(Problem(f"Question {question}", "invalid", "No option is chosen in the workbook."))
+            problems.append(
+                Problem(f"Question {question}", "invalid", "No option is chosen in the workbook.")
+            )
     recovery = options.pop("recovery", None)
     if options.get("landfill_gas") == "recovered":
         options["landfill_gas"] = recovery
@@ -144,9 +159,10 @@ def _miles(grid: Grid, rows: range, lexicon: Lexicon, problems: list[Problem]) -
         cells = [fold(shown(cell)) for cell in grid[row]]
         if "distance (miles)" in cells:
             column = cells.index("distance (miles)")
-        elif column and (pathway := pathway_in(meaning_of(lexicon, next(filter(None, cells), ""))).value):
-            if not math.isnan(number := _number(grid, row, column, problems)):
-                miles[pathway] = number
+            continue
+        pathway = pathway_in(meaning_of(lexicon, next(filter(None, cells), ""))).value
+        if column and pathway and not math.isnan(number := _number(grid, row, column, problems)):
+            miles[pathway] = number
     if column is None:
         problems.append(Problem("Question 9b", "unknown_workbook", "The table of distances is missing."))
     return miles

@@ -1,49 +1,52 @@
-import sys
 from pathlib import Path
 from typing import Any
 
 import orjson
-from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import BaseCommand, CommandParser
 
 from factors.engine.errors import InvalidInput
-from factors.engine.json import read_json
 from scenarios.calculation import calculate
+from scenarios.imports import describing
+from scenarios.imports.examining import Examined, examine
+from scenarios.management.files import add_mapping, read_answers, read_file, refused
 from scenarios.reports.tables import Layout
 from scenarios.reports.text import as_text
 from warm.preparation import prepare
 
+ADVICE = "Correct the file, or give answers with --mapping. `warm import` shows how it was read."
+
 
 class Command(BaseCommand):
-    help = "Calculate a request in JSON. Nothing is saved."
+    help = "Calculate a request in JSON, a WARM workbook or a table. Nothing is saved."
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "file", metavar="FILE", help="the body of a calculate/ request; - for standard input"
+            "file", metavar="FILE", help="JSON, CSV, TSV, xlsx, xls or ods; - for standard input"
         )
         parser.add_argument("--factor-set", metavar="SLUG", help="use this set, whichever the file names")
+        add_mapping(parser)
         parser.add_argument("--json", action="store_true", help="print the API's response")
 
-    def handle(self, *args: Any, file: str, factor_set: str | None, json: bool, **options: Any) -> None:
+    def handle(
+        self, *args: Any, file: str, factor_set: str | None, mapping: str | None, json: bool, **options: Any
+    ) -> None:
+        content, answers = read_file(file), read_answers(mapping)
+        chosen = {"factor_set": factor_set or answers.factor_set, "save_as": "scenario"}
+        prepare()
         try:
-            request = read_json(_read(file))
-            if factor_set and isinstance(request, dict):
-                request["factor_set"] = factor_set
-            prepare()
-            result = calculate(request)
+            found = examine(content, Path(file).name, answers.model_copy(update=chosen))
+            self._check(file, found, answered=bool(mapping))
+            result = calculate(found.documents[0])
         except InvalidInput as refusal:
-            raise CommandError(f"{file}:\n{refusal}", returncode=2) from None
+            raise refused(file, refusal) from None
         self.stdout.write(orjson.dumps(result.answer).decode() if json else as_text(Layout(result)))
 
-
-def _read(file: str) -> bytes:
-    limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-    try:
-        with sys.stdin.buffer if file == "-" else Path(file).open("rb") as stream:
-            content = stream.read(limit + 1)
-    except OSError as error:
-        raise CommandError(f"{file}: {error.strerror}.", returncode=2) from None
-    if len(content) > limit:
-        raise CommandError(f"{file}: a request may hold at most {limit // 2**20} MB of JSON.", returncode=2)
-    return content
+    def _check(self, file: str, found: Examined, *, answered: bool) -> None:
+        """Tons are left out only with a mapping, which shows that somebody has looked at the file."""
+        preview = found.preview
+        lost = [describing.left_out(item) for item in preview.left_out if item.label or item.tons]
+        if causes := describing.open_questions(preview) + ([] if answered else lost):
+            raise refused(file, "\n".join([*causes, ADVICE]))
+        for line in (*preview.notes, *map(describing.left_out, preview.left_out if answered else ())):
+            self.stderr.write(line, self.style.WARNING)

@@ -1,0 +1,64 @@
+"""The ordinary English of headings and labels. Names of materials and pathways are aliases instead."""
+
+
+def singular(word: str) -> str:
+    """Crude, but the same for an alias and for the label that it should match."""
+    if len(word) > 4 and word.endswith("ies"):
+        return word[:-3] + "y"
+    if word.endswith(("ches", "shes", "xes", "sses")):
+        return word[:-2]
+    return word[:-1] if len(word) > 3 and word.endswith("s") and not word.endswith("ss") else word
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(map(singular, text.split()))
+
+
+# They say who, how or how much, and never change which material is meant.
+FILLER = _words(
+    "all amount and annual baled brown bulk cart clean clear collected collection color colored colour"
+    " combined comm commercial compacted consumer curb curbside debris drop dropoff dumpster for from"
+    " general green household in institutional load loose material misc miscellaneous mix mixed monthly"
+    " municipal net of off only other pickup post qty quantity res residential school scrap sent separated"
+    " service sorted source stream the to total used volume waste weight wt"
+)
+NEGATIONS = _words(
+    "avoided contaminant contaminated contamination diversion diverted ex except excl exclude excluding"
+    " no non not potential rejected residual residue un without"
+)
+
+# What a heading makes of a column of names. In order of precedence: "Material destination" is a pathway.
+ROLES = {
+    "remark": _words("note comment remark vendor hauler customer contractor driver supplier updated source"),
+    "scenario": _words("scenario alternative"),
+    "unit": _words("unit uom measure"),
+    "period": _words("date month year yr period quarter qtr fy time timestamp"),
+    "pathway": _words(
+        "pathway disposition destination method management treatment disposal fate dropoff outcome"
+    ),
+    "material": _words("material commodity stream item product type description category waste fraction"),
+    "state": _words("state"),
+    "place": _words(
+        "place county city borough municipality jurisdiction town community wasteshed fips building campus"
+        " site location facility store district region area ward"
+    ),
+}
+WEIGHT = _words("weight wt wgt amount quantity qty volume mass net")
+PLAIN = WEIGHT | _words("in of load scale actual reported collected value waste material annual grand t")
+TOTAL = _words("total subtotal sum ytd cumulative generated generation overall")
+RATE = _words("% percent percentage pct rate per ratio share average avg mean capita population")
+# With a material or a unit beside them, these describe weights: "Household waste", "Route tons".
+COUNTED = _words("household resident route truck vehicle haul pickup pull day week")
+NOT_WEIGHT = (
+    RATE
+    | COUNTED
+    | _words(
+        "$ usd dollar cost price fee charge revenue rebate tax saving mile mileage km distance id number num"
+        " count code zip ticket invoice account trip lift employee hour gross tare ghg mtco mtce emission"
+        " factor btu mmbtu kwh latitude longitude lat lon rank index change difference variance goal target"
+        " budget density size capacity frequency row"
+    )
+)
+BASELINE = _words("baseline bau")
+
+KNOWN = FILLER.union(*ROLES.values(), PLAIN, TOTAL, NOT_WEIGHT, _words("ton tonnage tonne lbs pound"))

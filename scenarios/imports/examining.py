@@ -1,0 +1,210 @@
+"""The one way from a file and its answers to what would be imported, for pages, the API and commands."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from factors import catalogue
+from factors.engine.errors import InvalidInput, Problem, quoted
+from factors.engine.json import read_json
+from factors.engine.units import to_short_tons
+from factors.engine.validation import validate
+from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE
+from scenarios.calculation import calculate
+from scenarios.imports import memory
+from scenarios.imports.describing import describe
+from scenarios.imports.engine import building, limits, workbook
+from scenarios.imports.engine.answers import Answers, Question
+from scenarios.imports.engine.decisions import Knowledge
+from scenarios.imports.engine.preview import FlowRead, Preview, TonsAccount, TonsRead, preview_of
+from scenarios.imports.engine.reading import Reading, factor_set_in, read, shape_of
+from scenarios.imports.engine.sheets import Progress, Sheet, read_sheets, shown
+from scenarios.imports.engine.tables import find_tables
+from scenarios.imports.knowledge import knowledge
+from scenarios.reports import exchange
+from scenarios.store import ScenarioDocument
+from warm.accounts.models import Organisation
+
+MOST_PLACE_SCENARIOS = 100
+# After any byte-order mark, and the zeros of UTF-16 and UTF-32.
+_JSON = re.compile(rb"(\xef\xbb\xbf|\xff\xfe|\xfe\xff|[\0\s])*(\{|\[[\0\s]*([\[\]{\d]|$))")
+
+
+@dataclass(frozen=True, eq=False)
+class Examined:
+    name: str
+    preview: Preview
+    answers: Answers
+    documents: list[ScenarioDocument] = field(default_factory=list)
+    """The scenarios that it becomes. Empty while a question is open, or for an inventory."""
+    reading: Reading | None = None
+    shape: str = ""
+    tables: list[str] = field(default_factory=list)
+    recalled: bool = False
+
+
+def is_json(content: bytes) -> bool:
+    return bool(_JSON.match(content[:1000]))
+
+
+def json_of(content: bytes) -> Any:
+    if len(content) > limits.MOST_JSON_BYTES:
+        raise limits.too_large(f"{limits.MOST_JSON_BYTES // limits.MEGABYTE} MB of JSON")
+    return read_json(content)
+
+
+def examine(
+    content: bytes,
+    filename: str,
+    answers: Answers,
+    organisation: Organisation | None = None,
+    *,
+    recall: bool = False,
+    lenient: bool = False,
+    progress: Progress | None = None,
+) -> Examined:
+    """Raises `InvalidInput`. With `recall`, the organisation's earlier answers come under these."""
+    name = answers.name or shown(PurePath(filename).stem) or "Import"
+    if is_json(content):
+        return _whole("json", _document(json_of(content), name, answers, organisation), answers, organisation)
+    sheets = read_sheets(content, answers.encoding, progress)
+    if grid := workbook.inputs_of(sheets):
+        compiled = catalogue.find(answers.factor_set or workbook.version_of(grid), organisation).compiled
+        body = workbook.read_workbook(grid, knowledge(compiled).lexicon, compiled)
+        source = f"Imported from the WARM workbook {quoted(filename, 200)}."
+        document = validate(ScenarioDocument, {**body, "name": name, "description": source})
+        return _whole("workbook", document, answers, organisation)
+
+    known = _knowledge(sheets, answers, organisation)
+    found = Examined(name, Preview(), answers)
+    if organisation:
+        tables = find_tables(sheets, known.lexicon, answers.header_row)
+        found = replace(found, shape=shape_of(tables, known.lexicon), tables=[table.name for table in tables])
+        if recall and (earlier := memory.recall(organisation, found.shape, found.tables)):
+            found = replace(found, answers=memory.merge(earlier, answers), recalled=True)
+            known = _knowledge(sheets, found.answers, organisation)
+    reading = read(sheets, known, found.answers, lenient=lenient or found.recalled)
+    if not found.answers.factor_set and factor_set_in(sheets):
+        reading.dialogue.tell("A table carries tons and no options, so the default options apply.")
+    return _table(replace(found, reading=reading), reading, known, filename, organisation)
+
+
+def _knowledge(sheets: list[Sheet], answers: Answers, organisation: Organisation | None) -> Knowledge:
+    slug = answers.factor_set or factor_set_in(sheets) or DEFAULT_SET
+    return knowledge(catalogue.find(slug, organisation).compiled)
+
+
+def _document(data: Any, name: str, answers: Answers, organisation: Organisation | None) -> ScenarioDocument:
+    """From an exported scenario, or from the body of a request."""
+    chosen = answers.model_dump(include={"name", "factor_set"}, exclude_none=True)
+    if not exchange.is_scenario_file(data):
+        return validate(
+            ScenarioDocument, {"name": name, **data, **chosen} if isinstance(data, dict) else data
+        )
+    if isinstance(scenario := data.get("scenario"), dict):
+        same = answers.factor_set in (None, scenario.get("factor_set"))
+        data = {**data, "scenario": scenario | chosen, "factors": data.get("factors") if same else None}
+    return exchange.from_json(data, organisation)
+
+
+def _whole(
+    kind: Any, document: ScenarioDocument, answers: Answers, organisation: Organisation | None
+) -> Examined:
+    """A file that says everything itself."""
+    result = calculate(document, organisation, draft=True)
+    sides = [
+        (building.BASELINE, document.baseline),
+        *((a.name, a.flows or ()) for a in document.alternatives),
+    ]
+    flows = [
+        FlowRead(scenario=name, **flow.model_dump() | {"tons": to_short_tons(flow.tons, document.mass_unit)})
+        for name, listed in sides
+        for flow in listed
+    ]
+    scenarios: dict[str, float] = defaultdict(float)
+    for flow in flows:
+        scenarios[flow.scenario] += flow.tons
+    tons = sum(scenarios.values())
+    preview = Preview(
+        kind=kind,
+        tons=TonsRead(total=tons, matched=tons, unmatched=0),
+        account=TonsAccount(read=tons, imported=tons, left_out=0, undecided=0),
+        flows=flows,
+        scenarios=dict(scenarios),
+        notes=[imbalance.message for imbalance in result.evaluation.imbalances[:20]],
+        period=document.period,
+        factor_set=document.factor_set,
+        name=document.name,
+    )
+    return Examined(document.name, preview, answers, [document])
+
+
+def _table(
+    found: Examined, reading: Reading, known: Knowledge, filename: str, organisation: Organisation | None
+) -> Examined:
+    flows, places = building.flows_of(reading), reading.entries.places
+    bodies: dict[str, dict[str, Any]] = {}
+    if reading.save_as == "inventory":
+        _ask_about_places(reading, known)
+    elif reading.save_as == "scenario_by_place":
+        codes = np.unique(places.codes[reading.selected]).tolist()
+        if len(codes) > MOST_PLACE_SCENARIOS:
+            _object(reading, f"Choose at most {MOST_PLACE_SCENARIOS} places, or save an inventory.")
+        for code in codes if len(codes) <= MOST_PLACE_SCENARIOS else ():
+            if mine := building.flows_of(reading, places.codes == code):
+                compared = building.scenarios_from(reading, mine, known)
+                bodies[places.values[code] or "No place"] = building.calculation_of(compared)
+    else:
+        compared = building.scenarios_from(reading, flows, known)
+        flows = {line: tons for mine in compared.values() for line, tons in mine.items()}
+        bodies[""] = building.calculation_of(compared)
+    preview = preview_of(reading, flows, known)
+    preview.name = found.name
+    found = replace(found, preview=preview)
+    if not preview.questions and not flows:
+        preview.questions.append(Question(field="labels", message="No tons are left to import."))
+    if preview.questions or reading.save_as == "inventory":
+        return found
+
+    label = {
+        "period": preview.period,
+        "description": describe(preview, filename),
+        "factor_set": preview.factor_set,
+    }
+    documents = []
+    for place, body in bodies.items():
+        name = f"{found.name[:97]}: {place[:100]}" if place else found.name
+        try:
+            documents.append(validate(ScenarioDocument, {**body, **label, "name": name}))
+            calculate(documents[-1], organisation, draft=True)
+        except InvalidInput as refusal:
+            preview.questions += [Question(field="labels", message=_worded(p)) for p in refusal.problems]
+    return found if preview.questions else replace(found, documents=documents)
+
+
+def _worded(problem: Problem) -> str:
+    if problem.field == "baseline":
+        return f"The baseline has no tons, or too many rows once periods are kept apart. {problem.message}"
+    return problem.message if problem.material else str(problem)
+
+
+def _object(reading: Reading, message: str) -> None:
+    reading.dialogue.questions.append(Question(field="save_as", message=message))
+
+
+def _ask_about_places(reading: Reading, known: Knowledge) -> None:
+    entries = reading.entries
+    if not any(entries.places.values):
+        _object(reading, "An inventory needs a column of places.")
+    if len(entries.scenarios.values) > 1:
+        _object(reading, "An inventory holds one scenario, and this table has several.")
+    if (entries.states.where(lambda state: not state) & reading.selected).any():
+        states = {code: grid.name for code, grid in known.factors.compiled.grids.items()}
+        message = "Which state are the places in? It sets their electricity grid."
+        reading.dialogue.ask("state", message, {DEFAULT_STATE: states[DEFAULT_STATE]} | states)
+    if len(periods := entries.periods.take(reading.selected).values) > 1:
+        reading.dialogue.tell(f"The tons of {len(periods):,} periods are added together.")

@@ -1,0 +1,40 @@
+"""The aliases and densities that the reader works with."""
+
+from functools import cache, lru_cache
+
+from factors.engine.options import DEFAULT_OPTIONS
+from factors.engine.table import factor_table
+from factors.engine.terms import CompiledSet
+from factors.shipped import fixture_rows
+from scenarios.imports import models
+from scenarios.imports.engine.decisions import Knowledge
+from scenarios.imports.engine.names import Alias, Lexicon, build_lexicon
+from scenarios.imports.engine.units import CUBIC_YARDS
+
+
+def aliases() -> tuple[Alias, ...]:
+    rows = models.Alias.objects.values_list("name", "kind", "material__slug", "pathway", "certain")
+    return tuple(
+        Alias(name, kind, slug or "", pathway, certain) for name, kind, slug, pathway, certain in rows
+    )
+
+
+def knowledge(compiled: CompiledSet) -> Knowledge:
+    factors = factor_table(compiled, DEFAULT_OPTIONS)
+    return Knowledge(_lexicon(compiled, aliases()), factors, _densities("cubic_yard"), _densities("gallon"))
+
+
+@lru_cache(maxsize=8)
+def _lexicon(compiled: CompiledSet, current: tuple[Alias, ...]) -> Lexicon:
+    return build_lexicon(compiled.materials, current)
+
+
+@cache
+def _densities(unit: str) -> dict[str, float]:
+    """Pounds a cubic yard, from the rows that are published in this unit."""
+    return {
+        material: float(row["pounds"]) / CUBIC_YARDS[unit]
+        for row in fixture_rows("densities.csv")
+        if row["per"] == unit
+        for material in row["materials"].split()
+    }

@@ -1,0 +1,10 @@
+from uuid import UUID
+
+from celery import shared_task
+
+from scenarios.imports import uploads
+
+
+@shared_task(name=uploads.TASK)
+def read_upload(pk: str, turn: int) -> None:
+    uploads.process(UUID(pk), turn)

@@ -1,0 +1,13 @@
+"""Deleting expired uploads, and sending stalled ones again; see `warm.serving.upkeep`."""
+
+from django.db.models.functions import Now
+
+from scenarios.imports import uploads
+from scenarios.imports.models import Upload
+
+
+def tick() -> None:
+    # Looking first spares SQLite a write every few seconds.
+    if (expired := Upload.objects.filter(expires_at__lte=Now())).exists():
+        expired.delete()
+    uploads.resend_stalled()

@@ -1,0 +1,95 @@
+import csv
+import re
+
+import pytest
+
+from factors import catalogue
+from scenarios.imports.engine.matching import Label, material_of, pathway_of
+from scenarios.imports.engine.names import phrase_of
+from scenarios.imports.knowledge import aliases, knowledge
+
+
+@pytest.fixture
+def lexicon(db):
+    return knowledge(catalogue.find("warm-16").compiled).lexicon
+
+
+def certain(guess):
+    return guess.value if guess.certain else None
+
+
+def test_every_material_matches_by_name_and_slug_and_every_alias_is_in_force(lexicon):
+    for slug, material in lexicon.materials.items():
+        assert [certain(material_of(lexicon, Label(text))) for text in (slug, material.name.upper())] == [
+            slug
+        ] * 2
+    assert [alias for alias in aliases() if lexicon.phrases[phrase_of(alias.name)] != alias] == []
+
+
+def test_names_as_people_write_them(lexicon):
+    expected = {
+        "OCC": "corrugated-containers",
+        "#1 plastic": "pet",
+        "MGP": "mixed-recyclables",
+        "SSO": "mixed-organics",
+        "FoodWaste": "food-waste",
+        "XMASTREETONS": "branches",
+        "R-Cardboard": "corrugated-containers",
+        "HDPE Plastics": "hdpe",
+        "Used motor oil": "",
+        "Dry cell batteries/landfill": "",
+        "Textiles": "",
+    }
+    assert {text: certain(material_of(lexicon, Label(text))) for text in expected} == expected
+
+
+def test_doubtful_names_are_never_certain(lexicon):
+    names = [
+        *("Paper cups", "Food containers", "Fiberglass boats", "Glass and plastic", "Non-recyclable paper"),
+        *("Pet waste", "Plastic lumber", "Oil-soaked cardboard", "Wood", "Aluminum", "C&D", "Glas", "Other"),
+        *(
+            "Mixed paper and OCC",
+            "Plastics #3-7",
+            "Paper (not OCC)",
+            "Steel toe boots",
+            "Scrap yard",
+            "Yard signs",
+        ),
+        *("Recycling and trash", "Concrete/asphalt", "Bulk", "Compostable cups", "Food grade oil drums"),
+    ]
+    assert [text for text in names if material_of(lexicon, Label(text)).certain] == []
+
+
+def test_pathways(lexicon):
+    expected = {
+        "WTE": "combustion",
+        "TDS LANDFILL": "landfilling",
+        "MSW Compost": "composting",
+        "Anaerobic Digestion": "digestion",
+        "Reuse": "",
+        "Not recycled": None,
+        "Diverted from landfill": None,
+        "Landfill or incinerator": None,
+        "Disposal": None,
+        "Transfer station": None,
+        "Hornsby Bend": None,
+    }
+    assert {text: certain(pathway_of(lexicon, Label("Glass", text, True))) for text in expected} == expected
+
+
+def test_counties_own_names_have_no_wrong_confident_match(lexicon, shared):
+    with (shared / "samples" / "material-names.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    matched = [(row, slug) for row in rows if (slug := certain(material_of(lexicon, Label(row["Material"]))))]
+    assert len(matched) > 30
+    families = {
+        "Paper": {"Paper"},
+        "Glass": {"Glass"},
+        "Plastic": {"Plastics"},
+        "Metal": {"Metals"},
+        "Hazardous": set(),
+    }
+    for row, slug in matched:
+        assert not re.search("batter|oil|textile|paint|grease|lamp|bulb", row["Material"], re.IGNORECASE)
+        category = lexicon.materials[slug].category
+        assert category in families.get(row["Category"], {category}), row
