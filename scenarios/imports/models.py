@@ -66,6 +66,8 @@ class Upload(models.Model):
     stored_bytes = models.PositiveIntegerField()
     large = models.BooleanField()
     answers = models.JSONField(default=dict)
+    # What to go back to if the latest answers are refused.
+    earlier_answers = models.JSONField(default=dict)
     may_recall = models.BooleanField(default=True)
     recalled = models.BooleanField(default=False)
     confirming = models.BooleanField(default=False)

@@ -83,9 +83,8 @@ class ReviewForm:
         ]
 
         self.which_tables = next((q for q in questions if q.field == "tables"), None)
-        self.tables = ticks(
-            post, "tables", preview.tables, self.which_tables.choices if self.which_tables else {}
-        )
+        tables = self.which_tables.choices if self.which_tables else {}
+        self.tables = ticks(post, "tables", preview.tables if tables else [], tables)
         doubts = {q.subject: q.message for q in preview.questions if q.field == "columns"}
         self.columns = [
             ColumnRow(

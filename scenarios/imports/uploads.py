@@ -88,6 +88,7 @@ def answer(
         if membership:
             changes |= {"organisation": membership.organisation, "user": membership.user}
         Upload.objects.filter(pk=upload.pk).update(
+            earlier_answers=current.answers,
             turn=current.turn + 1,
             status=Status.QUEUED,
             confirming=confirm,
@@ -166,12 +167,22 @@ def process(pk: UUID, turn: int) -> None:
         )
         _finish(upload, mine, found)
     except InvalidInput as refusal:
+        mine.update(answers=_without_refused(upload, refusal))
         _fail(mine, *refusal.problems)
     except Exception:
         logger.exception("Upload %s could not be read.", pk)
         _fail(
             mine, Problem("", "failed", "Something went wrong in reading this file, and it has been logged.")
         )
+
+
+def _without_refused(upload: Upload, refusal: InvalidInput) -> dict[str, Any]:
+    """An answer at fault must not spoil every later reading."""
+    faulty = {problem.field.partition("[")[0] for problem in refusal.problems}
+    if not faulty <= set(Answers.model_fields):
+        return dict(upload.earlier_answers)
+    kept = {name: value for name, value in upload.answers.items() if name not in faulty}
+    return kept | {name: value for name, value in upload.earlier_answers.items() if name in faulty}
 
 
 @transaction.atomic

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rapidfuzz import fuzz, process
 
-from scenarios.imports.engine.names import Alias, Lexicon, Meaning, meaning_of, phrase_of
+from scenarios.imports.engine.names import Alias, Lexicon, Meaning, meaning_of, words_of
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ def _narrowest(lexicon: Lexicon, named: list[Alias]) -> list[Alias]:
 def _nearest(lexicon: Lexicon, text: str) -> str:
     names = [(" ".join(phrase), alias.material) for phrase, alias in lexicon.phrases.items()]
     near = process.extractOne(
-        " ".join(phrase_of(text)), [name for name, _ in names], scorer=fuzz.ratio, score_cutoff=80
+        " ".join(words_of(text)), [name for name, _ in names], scorer=fuzz.ratio, score_cutoff=80
     )
     return names[near[2]][1] if near else ""
 

@@ -153,7 +153,7 @@ def _text(content: bytes, chosen: str | None, progress: Progress) -> Sheet:
         try:
             while chunk := list(islice(reader, _CHUNK_ROWS)):
                 yield chunk
-                progress(raw.tell() / len(content))
+                progress(raw.tell() / (len(content) + 1))
         except csv.Error:
             message = "A quotation mark here or above is not closed or is misplaced, or a cell is too long."
             raise unreadable(message, f"Line {reader.line_num}") from None

@@ -9,7 +9,7 @@ from scenarios.imports import uploads
 from scenarios.imports.models import Upload
 from scenarios.models import Scenario
 from tests.scenarios.bodies import switch
-from tests.support.processes import wait_for
+from tests.support.services import wait_for
 from warm.accounts.models import Role
 
 IMPORTS = "/api/v1/imports/"
@@ -61,7 +61,7 @@ def test_json_comes_in_as_a_request_or_as_an_exported_scenario(api):
 
 
 def test_an_inventory_lists_every_bad_place_and_saves_nothing(api):
-    table = "place,state,material,pathway,tons\nA,Oregn,glass,recycling,1\n,OR,glass,recycling,1\n"
+    table = "place,state,material,pathway,tons\nA,Oregn,glass,recycling,1\nB,XX,glass,recycling,1\n"
     response = api.post(IMPORTS, {"text": table, "confirm": True})
     assert sorted(error["field"] for error in response.json()["errors"]) == ["row 2", "row 3"]
 
