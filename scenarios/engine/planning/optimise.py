@@ -3,13 +3,14 @@
 import heapq
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Literal
 
 import numpy as np
 from typing_extensions import TypedDict
 
 from factors.engine.errors import InvalidInput, Problem
-from factors.engine.numbers import figure, quantity
+from factors.engine.numbers import quantity
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import PATHWAYS
@@ -171,13 +172,15 @@ def _conflict(program: Program, model: Model, ghg_unit: str) -> list[Problem]:
 
 
 def _reach(limit: Limit, amounts: Floats, ghg_unit: str) -> str:
-    value = limit.reached(amounts)
+    """Rounded towards what is possible, so that entering the figure ends the conflict."""
+    rounding = ROUND_FLOOR if limit.kind in ("diversion_rate", "ghg_saving") else ROUND_CEILING
+    value = float(Context(6, rounding).create_decimal(f"{limit.reached(amounts):.14g}"))
     return {
-        "pathway_tons": f"cap on {limit.key.replace('_', ' ')} must be at least {quantity(value, 7)}",
-        "capture_rates": f"capture rate must be at least {quantity(value * 100, 5)}%",
-        "diversion_rate": f"most that can be diverted is {quantity(value * 100, 5)}%",
-        "budget": f"cheapest plan costs {'-' if value < 0 else ''}${abs(value):,.2f}",
-        "ghg_saving": f"most that can be avoided is {figure(value, 5)} {ghg_unit}",
+        "pathway_tons": f"cap on {limit.key.replace('_', ' ')} must be at least {quantity(value)}",
+        "capture_rates": f"capture rate must be at least {quantity(value * 100)}%",
+        "diversion_rate": f"most that can be diverted is {quantity(value * 100)}%",
+        "budget": f"budget must be at least {'-' if value < 0 else ''}${quantity(abs(value))}",
+        "ghg_saving": f"most that can be avoided is {quantity(value)} {ghg_unit}",
     }[limit.kind]
 
 

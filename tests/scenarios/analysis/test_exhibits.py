@@ -1,7 +1,10 @@
+from io import BytesIO
 from xml.etree import ElementTree
 
 import pytest
 import resvg_py
+from openpyxl import load_workbook
+from pypdf import PdfReader
 
 from scenarios.analysis import exhibits, part_exhibits
 from scenarios.calculation import calculate
@@ -104,3 +107,14 @@ def test_of_many_alternatives_the_lowest_are_detailed():
     notice, *found = part_exhibits(calculate({**switch(), "alternatives": alternatives}), "pictures")
     assert "Of the 9 alternatives, the 7" in notice.sentences[0]
     assert [each.key for each in found[:7]] == [f"flows-{n}" for n in range(2, 9)]
+
+
+def test_the_exhibits_reach_the_reports(public_api):
+    pdf, workbook = (
+        public_api.post(f"/api/v1/exports/{kind}/", EVERYTHING).getvalue() for kind in ("pdf", "xlsx")
+    )
+    printed = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages)
+    cells = " ".join(str(row) for sheet in load_workbook(BytesIO(workbook)) for row in sheet.values)
+    for title in ("Which limits bind", "How sure the result is", "Diversion rate over time"):
+        assert title in printed
+        assert title in cells

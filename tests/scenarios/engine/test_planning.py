@@ -127,19 +127,30 @@ def test_limits_costs_and_answers_are_in_the_units_asked_for():
             {"pathway_tons.landfilling", "pathway_tons.composting"},
             "cap on landfilling must be at least 20",
         ),
-        ({"budget": 8600, "ghg_saving": 80}, {"budget", "ghg_saving"}, "most that can be avoided is 75.0"),
+        (
+            {"budget": 8600, "ghg_saving": 80},
+            {"budget", "ghg_saving"},
+            "most that can be avoided is 75 MTCO₂e",
+        ),
         (
             {"capture_rates": {"grass": 0.5}, "diversion_rate": 0.9},
             {"capture_rates.grass", "diversion_rate"},
             "87.5%",
         ),
-        ({"budget": 7000}, {"budget"}, "cheapest plan costs $8,000.00"),
+        ({"budget": 7000}, {"budget"}, "budget must be at least $8,000"),
     ],
 )
 def test_an_impossible_request_names_only_the_limits_that_conflict(limits, fields, words):
     problems = refusal(costs={"pathways": {**COSTS["pathways"], "source_reduction": 900}}, limits=limits)
     assert {problem.field.removeprefix("limits.") for problem in problems} == fields
     assert words in problems[0].message
+
+
+def test_the_nearest_figure_that_a_conflict_offers_can_be_met():
+    baseline = [flow("grass", "landfilling", 3)]
+    limits = {"pathway_tons": {"composting": 2}}
+    assert "66.6666%" in refusal(baseline=baseline, limits={**limits, "diversion_rate": 0.9})[0].message
+    assert plan(baseline, limits={**limits, "diversion_rate": 0.666666})["diversion_rate"] == 2 / 3
 
 
 def test_a_missing_cost_is_not_zero():
