@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from functools import lru_cache
 from uuid import UUID
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q
 
 from factors.engine import terms as engine
 from factors.engine.caveats import Caveat
@@ -39,6 +39,13 @@ def usable_sets(organisation: Organisation | None) -> list[SetSummary]:
     """The sets that somebody may calculate with, the default first."""
     rows = FactorSet.objects.usable_by(organisation).values_list(*(f.name for f in fields(SetSummary)))
     return sorted((SetSummary(*row) for row in rows), key=lambda summary: summary.slug != DEFAULT_SET)
+
+
+def superseded(among: list[SetSummary]) -> set[str]:
+    """The slugs of own sets' earlier versions: still usable, but not worth offering."""
+    private = [summary.uid for summary in among if summary.organisation_id]
+    later = {"own_version__own_set__versions__number__gt": F("own_version__number")}
+    return set(FactorSet.objects.filter(uid__in=private, **later).values_list("slug", flat=True))
 
 
 def pick(slug: str, among: list[SetSummary]) -> LoadedSet:

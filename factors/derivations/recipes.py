@@ -140,7 +140,7 @@ def _cement_replacement(given: ReplacementInputs, stored: Coefficients) -> Made:
     report, allocation, steps = found.report, found.allocation, []
     if given.kiln and found.kiln:
         steps += kiln_steps(given.kiln, found.kiln, stored)
-        cement = f"the kiln {found.kiln.name}".strip()
+        cement = f"kiln: {found.kiln.name}" if found.kiln.name else "our own kiln"
         lacks = "" if given.add_electricity else "purchased electricity, "
         covers = (
             "The kiln's cement counts process CO₂ and the fuels' fossil CO₂, CH₄ and N₂O, for each ton of "
@@ -158,7 +158,7 @@ def _cement_replacement(given: ReplacementInputs, stored: Coefficients) -> Made:
     steps += reports.haul_steps(report, name.lower())
     if allocation:
         steps += coefficient_steps(allocation)
-        burden = f"allocated {RULES[allocation.rule].lower()} ({percent(allocation.coefficient, 4)})"
+        burden = f"allocation: {RULES[allocation.rule].lower()} ({percent(allocation.coefficient, 4)})"
         carries = f"{name} carries its treatment and its allocation, both listed as Manufacturing."
     else:
         burden, carries = "no burden", f"{name} carries only its haul: no treatment, and no allocation."

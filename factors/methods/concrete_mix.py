@@ -142,8 +142,9 @@ def mix_uncertainty(given: MixInputs, stored: Coefficients) -> MixAnswer:
                 )
             )
     lacking = [name for name in ("sand", "gravel") if not medians[f"{name}_kg"]]
+    left_out = "emissions and their uncertainty are" if given.base_gwp is None else "uncertainty is"
     note = (
-        f"No {' or '.join(lacking)} is given, so that uncertainty is left out. "
+        f"No {' or '.join(lacking)} is given, so the {left_out} left out. "
         "The publication's own quantities are copy errors."
     )
     return MixAnswer(

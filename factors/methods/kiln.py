@@ -103,7 +103,7 @@ STORED_DEFAULTS = (
 def kiln_cases(given: KilnInputs, stored: Coefficients) -> KilnAnswer:
     found = each_case(given, given.compare_with, lambda case: kiln_inventory(case, stored))
     first, *others = (
-        case.model_copy(update={"name": case.name or f"Case {number}"})
+        case.model_copy(update={"name": case.name or f"Kiln {number}"})
         for number, case in enumerate(found, 1)
     )
     return KilnAnswer(**dict(first), compare_with=others)
@@ -202,6 +202,7 @@ def _notes(fuels: list[KilnFuelEmissions], mmbtu_per_tonne: float) -> Iterator[s
             f"The fuels give {quantity(mmbtu_per_tonne, 3)} million Btu a metric ton of clinker, outside the "
             f"{low} to {high} that is plausible. Check the units, and that no fuel is missing."
         )
-    for gas, label in (("ch4", "CH₄"), ("n2o", "N₂O")):
-        if lacking := dict.fromkeys(f.name for f in fuels if f.mmbtu and getattr(f, gas) is None):
-            yield f"{label} is not counted for want of a factor: {', '.join(lacking)}."
+    for fuel in fuels:
+        lacking = [label for label, tonnes in (("CH₄", fuel.ch4), ("N₂O", fuel.n2o)) if tonnes is None]
+        if fuel.mmbtu and lacking:
+            yield f"Not counted, for want of a factor: {' and '.join(lacking)} from {fuel.name}."

@@ -67,7 +67,7 @@ def kilns(form: InputForm, stored: Coefficients) -> list[Group]:
     main = ["name", "clinker_tonnes", "heat_mmbtu", "cao", "mgo"]
     rest = [name for name in kiln.KilnCase.model_fields if name not in (*main, "fuels")]
     groups = []
-    for number, case, prefix, group in _cases(form, "Case"):
+    for number, case, prefix, group in _cases(form, "Kiln"):
         uses = case.get("fuels", [])
         group.fields = form.take(kiln.KilnCase, main, prefix, defaults=defaults)
         more = form.take(kiln.KilnCase, rest, prefix, defaults=defaults)

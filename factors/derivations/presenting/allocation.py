@@ -6,11 +6,10 @@ from factors.derivations.presenting.parts import Step, Worked, percent
 from factors.engine.numbers import figure, quantity
 from factors.methods.allocation import BY_PRODUCTS, RULES, AllocationAnswer, AllocationInputs
 from factors.methods.base import Coefficients
-from warm.charts.lines import SERIES_COLOURS
-from warm.charts.svg import INK, MUTED, RULE, Chart, Scale, element, text, tooltip
+from warm.charts.svg import INK, MUTED, PATHWAY_COLOURS, RULE, Chart, Scale, element, text, tooltip
 from warm.charts.svg import percent as across
 
-_COLOURS = dict(zip(RULES, (SERIES_COLOURS[n] for n in (5, 1, 3, 2, 0)), strict=True))
+_COLOURS = dict(zip(RULES, PATHWAY_COLOURS.values(), strict=False))
 _TOP, _ROW, _LANE = 24, 50, 5
 # The scale stops here, so that a burden of zero has a place.
 _SMALLEST = 1e-3

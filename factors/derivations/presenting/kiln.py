@@ -40,12 +40,12 @@ def kiln(given: KilnInputs, answer: KilnAnswer, stored: Coefficients) -> Worked:
         )
         for case in cases
     ]
-    title = "Metric tons of CO₂ for each of clinker"
+    title = "CO₂ for each metric ton of clinker, in metric tons"
     rows = [[label, *(figure(getattr(case, name), 4) for case in cases)] for name, label in _MEASURES.items()]
     chart = bar_chart(title, bars, list(_COLOURS.items()))
     inputs = [given, *given.compare_with]
     return Worked(
-        f"{answer.name} emits {figure(answer.total_co2)} metric tons of CO₂: "
+        f"“{answer.name}” emits {figure(answer.total_co2)} metric tons of CO₂: "
         f"{figure(answer.co2_per_tonne_clinker, 4)} for each metric ton of clinker.",
         " ".join(_against(case, answer) for case in answer.compare_with),
         [Step(title, "", ["t is a metric ton", *(case.name for case in cases)], rows, chart=chart)],
@@ -57,9 +57,9 @@ def kiln(given: KilnInputs, answer: KilnAnswer, stored: Coefficients) -> Worked:
 def _against(case: KilnInventory, first: KilnInventory) -> str:
     intensity, base = case.co2_per_tonne_clinker, first.co2_per_tonne_clinker
     if not base or abs(intensity / base - 1) < 1e-9:
-        return f"{case.name} emits {figure(intensity, 4)} a ton."
+        return f"“{case.name}” emits {figure(intensity, 4)} a ton."
     change = f"{percent(abs(intensity / base - 1))} {'less' if intensity < base else 'more'}"
-    return f"{case.name} emits {figure(intensity, 4)} a ton, {change}."
+    return f"“{case.name}” emits {figure(intensity, 4)} a ton, {change}."
 
 
 def kiln_steps(given: KilnCase, case: KilnInventory, stored: Coefficients) -> list[Step]:

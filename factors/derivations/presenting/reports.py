@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from factors.derivations.presenting.parts import Step, Worked, effect
-from factors.engine.numbers import figure, quantity
+from factors.engine.numbers import figure, fixed, places_for, quantity
 from factors.engine.options import MOST_HAUL_MILES
 from factors.engine.vocabulary import COMPONENTS
 from factors.methods.base import TONNES_PER_SHORT_TON, Coefficients
@@ -47,8 +47,8 @@ def _net_step(title: str, answer: Answer, text: str = "") -> Step:
 def _against_landfill(answer: Answer) -> str:
     change = answer.mtce_per_ton - answer.landfilling_mtce_per_ton
     return (
-        f"That is {figure(answer.mtco2e_per_ton, 4)} MTCO₂e. Counting the landfilling that it replaces, "
-        f"each ton {effect(change, 'MTCE')}."
+        f"The factor is {figure(answer.mtce_per_ton, 4)} MTCE, or {figure(answer.mtco2e_per_ton, 4)} MTCO₂e. "
+        f"Counting the landfilling that it replaces, each ton {effect(change, 'MTCE')}."
     )
 
 
@@ -66,7 +66,10 @@ def _haul_curves(
         Line(name, [(miles, factor(miles)) for miles in distances], colour)
         for (name, (_, factor)), colour in zip(hauls.items(), SERIES_COLOURS[1:], strict=False)
     ]
-    rows = [[quantity(d), *(figure(line.points[n][1], 4) for line in lines)] for n, d in enumerate(distances)]
+    places = places_for(max(abs(factor) for line in lines for _, factor in line.points))
+    rows = [
+        [quantity(d), *(fixed(line.points[n][1], places) for line in lines)] for n, d in enumerate(distances)
+    ]
     title = "The factor as one haul changes"
     chart = line_chart(title, lines, "Miles, with the other haul as given", PER_TON, marks=marks)
     return Step(title, text, ["Miles", *hauls], rows, chart=chart)
@@ -103,13 +106,13 @@ def fly_ash(given: FlyAshInputs, answer: FlyAshAnswer, stored: Coefficients) -> 
         "Fly ash haul": (answer.fly_ash_miles, varying("fly_ash_miles")),
         "Cement haul": (answer.cement_miles, varying("cement_miles")),
     }
-    text = "" if even is None else f"The saving is gone when the fly ash is hauled {figure(even)} miles."
+    text = "" if even is None else f"The factor is zero when the fly ash is hauled {figure(even)} miles."
     points = [(r, varying("cement_replaced_per_ton")(r)) for r in sorted({0.4, 0.6, 0.8, 1, 1.2, ratio})]
     title, axis = "The factor as the replacement ratio changes", "Tons of cement for each ton of fly ash"
     marks = {"As given": (ratio, answer.mtce_per_ton)}
     chart = line_chart(title, [Line("Factor", points)], axis, PER_TON, marks=marks)
-    rows = [[quantity(r), figure(factor, 4)] for r, factor in points]
-    net = f"The fly ash's haul, less {quantity(ratio)} times the cement's energy, haul and calcination."
+    rows = [[quantity(r), fixed(factor, 4)] for r, factor in points]
+    net = f"The fly ash's haul, less {quantity(ratio)} × the cement's energy, haul and calcination."
     return Worked(
         f"Each short ton of fly ash that replaces cement {effect(answer.mtce_per_ton, 'MTCE')}.",
         _against_landfill(answer),

@@ -9,7 +9,7 @@ from factors.derivations.pages.catalogue import PAGES
 from factors.derivations.presenting import reports
 from factors.derivations.recipes import RECIPES
 from factors.engine.validation import validate
-from factors.methods.report_terms import is_built
+from factors.methods.report_terms import is_built, report_terms
 from factors.models import FactorSet
 
 register = template.Library()
@@ -30,6 +30,10 @@ def derivation(record: FactorSet, factor: Factor) -> dict[str, Any]:
     if not all(is_built(addend.term) for addend in factor.addends):
         return {}
     stored = coefficients_of(record)
+    built = [term for term in report_terms(stored) if (term.material, term.pathway) == (slug, factor.pathway)]
+    # A curator may have deleted one, and the chain would then end in another figure than the factor.
+    if len(built) != len(factor.addends):
+        return {}
     if factor.pathway == "landfilling":
         return {"steps": [reports.landfilling(stored)]}
     method = methods.METHODS[slug]

@@ -99,7 +99,7 @@ def test_slag_is_a_private_material_that_can_be_landfilled(api, public_api):
     assert "slag" not in public_api.get("/api/v1/materials/").text
 
 
-def test_versions_keep_scenarios_pinned(api):
+def test_versions_keep_scenarios_pinned(api, signed_in):
     own = create(api, by_hand(), by_hand(material=None, new_material="Foundry sand", value=-3))
     flows = [{"material": "concrete", "pathway": "recycling", "tons": 10}]
     scenario = api.post(
@@ -118,6 +118,8 @@ def test_versions_keep_scenarios_pinned(api):
         -0.00214 * 44 / 12, rel=1e-3
     )
     assert [version["number"] for version in api.get(SETS).json()["results"][0]["versions"]] == [3, 2, 1]
+    tabs = signed_in.get(f"/factors/{own['factor_set']}/").text
+    assert [f"Local, version {number}</a>" in tabs for number in (1, 2, 3)] == [True, False, True]
 
 
 def test_a_derivation_is_frozen_and_outlives_a_curators_edit(api, signed_in):

@@ -25,7 +25,7 @@ def test_case_2(example):
     assert round(switched.fuels[2].mmbtu / switched.heat_mmbtu, 3) == 0.321
     intensities = (switched.co2_per_tonne_clinker, switched.co2_per_tonne_cementitious)
     assert [round(each, 4) for each in intensities] == [0.7504, 0.6981]
-    assert "CH₄ is not counted for want of a factor: Biosolids." in switched.notes
+    assert "Not counted, for want of a factor: CH₄ and N₂O from Biosolids." in switched.notes
 
 
 def test_case_3(example):
