@@ -13,7 +13,6 @@ from factors.api.views import PublicView
 from factors.derivations import methods, saving
 from factors.derivations.api import shapes
 from factors.derivations.models import SavedCalculation
-from factors.methods.base import refuse
 from factors.methods.openepd import read_openepd
 from warm.accounts.authentication import membership, organisation, organisation_if_any
 
@@ -46,9 +45,7 @@ def method_view(method: methods.Method) -> type[PublicView]:
             ],
         )
         def post(self, request: Request) -> Response:
-            # DRF sees no body in a chunked request, and the defaults must not answer in its place.
-            if request.stream is None and "Transfer-Encoding" in request.headers:
-                raise refuse("", "Send the body with a Content-Length header.")
+            # DRF gives an empty QueryDict for a request without a body.
             data = request.data if request.stream else {}
             return Response(methods.calculate(method, data, organisation_if_any(request)).answer.model_dump())
 

@@ -168,7 +168,7 @@ def _commit(request: HttpRequest, member: Membership, factor: custom.Derived, ta
         version = own_sets.revise(target.own, member, [factor], reason=asked.reason or "")
     else:
         version = own_sets.create(member, asked.name or "", asked.base, [factor], asked.reason or "")
-    messages.success(request, f"Made {version}. Saved scenarios keep their set until you choose this one.")
+    messages.success(request, f"Made {version}. A saved scenario keeps its set until you move it.")
     return redirect(version.own_set)
 
 

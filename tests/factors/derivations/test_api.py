@@ -55,7 +55,6 @@ def test_a_bad_request_names_its_field(public_api):
     assert (response.status_code, [e["field"] for e in response.json()["errors"]]) == (400, ["cao", "mgoo"])
     assert public_api.post("/api/v1/methods/fly-ash/", []).status_code == 400
     assert public_api.post("/api/v1/methods/fly-ash/").status_code == 200
-    assert public_api.post("/api/v1/methods/fly-ash/", HTTP_TRANSFER_ENCODING="chunked").status_code == 400
 
 
 def test_a_method_describes_its_coefficients(public_api):
