@@ -17,14 +17,17 @@ from scenarios.reports.tables import Row, Section, Table
 MOST_GAPS = 30
 
 
-def chapters(report: Report) -> list[Chapter]:
+def chapters(report: Report, *, analysis: bool = True) -> list[Chapter]:
     found = [
         Chapter("The result", [totals(report), *_gaps(report)]),
         *(_detail(report, section) for section in report.detailed),
-        Chapter("Further analysis", further_analysis(report, report.detailed)),
-        Chapter("Assumptions", [grounds.method(report), grounds.options(report), grounds.notes(report)]),
+        Chapter(
+            "Assumptions",
+            [grounds.method(report), grounds.options(report), *grounds.stated(report), grounds.notes(report)],
+        ),
         Chapter("Tons and factors", [grounds.factors(report)], folded=True),
         Chapter("Sources", grounds.sources(report)),
+        Chapter("Appendix: further analysis", further_analysis(report) if analysis else [], folded=True),
     ]
     return [chapter for chapter in found if chapter.parts]
 

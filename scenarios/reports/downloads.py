@@ -30,6 +30,7 @@ class Wanted(Input):
     kind: Kind
     chart: Annotated[str, Field(max_length=100)] = "totals"
     organisation: Name | None = None
+    appendix: bool = True
 
 
 def download(report: Report, wanted: Wanted) -> HttpResponse:
@@ -40,7 +41,7 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
         case "pdf":
             from scenarios.reports.pdf.document import as_pdf
 
-            content = as_pdf(report)
+            content = as_pdf(report, analysis=wanted.appendix)
         case "xlsx":
             from scenarios.reports.workbook.book import as_workbook
 

@@ -54,6 +54,37 @@ def _settings(chosen: Options, compiled: CompiledSet) -> dict[str, str]:
     }
 
 
+def stated(report: Report) -> list[Part]:
+    """The user's own costs and limits, on which the further analysis rests."""
+    costs, limits, layout = report.document.costs, report.document.limits, report.layout
+    names, mass = layout.material_names, layout.mass_unit
+    amounts: list[tuple[str, float | None]] = []
+    if costs:
+        prices = [(PATHWAYS[pathway].lower(), price) for pathway, price in costs.pathways.items()]
+        prices += [
+            (f"{PATHWAYS[pathway].lower()}, {names[material]}", price)
+            for material, own in costs.materials.items()
+            for pathway, price in own.items()
+        ]
+        amounts += [(f"Cost of {what}, in dollars a {mass.singular}", price) for what, price in prices]
+    if limits:
+        amounts += [
+            (f"Capacity of {PATHWAYS[p].lower()}, in {mass.plural}", t)
+            for p, t in limits.pathway_tons.items()
+        ]
+        amounts += [
+            (f"Highest capture of {names[m]}, in percent", r * 100) for m, r in limits.capture_rates.items()
+        ]
+        amounts += [
+            ("Budget, in dollars", limits.budget),
+            (f"Least saving, in {layout.ghg_unit}", limits.ghg_saving),
+            ("Least diversion, in percent", limits.diversion_rate and limits.diversion_rate * 100),
+        ]
+    rows = [[Cell(what), Cell(quantity(amount), amount)] for what, amount in amounts if amount is not None]
+    sentence = "These are the author's own figures. Limits apply to the best plan, not to the alternatives."
+    return [Part("Costs and limits", [sentence], grid=Grid(["Stated", "Amount"], rows))] if rows else []
+
+
 def notes(report: Report) -> Part:
     items = []
     for entry in report.layout.notes:

@@ -53,7 +53,7 @@ def _charted(report: Report, sections: list[Section]) -> Iterator[tuple[Part, st
             )
         parts = (contents.breakdown(report, section, table) for table in section.tables)
         yield from ((part, subject) for part in parts if part.chart)
-    yield from ((part, "") for part in further_analysis(report, sections) if part.chart)
+    yield from ((part, "") for part in further_analysis(report) if part.chart)
 
 
 def _draw(report: Report, part: Part, subject: str, kind: Format) -> bytes:

@@ -14,6 +14,7 @@ from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS
 from factors.engine.validation import validate
 from factors.engine.vocabulary import GHG, PATHWAYS
+from scenarios.analysis.words import MOST_DETAILED
 from scenarios.calculation import Result, calculate
 from scenarios.models import Scenario
 from scenarios.reports.tables import Layout, Section
@@ -26,7 +27,6 @@ INDEPENDENT = (
     "Made with Warm, which is built on the factors of the US EPA's Waste Reduction Model (WARM). "
     "It is an independent tool that EPA has not endorsed."
 )
-MOST_DETAILED = 5
 MOST_CHARTED = 12
 
 
@@ -174,8 +174,8 @@ def prepare(document: object, organisation: Organisation | None, author: str = "
     """`document` is a `ScenarioDocument` or its JSON. `author` is printed for the organisation's name."""
     scenario = validate(ScenarioDocument, document)
     result = calculate(scenario, organisation, draft=True)
-    # Notes suggest other sets by name, and a report's readers may not know of the private ones.
-    known = [s for s in result.usable_sets if s.organisation_id is None or s.slug == scenario.factor_set]
+    # Notes suggest other sets by name. Readers cannot choose one, and must not learn of private ones.
+    known = [s for s in result.usable_sets if s.slug in (scenario.factor_set, scenario.compare_with)]
     name = author or (organisation.name if organisation else "")
     return Report(scenario, replace(result, usable_sets=known), name, timezone.localdate())
 

@@ -34,6 +34,7 @@ def export(request: HttpRequest) -> HttpResponse:
     choices = {
         "kind": post.get("export"),
         "chart": post.get("export-chart", "totals"),
+        "appendix": "export-short" not in post,
         "organisation": post.get("export-organisation", "").strip() or None,
     }
     try:

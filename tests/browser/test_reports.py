@@ -13,8 +13,9 @@ def downloaded(page, name, role="button"):
 def test_from_the_screen_to_a_report_and_a_link_that_is_revoked(page, new_page):
     page.goto("/")
     page.get_by_role("button", name="Try an example").first.click()
-    page.get_by_text("Charts, data and the name on the report").click()
+    page.get_by_text("Charts, data and report options").click()
     page.get_by_label("Organisation to print").fill("City of Salem")
+    page.get_by_label("Shorter PDF").check()
     page.locator("[name=a2-m1-percent]").fill("100")
     page.locator("[name=a2-name]").fill("=1+1")
     row = page.locator("#summary tr", has_text="=1+1")
@@ -24,6 +25,7 @@ def test_from_the_screen_to_a_report_and_a_link_that_is_revoked(page, new_page):
     words = pdf_text(downloaded(page, "PDF report"))
     assert finding in words
     assert "City of Salem" in words
+    assert "Appendix" not in words
     total, change = summary(workbook(downloaded(page, "Excel workbook"), values=True))["=1+1"][:2]
     expect(row.locator("td")).to_have_text([f"{total:,.2f}", f"{change:+,.2f}"])
 

@@ -2,7 +2,7 @@
 
 import io
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -25,7 +25,7 @@ from warm.charts.svg import INK, MUTED, RULE, SAVING
 
 MARGIN, PADDING = 60, 5
 WIDTH, TALLEST_CHART = LETTER[0] - 2 * MARGIN, 560
-# A table of at most this many rows is never split, and stays on the page of its chart.
+# A table of at most this many rows is not split between pages.
 SHORT_TABLE = 12
 
 
@@ -55,8 +55,8 @@ _ONE_AT_A_TIME = threading.Lock()
 rl_config.useA85 = 0
 
 
-def as_pdf(report: Report) -> bytes:
-    buffer, contents = io.BytesIO(), chapters(report)
+def as_pdf(report: Report, *, analysis: bool = True) -> bytes:
+    buffer, contents = io.BytesIO(), chapters(report, analysis=analysis)
     with _ONE_AT_A_TIME:
         register_fonts()
         frame = platypus.Frame(MARGIN, MARGIN, WIDTH, LETTER[1] - 2 * MARGIN, 0, 0, 0, 0)
@@ -147,7 +147,7 @@ def _part(part: Part, headings: list[Flowable]) -> Iterator[Flowable]:
 
 def _table(grid: Grid) -> Table:
     numeric = grid.numeric
-    head = [paragraph(h, NUMBER_LABEL if n else LABEL) for h, n in grid.columns]
+    head = [paragraph(_abridged(h), NUMBER_LABEL if n else LABEL) for h, n in grid.columns]
     widths = _widths(grid)
     rows = [
         [_cell(cell.text, width, right) for (cell, right), width in zip(row, widths, strict=True)]
@@ -168,8 +168,12 @@ def _table(grid: Grid) -> Table:
     if grid.total:
         rows.append([cell.text for cell in grid.total])
         style.append(("FONT", (0, len(rows)), (-1, len(rows)), fonts.BOLD, CELL.fontSize))
-    split = (3, -2) if len(rows) > SHORT_TABLE else None
-    return platypus.LongTable([head, *rows], widths, style=style, repeatRows=1, rowSplitRange=split)
+    return platypus.LongTable([head, *rows], widths, style=style, repeatRows=1)
+
+
+def _abridged(heading: str) -> str:
+    """A row of headings must fit a page, however narrow its columns. A heading ends in its unit."""
+    return heading if len(heading) <= 70 else f"{heading[:40]}…{heading[-29:]}"
 
 
 def _cell(words: str, width: float, right: bool) -> str | Flowable:
@@ -193,23 +197,25 @@ def _cells(alignment: str, padding: float) -> list[Any]:
 
 
 def _widths(grid: Grid) -> list[float]:
-    """Numbers get the room that they need, and words share the rest."""
-    needs, numeric = [], grid.numeric
-    for n, heading in enumerate(grid.headings):
-        texts = [
-            *(heading.split() if numeric[n] else [heading]),
-            *(row[n].text for row in [*grid.rows, grid.total] if row),
-        ]
-        widest = max((fonts.width(each, CELL.fontSize, fonts.BOLD) for each in texts), default=0)
-        least = 0 if not numeric[n] else 104 if len(numeric) <= 4 else 58
-        needs.append(max(min(widest, 220) + 3 * PADDING, least))
-    fixed = [number or need < 95 for need, number in zip(needs, numeric, strict=True)]
-    fixed[0] = False
-    room = WIDTH - sum(need for need, keeps in zip(needs, fixed, strict=True) if keeps)
-    if room < 70 * fixed.count(False):
-        return _shared(needs, WIDTH)
-    shares = iter(_shared([need for need, keeps in zip(needs, fixed, strict=True) if not keeps], room))
-    return [need if keeps else next(shares) for need, keeps in zip(needs, fixed, strict=True)]
+    """Numbers get the room that they need, so that none breaks; words share the rest and wrap."""
+    least, wanted = [], []
+    for n, (heading, numeric) in enumerate(grid.columns):
+        cells = [row[n] for row in [*grid.rows, grid.total] if row]
+        words = [word for text in (heading, *(cell.text for cell in cells)) for word in text.split()]
+        least.append(max(min(_room(words), 80), _room(c.text for c in cells if c.value is not None)))
+        wanted.append(
+            max(least[-1], min(_room([heading, *(cell.text for cell in cells)]), 110 if numeric else 260))
+        )
+    spare, lacking = WIDTH - sum(least), sum(wanted) - sum(least)
+    if spare <= 0:
+        return _shared(least, WIDTH)
+    if spare < lacking:
+        return [low + (high - low) * spare / lacking for low, high in zip(least, wanted, strict=True)]
+    return _shared(wanted, WIDTH)
+
+
+def _room(texts: Iterable[str]) -> float:
+    return max((fonts.width(text, CELL.fontSize, fonts.BOLD) for text in set(texts)), default=0) + 3 * PADDING
 
 
 def _shared(weights: list[float], total: float) -> list[float]:

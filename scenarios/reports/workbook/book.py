@@ -28,7 +28,7 @@ def as_workbook(report: Report) -> bytes:
         calculation = Calculation(report, book)
         calculation.write()
         _write_summary(summary, report, calculation)
-        if parts := further_analysis(report, report.detailed):
+        if parts := further_analysis(report):
             about = "As exported: these figures do not follow changes to the other sheets."
             _write_parts(book.sheet("Analysis", "Further analysis", about), parts, [44, *[20] * 11], 5)
         _write_parts(book.sheet("Notes", "Assumptions, notes and sources"), _notes(report), [38, 38, 44], 3)
@@ -99,6 +99,7 @@ def _notes(report: Report) -> list[Part]:
         *([Part("Description", description)] if description else []),
         grounds.method(report),
         grounds.options(report),
+        *grounds.stated(report),
         *moves,
         grounds.notes(report),
         Part("Bases of the factors", items=grounds.bases(report)),

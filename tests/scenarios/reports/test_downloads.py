@@ -10,7 +10,7 @@ from PIL import Image
 from scenarios import store
 from scenarios.reports import exchange
 from tests.scenarios.bodies import DATA, flow, move, switch
-from tests.scenarios.reports.files import csv_rows, export, pdf_text
+from tests.scenarios.reports.files import csv_rows, export, pdf_text, workbook
 from tests.support.forms import form_fields
 from warm.accounts.models import Role
 from warm.charts.standalone import as_png, as_svg
@@ -29,7 +29,7 @@ def test_the_pdf_has_what_a_council_needs(public_api):
     for expected in [
         *("=1+1 <b>Ωж", "Salem", "FY 2026", finding, "339.78", "MTCO₂e", "Landfill gas Not recovered"),
         *("not an emissions inventory", "[1] EPA, Waste Reduction Model", "EPA has not endorsed"),
-        *("Energy, million Btu", "Where the tons go"),
+        *("Energy, million Btu", "Appendix", "Where the tons go"),
     ]:
         assert expected in words
     assert "standard WARM" not in words
@@ -48,13 +48,41 @@ def test_a_pdf_marks_a_draft_and_a_switch_on_every_page_and_holds_long_names(pub
 def test_a_report_says_which_alternatives_it_leaves_out_of_the_details(signed_in, api):
     body = switch(name="Many")
     body["alternatives"] = [
-        {"name": f"P{n}", "moves": [move("landfilling", "composting", n / 10)]} for n in range(1, 8)
+        {"name": f"P{n}", "moves": [move("landfilling", "composting", n / 10)]} for n in range(1, 10)
     ]
     saved = api.post("/api/v1/scenarios/", body).json()["id"]
     page = signed_in.get(api.post(f"/api/v1/scenarios/{saved}/links/").json()["url"]).text
-    assert "all 7 alternatives. The details cover the 5 with the lowest emissions" in page
-    assert [n for n in range(1, 8) if f"“P{n}” in detail" in page] == [3, 4, 5, 6, 7]
-    assert [n for n in range(1, 8) if f"Where the tons go: P{n}" in page] == [3, 4, 5, 6, 7]
+    assert "all 9 alternatives. The details cover the 7 with the lowest emissions" in page
+    assert [n for n in range(1, 10) if f"“P{n}” in detail" in page] == [*range(3, 10)]
+    assert [n for n in range(1, 10) if f"Where the tons go: P{n}" in page] == [*range(3, 10)]
+
+
+def test_the_analyses_that_were_asked_for_are_in_the_files(public_api, member):
+    body = {
+        "name": "Everything",
+        "baseline": [flow("food-waste", "landfilling", 50, period=quarter) for quarter in ("Q1", "Q2")],
+        "alternatives": [{"name": "Plan", "moves": [move("landfilling", "composting", 1)]}],
+        "costs": {"pathways": {"landfilling": 60, "composting": 45.5, "digestion": 70, "combustion": 90}},
+        "limits": {"pathway_tons": {"composting": 25}},
+        "uncertainty": {"tons": 0.1},
+        "compare_with": "warm-15",
+    }
+    words, book = pdf_text(export(public_api, "pdf", body)), workbook(export(public_api, "xlsx", body))
+    rows = [row for sheet in ("Analysis", "Notes") for row in book[sheet].values]
+    for title in [
+        *("Moves that save the most", "The best plan", "What each alternative costs", "Plan: the verdict"),
+        *("Plan: what it rests on", "Plan: how far it can be hauled", "How sure the result is"),
+        *("Plan under WARM version 15", "Emissions over time", "Cost of composting, in dollars a short ton"),
+    ]:
+        assert title in words
+        assert title in [row[0] for row in rows]
+    # 100 tons at $45.50, against $60.
+    assert "Plan $4,550 -$1,450" in words
+    assert ("Plan", 4550, -1450) in [row[:3] for row in rows]
+    charts = zipfile.ZipFile(io.BytesIO(export(public_api, "svg", body, chart="all"))).namelist()
+    assert {"tornado-0.svg", "monte-carlo.svg", "periods-ghg.svg"} <= set(charts)
+    again = exchange.read(export(public_api, "json", body), None)
+    assert store.create(member, again).document == store.create(member, body).document
 
 
 def test_csv_adds_up_and_keeps_names_apart_and_as_text(public_api):
