@@ -71,7 +71,7 @@ def factor_set(request: HttpRequest, slug: str) -> HttpResponse:
         context |= {
             "pathways": pathways,
             "count": len(factors),
-            "places": 3 if context["indicator"] == "ghg" else 2,
+            "places": 2 if context["indicator"] != "ghg" else 4 if context["unit"] == "MTCE" else 3,
             "filtered_link": form.link("search", "material", "pathway"),
             "caveats": list(dict.fromkeys(c.text for factor in factors.values() for c in factor.caveats)),
             "any_reconstructed": any("reconstructed" in factor.bases for factor in factors.values()),

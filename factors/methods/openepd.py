@@ -75,7 +75,7 @@ def _number(value: object, field: str) -> float:
 def _read(document: object) -> Reading:
     if not isinstance(document, dict):
         raise refuse("", "Expected an openEPD document, which is a JSON object.")
-    doctype = str(document.get("doctype") or "openEPD")
+    doctype = str(document.get("doctype") or "openEPD").strip()
     if doctype.lower() not in ("openepd", "openindustryepd"):
         raise refuse("doctype", f"{quoted(doctype)} is not an EPD. Use openEPD or openIndustryEpd.")
     notes: list[str] = []
