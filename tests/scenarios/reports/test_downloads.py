@@ -10,7 +10,7 @@ from PIL import Image
 from scenarios import store
 from scenarios.reports import exchange
 from tests.scenarios.bodies import DATA, flow, move, switch
-from tests.scenarios.reports.files import csv_rows, export, pdf_text, workbook
+from tests.scenarios.reports.files import csv_rows, export, pdf_text, summary, workbook
 from tests.support.forms import form_fields
 from warm.accounts.models import Role
 from warm.charts.standalone import as_png, as_svg
@@ -166,3 +166,31 @@ def test_the_page_exports_what_is_on_the_screen(signed_in, member):
     refused = signed_in.post("/export/", form | typed | {"b-1-landfilling": "lots"})
     assert refused.status_code == 400
     assert "“lots” is not a number" in refused.text
+
+
+@pytest.mark.parametrize(
+    ("alternatives", "said"),
+    [
+        ([], "means something only beside an alternative"),
+        ([{"name": "Same", "moves": []}], "“Same” emits the same as the baseline."),
+        ([{"name": "Empty", "flows": []}], "“Empty” shows no change until"),
+        (
+            [
+                {
+                    "name": "Growth",
+                    "flows": [flow("glass", "recycling", 3), flow("glass", "source_reduction", -1)],
+                }
+            ],
+            "“Growth” adds",
+        ),
+    ],
+)
+def test_an_unusual_scenario_makes_every_file(public_api, alternatives, said):
+    body = {"mass_unit": "pound", "baseline": [flow("glass", "recycling", 2)], "alternatives": alternatives}
+    assert said in pdf_text(export(public_api, "pdf", body))
+    assert summary(workbook(export(public_api, "xlsx", body), values=True))["Baseline"][0] == pytest.approx(
+        -0.28 / 1000, rel=0.02
+    )
+    assert (
+        "totals.svg" in zipfile.ZipFile(io.BytesIO(export(public_api, "svg", body, chart="all"))).namelist()
+    )
