@@ -10,9 +10,10 @@ import django
 from celery.signals import worker_ready
 
 from warm.celery import app
+from warm.environment import env
 from warm.serving import upkeep, web
 
-WORKER_NICENESS = 10
+WORKER_NICENESS = env.int("WARM_WORKER_NICENESS", default=10)
 
 
 def end_with_supervisor() -> None:

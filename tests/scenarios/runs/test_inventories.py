@@ -1,10 +1,12 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from factors.engine.errors import InvalidInput
 from scenarios.runs import inventories
 from scenarios.runs.engine.ledger import unpack
 from scenarios.runs.inventories import Row
 from scenarios.runs.models import Inventory
+from tests.scenarios.runs.bodies import request
 
 
 def test_rows_add_up_by_place_however_it_is_spelt(member):
@@ -47,3 +49,16 @@ def test_the_row_limit(member, monkeypatch):
     assert inventories.create(member, "Two", [row] * 2).tons == 2
     with pytest.raises(InvalidInput, match="at most 2 rows"):
         inventories.create(member, "Three", [row] * 3)
+
+
+def test_a_plain_table_of_places_becomes_an_inventory_and_runs(api, finish):
+    table = b"""place,state,material,pathway,tons
+Salem,OR,glass,landfilling,100
+Salem,OR,clay-bricks,recycling,7
+Dayton,OH,glass,landfilling,"1,200.5"
+"""
+    upload = {"file": SimpleUploadedFile("towns.csv", table), "confirm": "true"}
+    inventory = api.post("/api/v1/imports/", upload, format="multipart").json()["result"]["inventory"]
+    url, result = finish(request(inventory=inventory, level="county"))
+    assert (result["tons"], result["not_modelled_tons"]) == (1307.5, 7)
+    assert [row["name"] for row in api.get(f"{url}places/").json()["results"]] == ["Dayton", "Salem"]

@@ -16,7 +16,12 @@ BODY = request(
     draws=3000,
     sweep={"from": "landfilling", "to": "composting", "steps": 2},
 )
-QUICK = {"WARM_RUN_STALL_SECONDS": "2", "WARM_UPKEEP_SECONDS": "0.3", "WARM_RUN_CHUNK_SAMPLES": "1500000"}
+QUICK = {
+    "WARM_RUN_STALL_SECONDS": "2",
+    "WARM_UPKEEP_SECONDS": "0.3",
+    "WARM_WORKER_NICENESS": "0",
+    "WARM_RUN_CHUNK_SAMPLES": "1500000",
+}
 SEND_ALL_TWICE = """
 from scenarios.runs.models import Chunk
 from scenarios.runs.tasks import run_chunk
