@@ -21,6 +21,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     path("api/v1/", include(api)),
+    path("account/data/", include("scenarios.portability.urls")),
     path("account/", include("warm.accounts.urls")),
     path("admin/", admin.site.urls),
     path("factors/", include("factors.urls")),

@@ -12,9 +12,11 @@ from warm.protection import clients, counters
 # Paths on which a password or a secret link can be tried.
 ACCOUNTS = re.compile(r"/account/(sign-in|sign-up|set-up|join|password)/|/admin/(login|password_change)/")
 # Paths that take a file.
-UPLOADS = re.compile(r"/(import|api/v1/imports|api/v1/inventories|account/data/import)/$")
+UPLOADS = re.compile(r"/(import|api/v1/imports|account/data/import)/$")
 # Paths that make a file.
-DOWNLOADS = re.compile(r"/account/data/export/$")
+DOWNLOADS = re.compile(
+    r"/(account/data/export|export|shared/[^/]+/export|api/v1/(scenarios/[^/]+/)?exports/[^/]+)/$"
+)
 
 
 def limits(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:

@@ -23,40 +23,38 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
-from django.utils import timezone
 
-from warm import __version__
-from warm.recovery.rows import MANIFEST, UnusableArchive, columns, opened, read_table, write_table
+from warm.recovery.rows import (
+    MANIFEST,
+    UnusableArchive,
+    batch_size,
+    columns,
+    heading,
+    opened,
+    read_table,
+    snapshot,
+    write_table,
+)
 
 KIND, VERSION = "Warm backup", 1
-BATCH = 500
 # A session is as good as a password, and of no use after a restore.
 LEFT_OUT = {"sessions.session"}
 
 
 def back_up(file: IO[bytes]) -> int:
     """Safe while the site runs. Returns the number of rows."""
-    with _snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+    with snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         loader = MigrationLoader(connection)
         migrations = sorted(loader.applied_migrations)
         if not migrations:
             raise UnusableArchive("This database is empty. Check WARM_DATA_DIR and DATABASE_URL.")
         _refuse_unknown(loader, migrations, "database")
-        tables = {}
-        for model in _models(loader.project_state(migrations).apps):
-            if (label := model._meta.label_lower) not in LEFT_OUT:
-                names = [field.attname for field in columns(model)]
-                rows = model._base_manager.order_by("pk").values_list(*names).iterator(BATCH)
-                tables[label] = write_table(archive, label, names, rows)
-        manifest = {
-            "format": KIND,
-            "version": VERSION,
-            "release": __version__,
-            "made": timezone.now().isoformat(),
+        models = {m._meta.label_lower: m for m in _models(loader.project_state(migrations).apps)}
+        tables = {
+            k: write_table(archive, m._base_manager.all()) for k, m in models.items() if k not in LEFT_OUT
         }
-        archive.writestr(
-            MANIFEST, json.dumps({**manifest, "migrations": migrations, "tables": tables}, indent=1)
-        )
+        manifest = {**heading(KIND, VERSION), "migrations": migrations, "tables": tables}
+        archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
     return sum(tables.values())
 
 
@@ -102,26 +100,10 @@ def _fill(model: type[Model], rows: Iterator[dict[str, Any]]) -> None:
     for field in fields:
         # Times stay as they were. The model is the migrations' own copy, so the real one is not touched.
         vars(field).update(auto_now=False, auto_now_add=False)
-    while batch := list(islice(rows, BATCH)):
+    while batch := list(islice(rows, batch_size(model))):
         model._base_manager.bulk_create(
             model(**{f.attname: f.to_python(row[f.attname]) for f in fields}) for row in batch
         )
-
-
-@contextmanager
-def _snapshot() -> Iterator[None]:
-    with connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            with transaction.atomic():
-                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
-                yield
-        else:
-            # Not `atomic`, which would take the write lock and hold up the site.
-            cursor.execute("BEGIN DEFERRED")
-            try:
-                yield
-            finally:
-                cursor.execute("ROLLBACK")
 
 
 @contextmanager

@@ -4,14 +4,18 @@ import base64
 import json
 import zipfile
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from typing import IO, Any
 from uuid import UUID
 
-from django.db.models import Field, Model
+from django.db import connection, transaction
+from django.db.models import BinaryField, Field, Model, QuerySet
+from django.utils import timezone
+
+from warm import __version__
 
 MANIFEST = "manifest.json"
 
@@ -34,14 +38,41 @@ def _plain(value: object) -> str:
     raise TypeError(f"{type(value).__name__} has no form in an archive.")
 
 
-def write_table(
-    archive: zipfile.ZipFile, name: str, heading: Sequence[str], rows: Iterable[Sequence[Any]]
-) -> int:
+def batch_size(model: type[Model]) -> int:
+    """A row with bytes in it can hold megabytes."""
+    return 1 if any(isinstance(field, BinaryField) for field in columns(model)) else 200
+
+
+def heading(kind: str, version: int) -> dict[str, Any]:
+    """How every manifest starts."""
+    return {"format": kind, "version": version, "release": __version__, "made": timezone.now().isoformat()}
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """All reads inside see the database as it stood at one moment."""
+    with connection.cursor() as cursor:
+        if connection.in_atomic_block:
+            yield
+        elif connection.vendor == "postgresql":
+            with transaction.atomic():
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY")
+                yield
+        else:
+            # Not `atomic`, which would take the write lock and hold up the site.
+            cursor.execute("BEGIN DEFERRED")
+            try:
+                yield
+            finally:
+                cursor.execute("ROLLBACK")
+
+
+def write_table(archive: zipfile.ZipFile, rows: QuerySet[Any]) -> int:
     """Returns the number of rows."""
-    count = 0
-    with archive.open(f"{name}.jsonl", "w", force_zip64=True) as file:
-        file.write(json.dumps(list(heading)).encode() + b"\n")
-        for row in rows:
+    names, count = [field.attname for field in columns(rows.model)], 0
+    with archive.open(f"{rows.model._meta.label_lower}.jsonl", "w", force_zip64=True) as file:
+        file.write(json.dumps(names).encode() + b"\n")
+        for row in rows.order_by("pk").values_list(*names).iterator(batch_size(rows.model)):
             file.write(json.dumps(row, default=_plain, separators=(",", ":")).encode() + b"\n")
             count += 1
     return count
@@ -52,10 +83,10 @@ def read_table(archive: zipfile.ZipFile, name: str, expected: int) -> Iterator[d
     count = 0
     try:
         with archive.open(f"{name}.jsonl") as file:
-            heading = json.loads(file.readline())
+            names = json.loads(file.readline())
             for line in file:
                 count += 1
-                yield dict(zip(heading, json.loads(line), strict=True))
+                yield dict(zip(names, json.loads(line), strict=True))
     except (
         KeyError,
         TypeError,

@@ -1,0 +1,1 @@
+"""Taking all of an organisation's work to another installation."""
