@@ -19,6 +19,10 @@ class ScenarioQuerySet(models.QuerySet["Scenario"]):
             "factor_set", "updated_by"
         )
 
+    def deleted_in(self, organisation: Organisation) -> "ScenarioQuerySet":
+        deleted = self.filter(organisation=organisation, deleted_at__isnull=False)
+        return deleted.select_related("factor_set", "updated_by")
+
     def matching(self, text: str) -> "ScenarioQuerySet":
         found = self
         for word in text.replace("\0", " ")[:200].split():
@@ -30,38 +34,15 @@ class ScenarioQuerySet(models.QuerySet["Scenario"]):
         return found
 
 
-class Scenario(models.Model):
-    """A saved calculation. Change one only through `scenarios.store`."""
+class SavedState:
+    """What a scenario and each of its earlier versions both offer."""
 
-    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
-    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="scenarios")
-    factor_set = models.ForeignKey(FactorSet, models.PROTECT, related_name="scenarios")
-    name = models.CharField(max_length=200)
-    period = models.CharField(max_length=200, blank=True)
-    description = models.TextField(blank=True)
-    # A `Calculation` as JSON, less its factor set.
-    definition = models.JSONField()
-    version = models.PositiveIntegerField(default=1)
-    # Kept so that lists need not calculate. They cannot go stale, as the factor set never changes.
-    balanced = models.BooleanField()
-    best_change_mtco2e = models.FloatField(null=True)
-    created_at = models.DateTimeField(auto_now_add=True)
-    updated_at = models.DateTimeField(auto_now=True)
-    updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
-    deleted_at = models.DateTimeField(null=True)
-
-    objects = ScenarioQuerySet.as_manager()
-    history = HistoricalRecords(history_change_reason_field=models.TextField(null=True))
-
-    class Meta:
-        ordering = ["-updated_at", "id"]
-        indexes = [models.Index(fields=["organisation", "-updated_at"], name="scenarios_by_recency")]
-
-    def __str__(self) -> str:
-        return self.name
-
-    def get_absolute_url(self) -> str:
-        return reverse("scenario", args=[self.pk])
+    name: Any
+    period: Any
+    description: Any
+    factor_set: Any
+    definition: Any
+    best_change_mtco2e: Any
 
     @property
     def request(self) -> dict[str, Any]:
@@ -87,3 +68,39 @@ class Scenario(models.Model):
     @property
     def ghg_unit_label(self) -> str:
         return GHG_UNITS[self.definition["ghg_unit"]].plural
+
+
+class Scenario(SavedState, models.Model):
+    """A saved calculation. Change one only through `scenarios.store`."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="scenarios")
+    factor_set = models.ForeignKey(FactorSet, models.PROTECT, related_name="scenarios")
+    name = models.CharField(max_length=200)
+    period = models.CharField(max_length=200, blank=True)
+    description = models.TextField(blank=True)
+    # A `Calculation` as JSON, less its factor set.
+    definition = models.JSONField()
+    version = models.PositiveIntegerField(default=1)
+    # Kept so that lists need not calculate. They cannot go stale, as the factor set never changes.
+    balanced = models.BooleanField()
+    best_change_mtco2e = models.FloatField(null=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    updated_at = models.DateTimeField(auto_now=True)
+    updated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
+    deleted_at = models.DateTimeField(null=True)
+
+    objects = ScenarioQuerySet.as_manager()
+    history = HistoricalRecords(
+        bases=[SavedState, models.Model], history_change_reason_field=models.TextField(null=True)
+    )
+
+    class Meta:
+        ordering = ["-updated_at", "id"]
+        indexes = [models.Index(fields=["organisation", "-updated_at"], name="scenarios_by_recency")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("scenario", args=[self.pk])

@@ -90,6 +90,15 @@ def delete(scenario: Scenario, membership: Membership) -> None:
         _save(current, membership, "Deleted")
 
 
+@transaction.atomic
+def bring_back(scenario: Scenario, membership: Membership) -> Scenario:
+    current = Scenario.objects.select_for_update().get(pk=scenario.pk)
+    if current.deleted_at:
+        current.deleted_at, current.version = None, current.version + 1
+        _save(current, membership, "Brought back")
+    return current
+
+
 @contextmanager
 def _editing(scenario: Scenario, version: int | None) -> Iterator[Scenario]:
     with transaction.atomic():

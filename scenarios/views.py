@@ -19,6 +19,12 @@ def own_scenario(membership: Membership, pk: UUID) -> Scenario:
     return get_object_or_404(Scenario.objects.of(membership.organisation), pk=pk)
 
 
+def posted_version(request: HttpRequest) -> int:
+    """The version that a form was drawn from; 0, which is never current, if it does not say."""
+    version = request.POST.get("version", "")[:9]
+    return int(version) if version.isdecimal() else 0
+
+
 @require_safe
 @member_required
 def scenario_list(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -40,11 +46,8 @@ def rename(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
     scenario, error = own_scenario(membership, pk), ""
     name = request.POST.get("name", scenario.name)
     if request.method == "POST":
-        version = request.POST.get("version", "")[:9]
         try:
-            renamed = store.update(
-                scenario, membership, {"name": name}, int(version) if version.isdecimal() else 0, "Renamed"
-            )
+            renamed = store.update(scenario, membership, {"name": name}, posted_version(request), "Renamed")
         except InvalidInput as refusal:
             error = refusal.problems[0].message
         except store.Conflict as conflict:

@@ -8,7 +8,9 @@ from django.test import Client
 from hypothesis import settings
 from rest_framework.test import APIClient
 
-from tests.support import services
+from scenarios.runs import work
+from scenarios.runs.models import Chunk
+from tests.support import sample, services
 from tests.support.site import ROOT, Site
 from warm.accounts.models import Membership, Role, Token
 
@@ -128,3 +130,12 @@ def client_as(db):
 @pytest.fixture
 def signed_in(client_as, member):
     return client_as(member)
+
+
+@pytest.fixture
+def everything(api):
+    """The ids of one of each thing in `member`'s organisation, with its runs done."""
+    ids = sample.fill(sample.through(api))
+    for run, chunk in Chunk.objects.values_list("run", "pk"):
+        work.do(run, chunk)
+    return ids

@@ -2,6 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from scenarios.api import analyses, views
+from scenarios.history.api import DeletedViewSet, HistoryViewSet
 
 router = SimpleRouter()
 router.register("scenarios", views.ScenarioViewSet, basename="api-scenario")
@@ -9,5 +10,9 @@ router.register("scenarios", views.ScenarioViewSet, basename="api-scenario")
 urlpatterns = [
     path("calculate/", views.CalculateView.as_view(), name="api-calculate"),
     *analyses.urlpatterns,
+    path("scenarios/<uuid:pk>/versions/", HistoryViewSet.as_view({"get": "list"})),
+    path("scenarios/<uuid:pk>/versions/<int:number>/restore/", HistoryViewSet.as_view({"post": "restore"})),
+    path("deleted-scenarios/", DeletedViewSet.as_view({"get": "list"})),
+    path("deleted-scenarios/<uuid:pk>/restore/", DeletedViewSet.as_view({"post": "restore"})),
     *router.urls,
 ]

@@ -36,16 +36,18 @@ class CalculateView(APIView):
         return Response(calculate(request.data, organisation_if_any(request)).answer)
 
 
-class ScenarioViewSet(viewsets.GenericViewSet):
-    queryset = Scenario.objects.none()
-
-    def get_queryset(self) -> QuerySet[Scenario]:
-        return Scenario.objects.of(organisation(self.request))
-
+class ReportsConflicts(APIView):
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, store.Conflict):
             return refusal(Problem("version", "conflict", str(exc)), status=409)
         return super().handle_exception(exc)
+
+
+class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
+    queryset = Scenario.objects.none()
+
+    def get_queryset(self) -> QuerySet[Scenario]:
+        return Scenario.objects.of(organisation(self.request))
 
     @extend_schema(
         parameters=[OpenApiParameter("search", description="Words of the name, period or description.")],

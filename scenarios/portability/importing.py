@@ -100,7 +100,7 @@ class _Arrival:
                 self._store(Material, iter([row]))
 
     def _factor_sets(self) -> None:
-        """A public set is used where this installation has the very same; otherwise it comes as a private copy."""
+        """A public set that this installation lacks, or has with other values, comes as a private copy."""
         public = {s.slug: s for s in FactorSet.objects.usable_by(None)}
         published = {}
         for row in self._rows(FactorSet):
@@ -157,7 +157,7 @@ class _Arrival:
             elif value is not None and isinstance(target, type):
                 value = self.keys[target][value]
             elif value is not None:
-                value = parse_number(value) if isinstance(field, FloatField) else field.to_python(value)
+                value = field.to_python(parse_number(value) if isinstance(field, FloatField) else value)
                 field.run_validators(value)
                 if isinstance(field, BinaryField):
                     _check_arrays(value)
