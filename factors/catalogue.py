@@ -41,11 +41,12 @@ def usable_sets(organisation: Organisation | None) -> list[SetSummary]:
     return sorted((SetSummary(*row) for row in rows), key=lambda summary: summary.slug != DEFAULT_SET)
 
 
-def superseded(among: list[SetSummary]) -> set[str]:
-    """The slugs of own sets' earlier versions: still usable, but not worth offering."""
-    private = [summary.uid for summary in among if summary.organisation_id]
+def offered(among: list[SetSummary], chosen: str = "") -> list[SetSummary]:
+    """The sets for a list to choose from: no earlier version of an own set, unless it is `chosen`."""
+    private = [summary.uid for summary in among if summary.organisation_id and summary.slug != chosen]
     later = {"own_version__own_set__versions__number__gt": F("own_version__number")}
-    return set(FactorSet.objects.filter(uid__in=private, **later).values_list("slug", flat=True))
+    superseded = set(FactorSet.objects.filter(uid__in=private, **later).values_list("slug", flat=True))
+    return [summary for summary in among if summary.slug not in superseded]
 
 
 def pick(slug: str, among: list[SetSummary]) -> LoadedSet:

@@ -29,8 +29,7 @@ def _open(request: HttpRequest, slug: str) -> tuple[FactorQuery, Context]:
     form = FactorQuery(request.GET, loaded, loaded.record.ghg_unit)
     for problem in stray_parameters(request.GET, list(form.fields)):
         form.add_error(None, problem.message)
-    earlier = catalogue.superseded(sets) - {slug}
-    sets = [summary for summary in sets if summary.slug not in earlier]
+    sets = catalogue.offered(sets, slug)
     context: Context = {"set": loaded.record, "sets": sets, "form": form, "valid": form.is_valid()}
     if form.is_valid():
         indicator = form.cleaned_data["indicator"]

@@ -1,10 +1,12 @@
 """How the OpenAPI schema is made: pydantic models as they are, and each route's refusals."""
 
+from copy import deepcopy
 from typing import Any, cast
 
 from drf_spectacular import openapi
 from drf_spectacular.authentication import TokenScheme
 from drf_spectacular.contrib.pydantic import PydanticExtension
+from drf_spectacular.drainage import warn
 from drf_spectacular.plumbing import ResolvedComponent
 from pydantic import BaseModel, Field
 from pydantic.json_schema import GenerateJsonSchema, model_json_schema
@@ -37,10 +39,21 @@ class _Pydantic(PydanticExtension):
             self.target, ref_template="#/components/schemas/{model}", schema_generator=_Untitled
         )
         for name, part in schema.pop("$defs", {}).items():
+            _claim(name, part)
             auto_schema.registry.register_on_missing(
                 ResolvedComponent(name=name, type=ResolvedComponent.SCHEMA, object=name, schema=part)
             )
+        _claim(self.target.__name__, schema)
         return schema
+
+
+_shapes: dict[str, dict[str, Any]] = {}
+
+
+def _claim(name: str, schema: dict[str, Any]) -> None:
+    """Components go by class name, and the first of two namesakes would silently describe both."""
+    if _shapes.setdefault(name, deepcopy(schema)) != schema:
+        warn(f"Two different shapes are called {name}. Rename one.")
 
 
 class _Token(TokenScheme):
@@ -61,4 +74,5 @@ class AutoSchema(openapi.AutoSchema):
         error = self.resolve_serializer(cast(Any, Error), "response")
         content = {"application/json": {"schema": error.ref}}
         errors = {status: {"description": text, "content": content} for status, text in refusals.items()}
+        errors["414"] = {"description": "The address is too long.", "content": {"text/html": {}}}
         return dict(sorted((errors | super()._get_response_bodies(direction)).items()))

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from factors import curators
+from warm.accounts.passwords import reset_path
 
 admin.site.unregister(User)
 
@@ -14,7 +15,7 @@ admin.site.unregister(User)
 @admin.register(User)
 class UserAdmin(auth_admin.UserAdmin):
     list_display = ["username", "email", "is_curator", "is_superuser", "is_active"]
-    actions = ["appoint", "dismiss"]
+    actions = ["appoint", "dismiss", "reset_link"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         return super().get_queryset(request).prefetch_related("groups")
@@ -34,3 +35,9 @@ class UserAdmin(auth_admin.UserAdmin):
         for user in users:
             curators.dismiss(user)
             self.message_user(request, f"{user} is not a curator.")
+
+    @admin.action(description="Make a password reset link for the selected users", permissions=["change"])
+    def reset_link(self, request: HttpRequest, users: QuerySet[User]) -> None:
+        for user in users:
+            link = request.build_absolute_uri(reset_path(user))
+            self.message_user(request, f"Give {user} this link. It works once, for a day: {link}")

@@ -6,11 +6,14 @@ from typing import Any
 
 from factors.engine.errors import InvalidInput, Problem, quoted
 
+MOST_DEPTH = 32
+_TOO_DEEP = f"This JSON is nested too deeply. The limit is {MOST_DEPTH} levels."
+
 
 def read_json(content: bytes | str) -> Any:
     """NaN and Infinity are let through, so that validation can name the field that holds one."""
     try:
-        return json.loads(content, object_pairs_hook=_without_repeats)
+        return _shallow(json.loads(content, object_pairs_hook=_without_repeats))
     except InvalidInput:
         raise
     except json.JSONDecodeError as error:
@@ -18,10 +21,19 @@ def read_json(content: bytes | str) -> Any:
     except UnicodeDecodeError as error:
         message = f"JSON must be in UTF-8, UTF-16 or UTF-32; byte {error.start} is not. Save it as UTF-8."
     except RecursionError:
-        message = "This JSON is nested too deeply."
+        message = _TOO_DEEP
     except ValueError:
         message = "This JSON holds a number with too many digits."
     raise InvalidInput(Problem("", "invalid_json", message))
+
+
+def _shallow(data: Any) -> Any:
+    level = [[data]]
+    for _ in range(MOST_DEPTH + 1):
+        insides = (each.values() if isinstance(each, dict) else each for each in level)
+        if not (level := [part for inside in insides for part in inside if isinstance(part, (dict, list))]):
+            return data
+    raise InvalidInput(Problem("", "invalid_json", _TOO_DEEP))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -202,6 +202,7 @@ def _page(
             ],
             "movable": {slug: names.get(slug, slug) for slug in movable},
             "has_periods": any(row.period for row in draft.rows) or request.POST.get("periods") == "on",
+            "offered_sets": catalogue.offered(found.usable_sets, draft.factor_set),
             "pathways": PATHWAYS,
             "mass_units": MASS_UNITS,
             "ghg_units": GHG_UNITS,

@@ -132,10 +132,12 @@ def test_refusals_name_the_place_and_the_cause(public_api, body, field, cause):
     [
         ('{"baseline": [', 400, "line 1, column 15"),
         ('{"baseline": [], "baseline": []}', 400, "appears twice"),
+        ("[" * 32 + "]" * 32, 400, "Expected a JSON object"),
+        ("[" * 33 + "]" * 33, 400, "32 levels"),
         ("[" * 100_000, 400, "nested too deeply"),
         (" " * 11 * 2**20, 413, "10 MB"),
     ],
-    ids=["cut short", "repeated key", "deep", "large"],
+    ids=["cut short", "repeated key", "32 levels", "33 levels", "very deep", "large"],
 )
 def test_unreadable_bodies(public_api, content, status, cause):
     response = public_api.post(URL, content, content_type="application/json")

@@ -3,7 +3,10 @@
 from tests.scenarios.bodies import flow, move, switch
 
 MARK = "Confidential"
-INVENTORY = f"place,state,material,pathway,tons\n{MARK} town,OR,fly-ash,landfilling,100\nOther town,WA,glass,landfilling,50\n"
+INVENTORY = f"""place,state,material,pathway,tons
+{MARK} town,OR,fly-ash,landfilling,100
+Other town,WA,glass,landfilling,50
+"""
 
 
 def fill(call):

@@ -32,7 +32,8 @@ RULES = {
     "linked": "/shared/*/ /shared/*/{figure,export}/",
     # A signed-in user's own affairs.
     "personal": """
-        /account/ /account/{email,password,tokens,organisations,team,data}/ /account/team/leave/ /account/data/import/
+        /account/ /account/{email,password,tokens,organisations,team,data}/
+        /account/team/leave/ /account/data/import/
     """,
     # The caller's own organisation: members read and editors write.
     "collection": """
@@ -46,13 +47,15 @@ RULES = {
         /scenarios/*/ /scenarios/*/{{copy,rename,delete,history,bring-back,links}}/ /scenarios/*/history/*/
         /scenarios/*/history/*/restore/ /scenarios/*/links/new/ /scenarios/*/links/*/revoke/
         /import/*/ /import/*/progress/ /import/*/left-out.csv
-        /runs/*/ /runs/*/{{progress,csv,cancel,rerun,delete}}/ /runs/*/{{states,places}}/*/ /runs/inventories/*/delete/
+        /runs/*/ /runs/*/{{progress,csv,cancel,rerun,delete}}/ /runs/*/{{states,places}}/*/
+        /runs/inventories/*/delete/
         /factors/*/ /factors/*/{{factors,terms}}.csv /factors/*/*/*/
         /methods/{{calculations,own-sets}}/*/ /methods/calculations/*/delete/ /methods/own-sets/*/remove/
         /account/tokens/*/revoke/ /account/organisations/*/switch/
         /account/team/members/*/ /account/team/invitations/*/withdraw/
         /api/v1/{{scenarios,runs,inventories,imports,own-sets,method-calculations,factor-sets}}/*/
-        /api/v1/scenarios/*/{{copy,results,optimize,factor-set,versions,links}}/ /api/v1/scenarios/*/{{links,exports}}/*/
+        /api/v1/scenarios/*/{{copy,results,optimize,factor-set,versions,links}}/
+        /api/v1/scenarios/*/{{links,exports}}/*/
         /api/v1/scenarios/*/analysis/{ANALYSES}/ /api/v1/scenarios/*/versions/*/restore/
         /api/v1/deleted-scenarios/*/restore/ /api/v1/imports/*/confirm/ /api/v1/own-sets/*/versions/
         /api/v1/runs/*/{{cancel,rerun,csv,materials,places,states}}/ /api/v1/runs/*/{{places,states}}/*/
@@ -152,7 +155,7 @@ def test_every_route_keeps_its_rule(callers, ids):
                 if fault := judge(rule, role, status, MARK.encode() in body, writes):
                     faults.append(f"{role} {method} {route}: {status}, {fault}")
         # Otherwise a 404 for the others would prove nothing.
-        if not reached and "unknown" not in url:
+        if not reached and rule not in ("public", "linked"):
             faults.append(f"The owner cannot reach {route}")
     assert not faults, "\n".join(faults)
 

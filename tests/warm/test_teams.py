@@ -117,3 +117,12 @@ def test_a_reset_link_is_mailed_only_where_mail_is_set_up(client, signed_in, set
     [link] = re.findall(r"http\S+", mailoutbox[0].body)
     client.post(client.get(link).url, RESET)
     assert signs_in("owner", NEW_PASSWORD) == 302
+
+
+def test_the_administrator_can_make_a_reset_link(admin_client, client, member):
+    chosen = {"action": "reset_link", "_selected_action": member.user_id}
+    [link] = re.findall(
+        r"http\S+/password/reset/[^<\s]+", admin_client.post("/admin/auth/user/", chosen, follow=True).text
+    )
+    client.post(client.get(link).url, RESET)
+    assert signs_in("owner", NEW_PASSWORD) == 302
