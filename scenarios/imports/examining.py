@@ -17,12 +17,13 @@ from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE
 from scenarios.calculation import calculate
 from scenarios.imports import memory
 from scenarios.imports.describing import describe
-from scenarios.imports.engine import building, limits, workbook
+from scenarios.imports.engine import building, limits, periods, workbook
 from scenarios.imports.engine.answers import Answers, Question
 from scenarios.imports.engine.decisions import Knowledge
+from scenarios.imports.engine.grids import Progress
 from scenarios.imports.engine.preview import FlowRead, Preview, TonsAccount, TonsRead, preview_of
 from scenarios.imports.engine.reading import Reading, factor_set_in, read, shape_of
-from scenarios.imports.engine.sheets import Progress, Sheet, read_sheets, shown
+from scenarios.imports.engine.sheets import Sheet, read_sheets, shown
 from scenarios.imports.engine.tables import find_tables
 from scenarios.imports.knowledge import knowledge
 from scenarios.reports import exchange
@@ -147,6 +148,11 @@ def _table(
     found: Examined, reading: Reading, known: Knowledge, filename: str, organisation: Organisation | None
 ) -> Examined:
     flows, places = building.flows_of(reading), reading.entries.places
+    years = reading.entries.periods.take(reading.selected).map(periods.year_of).values
+    if (count := sum(map(periods.is_year, years))) > 1:
+        reading.dialogue.tell(
+            f"The totals span {count} years, {periods.span(filter(periods.is_year, years))}."
+        )
     bodies: dict[str, dict[str, Any]] = {}
     if reading.save_as == "inventory":
         _ask_about_places(reading, known)
@@ -206,5 +212,3 @@ def _ask_about_places(reading: Reading, known: Knowledge) -> None:
         states = {code: grid.name for code, grid in known.factors.compiled.grids.items()}
         message = "Which state are the places in? It sets their electricity grid."
         reading.dialogue.ask("state", message, {DEFAULT_STATE: states[DEFAULT_STATE]} | states)
-    if len(periods := entries.periods.take(reading.selected).values) > 1:
-        reading.dialogue.tell(f"The tons of {len(periods):,} periods are added together.")

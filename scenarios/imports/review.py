@@ -128,6 +128,13 @@ class ReviewForm:
         return {period: period or "None given" for period in listed}
 
     @property
+    def columns_read(self) -> dict[str, list[str]]:
+        found = {
+            text: [c.name for c in self.preview.columns if c.role == role] for role, text in ROLES.items()
+        }
+        return {text: names for text, names in found.items() if names and text != ROLES["ignore"]}
+
+    @property
     def changes_layout(self) -> bool:
         moved = any(row.role.value not in ("", row.read.role) for row in self.columns)
         return moved or self.tables.changed or self.settings["header_row"].changed

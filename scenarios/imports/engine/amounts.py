@@ -10,7 +10,7 @@ import numpy as np
 
 from factors.engine.terms import Floats
 from scenarios.imports.engine import units
-from scenarios.imports.engine.sheets import Codes
+from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.unpack import STORED
 
 BLANK, UNREADABLE = math.nan, math.inf

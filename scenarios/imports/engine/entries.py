@@ -12,11 +12,12 @@ from scenarios.imports.engine import limits, periods, units
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, concatenate, constant, joined, pair
 from scenarios.imports.engine.columns import TOTAL
+from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.headings import Heading
 from scenarios.imports.engine.matching import Label, pathway_in
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.rows import REMARKS, Sorted, unit_named
-from scenarios.imports.engine.sheets import Codes, fold, shown
+from scenarios.imports.engine.sheets import fold, shown
 
 
 @dataclass(frozen=True, eq=False)

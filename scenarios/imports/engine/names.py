@@ -18,6 +18,7 @@ KINDS = {
     "no_material": "Not a material of WARM's",
     "no_pathway": "Not a pathway of WARM's",
 }
+_LIST = re.compile(r"[&/+,;]|\band\b", re.IGNORECASE)
 _SEVERAL = re.compile(r"[&/+,;]|\b(and|or|with|mix|mixed|incl\w*)\b", re.IGNORECASE)
 _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?<=[a-z]{2})(?=[A-Z]{2})")
 
@@ -100,7 +101,7 @@ def _parted(lexicon: Lexicon, word: str, inner: bool = False) -> tuple[str, ...]
 @lru_cache(maxsize=10_000)
 def meaning_of(lexicon: Lexicon, text: str) -> Meaning:
     whole = phrase_of(text)
-    if whole in lexicon.phrases:
+    if whole in lexicon.phrases and not _straddles(lexicon.phrases[whole], text):
         return Meaning((lexicon.phrases[whole],), exact=whole in lexicon.own_names)
     words = [singular(word) for word in find_unit(split_words(lexicon, text))[1] if word != "and"]
     aliases, unknown, start = [], [], 0
@@ -108,12 +109,21 @@ def meaning_of(lexicon: Lexicon, text: str) -> Meaning:
         end, alias = _longest(lexicon, words, start)
         if alias:
             aliases.append(alias)
+            unknown += words[start:end] if end - start > 1 and _straddles(alias, text) else []
         # A lone letter is a code, as in "R-Glass".
         elif words[start] not in FILLER and not (len(words[start]) == 1 and "a" <= words[start] <= "z"):
             unknown.append(words[start])
         start = end
     negated = bool(NEGATIONS.intersection(unknown))
     return Meaning(tuple(aliases), tuple(unknown), bool(_SEVERAL.search(text)), negated)
+
+
+def _straddles(alias: Alias, text: str) -> bool:
+    """`Asphalt/concrete` is two things, and not asphalt concrete."""
+    if not _LIST.search(text) or _LIST.search(alias.name):
+        return False
+    name = " ".join(phrase_of(alias.name))
+    return not any(name in " ".join(phrase_of(item)) for item in _LIST.split(text))
 
 
 def _longest(lexicon: Lexicon, words: Sequence[str], start: int) -> tuple[int, Alias | None]:

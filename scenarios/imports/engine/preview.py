@@ -15,9 +15,9 @@ from scenarios.imports.engine.answers import LabelPart, Question
 from scenarios.imports.engine.building import Flows
 from scenarios.imports.engine.cells import Coded
 from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision, Knowledge
+from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.reading import Reading
 from scenarios.imports.engine.rows import MOST_LISTED, REASONS
-from scenarios.imports.engine.sheets import Codes
 
 _MOST_RANGES = 200
 
@@ -125,7 +125,7 @@ def preview_of(reading: Reading, flows: Flows, known: Knowledge) -> Preview:
         return {name: size if measured else None for name, size in sums} if any(names.values) else {}
 
     labels = _labels(reading)
-    columns = {c.name: c for table in reversed(reading.tables) for c in table.cells.columns}
+    columns = {c.name: c for table in reading.tables for c in table.cells.columns}
     by_period = by_name(entries.periods)
     found = Preview(
         questions=[q for q in dialogue.questions if not q.answered] + _label_questions(labels, known),

@@ -12,10 +12,11 @@ from scenarios.imports.engine import units
 from scenarios.imports.engine.amounts import is_number
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, constant
+from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.matching import names_a_material
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.periods import is_year
-from scenarios.imports.engine.sheets import Codes, shown
+from scenarios.imports.engine.sheets import shown
 from scenarios.imports.engine.sums import find_sums
 
 MOST_LISTED = 5000

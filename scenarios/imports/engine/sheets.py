@@ -9,29 +9,25 @@ import sys
 import tempfile
 import unicodedata
 import zipfile
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, count, islice
+from itertools import islice
 from typing import IO, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from factors.engine import text_tables
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.terms import Bools
-from scenarios.imports.engine import limits, unpack
-
-Codes = NDArray[np.integer[Any]]
-Progress = Callable[[float], None]
+from scenarios.imports.engine import grids, limits, unpack
+from scenarios.imports.engine.grids import Codes, Progress, Texts
 
 WARM_SHEET = "Analysis Inputs"
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _HEADINGS = ("scenario", "material", "pathway", "tons", "weight", "date", "month", "year", "place")
-# Fewer rows than start a garbage collection, and few enough texts for the processor's cache.
-_CHUNK_ROWS, _TEXTS_AT_HAND = 500, 30_000
+# Fewer rows than start a garbage collection.
+_CHUNK_ROWS = 500
 _STORED = re.compile(rf"(-?\d+\.\d+){unpack.STORED}")
 _UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff]")
 
@@ -41,7 +37,7 @@ class Sheet:
     name: str
     codes: Codes
     """By row and column: an index into `texts`, 0 for an empty cell. Row 1 of the file is at 0."""
-    texts: NDArray[Any]
+    texts: Texts
     """Trimmed. A text may stand here more than once."""
     widths: Codes
     """How many cells each row had in the file."""
@@ -81,6 +77,8 @@ def compact(codes: Codes, size: int) -> tuple[Codes, Codes]:
 
 def shown(text: str) -> str:
     """A cell as a name: on one line, without what cannot be seen, and not too long."""
+    if text[:1].isalpha() and len(text) <= 200 and text.isascii() and text.isprintable() and "  " not in text:
+        return text.rstrip()
     if stored := _STORED.fullmatch(text):
         return stored[1]
     line = " ".join(_UNSEEN.sub(" ", unicodedata.normalize("NFC", text[:400])).split())
@@ -137,67 +135,29 @@ def _text(content: bytes, chosen: str | None, progress: Progress) -> Sheet:
             "This file is a web page or XML. Open it in a spreadsheet and save it as xlsx or CSV."
         )
     separator, declared = text_tables.separator_of(text, _HEADINGS)
-    if text.count(separator) > limits.MOST_CELLS:
-        raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
     assumed = not chosen and encoding == "cp1252" and not text.isascii()
+    utf8 = (f"\n{text[declared:]}" if declared else text).encode()
     del text
-    raw = io.BytesIO(
-        content.removesuffix(b"\x1a") if not encoding.startswith(("utf-16", "utf-32")) else content
+    grid = grids.from_plain_text(utf8, separator, progress) or grids.from_rows(
+        csv_rows(utf8, separator, progress)
     )
-    stream = io.TextIOWrapper(raw, encoding, newline="")
-    first = stream.readline().lstrip("\ufeff")
-    lines = chain(["\n" if declared else first], stream)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-
-    def chunks() -> Iterator[list[list[str]]]:
-        try:
-            while chunk := list(islice(reader, _CHUNK_ROWS)):
-                yield chunk
-                progress(raw.tell() / (len(content) + 1))
-        except csv.Error:
-            message = "A quotation mark here or above is not closed or is misplaced, or a cell is too long."
-            raise unreadable(message, f"Line {reader.line_num}") from None
-
     note = "The file does not name its encoding, and was read as Windows-1252. Check accented names."
-    return Sheet("", *_grid(chunks()), separator=separator, note=note if assumed else "")
+    return Sheet("", *grid, separator=separator, note=note if assumed else "")
 
 
-def _grid(chunks: Iterable[list[list[str]]]) -> tuple[Codes, NDArray[Any], Codes]:
-    string = np.dtypes.StringDType()
-    at_hand: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
-    texts, blocks, widths = [np.array([""], string)], [], []
-    height = width = 0
-
-    def put_away() -> None:
-        texts.append(np.array(list(map(str.strip, islice(at_hand, 1, None))), string))
-        at_hand.clear()
-        at_hand[""] = 0
-
-    for chunk in chunks:
-        lengths = np.fromiter(map(len, chunk), np.int32, len(chunk))
-        if lengths.max() > limits.MOST_COLUMNS and not any(any(r[limits.MOST_COLUMNS :]) for r in chunk):
-            # Excel writes a separator for every cell that was ever formatted.
-            chunk = [row[: limits.MOST_COLUMNS] for row in chunk]
-            lengths = np.minimum(lengths, limits.MOST_COLUMNS)
-        widest = int(lengths.max())
-        height, width = height + len(chunk), max(width, widest)
-        limits.check_shape(height, width)
-        block = np.zeros((len(chunk), widest), np.int32)
-        cells = map(at_hand.__getitem__, chain.from_iterable(chunk))
-        block[np.arange(widest) < lengths[:, None]] = np.fromiter(cells, np.int32, int(lengths.sum()))
-        blocks.append(block)
-        widths.append(lengths)
-        if len(at_hand) > _TEXTS_AT_HAND:
-            put_away()
-    put_away()
-    codes, top = np.zeros((height, width), np.int32), 0
-    for block in blocks:
-        codes[top : top + len(block), : block.shape[1]] = block
-        top += len(block)
-    joined = np.concatenate(texts)
-    if (empty := joined == "")[1:].any():
-        codes[empty[codes]] = 0
-    return codes, joined, np.concatenate([np.zeros(0, np.int32), *widths])
+def csv_rows(utf8: bytes, separator: str, progress: Progress) -> Iterator[list[list[str]]]:
+    if utf8.count(separator.encode()) > limits.MOST_CELLS:
+        raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
+    raw = io.BytesIO(utf8)
+    lines = io.TextIOWrapper(raw, "utf-8", newline="")
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        while chunk := list(islice(reader, _CHUNK_ROWS)):
+            yield chunk
+            progress(raw.tell() / len(utf8))
+    except csv.Error:
+        message = "A quotation mark here or above is not closed or is misplaced, or a cell is too long."
+        raise unreadable(message, f"Line {reader.line_num}") from None
 
 
 def _workbook(content: bytes, progress: Progress) -> list[Sheet]:
@@ -251,4 +211,4 @@ def _unpacked(lines: IO[bytes], progress: Progress) -> Iterator[Sheet]:
         limits.check_shape(head["height"], head["width"])
         if (cells := cells + head["height"] * head["width"]) > limits.MOST_CELLS:
             raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
-        yield Sheet(shown(head["name"]), *_grid(chunks(head["height"])), hidden=head["hidden"])
+        yield Sheet(shown(head["name"]), *grids.from_rows(chunks(head["height"])), hidden=head["hidden"])

@@ -20,9 +20,9 @@ CHOICES = {
 }
 _PLAIN = re.compile(r"((grand|sub|annual|overall)[ -]?)?(totals?|sum)( ?\(.*\)| tons| tonnage)?:?")
 _TOTAL = re.compile(r"\b(sub-?)?totals?\b|^(all (materials|wastes?|streams)|(waste )?generat(ed|ion))$")
-_WHOLE = re.compile(
+_PLAIN_OR_WHOLE = re.compile(
     r"((state|city|county|campus|system|company|nation)[ -]?wide|all( \w+)?|ytd|year to date|annual|overall)"
-    r"|.*\b(sub-?)?totals?:?|totals?\b.*"
+    r"|.*\b(sub-?)?totals?:?|totals?\b.*|sum"
 )
 _RATE = re.compile(
     r"\b(rates?|per (capita|person|household)|average|population|percent(age)?)\b|/ ?person|^%|\(%\)| %$"
@@ -130,11 +130,10 @@ def _said_to_be_sums(cells: Cells, subjects: Coded[str]) -> Coded[str]:
             if len(names.values) > 1:
                 marked |= names.where(lambda name: fold(name) == "all")
         else:
-            marked = names.where(lambda name: _PLAIN.fullmatch(fold(name)))
+            pattern = _PLAIN_OR_WHOLE if column.role in ("place", "period", "state") else _PLAIN
+            marked = names.map(str.lower).where(pattern.fullmatch)
             if nameless.any() and len(subjects.values) > 1:
                 marked |= nameless & names.where(lambda name: _TOTAL.search(fold(name)))
-            if column.role in ("place", "period", "state"):
-                marked |= names.where(lambda name: _WHOLE.fullmatch(fold(name)))
             if marked.all():
                 continue
         if marked.any():

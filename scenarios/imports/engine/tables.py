@@ -11,11 +11,12 @@ import numpy as np
 from factors.engine.errors import InvalidInput, Problem
 from scenarios.imports.engine import limits
 from scenarios.imports.engine.amounts import is_nothing, is_number
+from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.headings import read_heading
 from scenarios.imports.engine.matching import names_a_material
 from scenarios.imports.engine.names import Lexicon
 from scenarios.imports.engine.periods import is_year
-from scenarios.imports.engine.sheets import Codes, Sheet, fold, shown
+from scenarios.imports.engine.sheets import Sheet, fold, shown
 
 _ROWS_SEARCHED = 60
 _ROWS_BELOW = 15

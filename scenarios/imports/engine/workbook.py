@@ -61,7 +61,8 @@ def read_workbook(grid: Grid, lexicon: Lexicon, compiled: CompiledSet) -> dict[s
         message = f"This WARM workbook lacks question {missing[0]}, so its options cannot be read."
         raise InvalidInput(Problem("", "unknown_workbook", message))
     baseline, alternative = _flows(grid[: starts["3"]], lexicon, problems)
-    options = _options(grid, starts, lexicon, compiled, problems)
+    used = {flow["pathway"] for flow in (*baseline, *alternative)}
+    options = _options(grid, starts, used, lexicon, compiled, problems)
     if not baseline and not problems:
         problems.append(Problem("", "no_tons", "No baseline tons are entered in this WARM workbook."))
     if problems:
@@ -120,7 +121,12 @@ def _flows(grid: Grid, lexicon: Lexicon, problems: list[Problem]) -> tuple[list[
 
 
 def _options(
-    grid: Grid, starts: dict[str, int], lexicon: Lexicon, compiled: CompiledSet, problems: list[Problem]
+    grid: Grid,
+    starts: dict[str, int],
+    used: set[str],
+    lexicon: Lexicon,
+    compiled: CompiledSet,
+    problems: list[Problem],
 ) -> dict[str, Any]:
     def under(question: str) -> range:
         return range(
@@ -140,7 +146,7 @@ def _options(
     if options.get("landfill_gas") == "recovered":
         options["landfill_gas"] = recovery
 
-    states = {fold(grid_.name): code for code, grid_ in compiled.grids.items()}
+    states = {fold(state.name): code for code, state in compiled.grids.items()}
     for row in under("3"):
         cells = [(column, cell) for column, cell in enumerate(grid[row][:_BUTTONS]) if cell]
         if len(cells) > 1 and fold(cells[0][1]).startswith("please select state"):
@@ -149,11 +155,13 @@ def _options(
             if fold(name) not in states and not fold(name).startswith("please select"):
                 problems.append(Problem(_cell(row, column), "invalid", f"{quoted(name)} is not a state."))
     if options.pop("distances", None) == "own":
-        options["haul_miles"] = _miles(grid, under("9b"), lexicon, problems)
+        options["haul_miles"] = _miles(grid, under("9b"), used, lexicon, problems)
     return options
 
 
-def _miles(grid: Grid, rows: range, lexicon: Lexicon, problems: list[Problem]) -> dict[str, float]:
+def _miles(
+    grid: Grid, rows: range, used: set[str], lexicon: Lexicon, problems: list[Problem]
+) -> dict[str, float]:
     miles, column = {}, None
     for row in rows:
         cells = [fold(shown(cell)) for cell in grid[row]]
@@ -163,6 +171,11 @@ def _miles(grid: Grid, rows: range, lexicon: Lexicon, problems: list[Problem]) -
         pathway = pathway_in(meaning_of(lexicon, next(filter(None, cells), ""))).value
         if column and pathway and not math.isnan(number := _number(grid, row, column, problems)):
             miles[pathway] = number
+        elif column and pathway and not cells[column] and pathway in used:
+            message = (
+                "The workbook is set to use your own distances, and this one is blank. Its default is 20."
+            )
+            problems.append(Problem(_cell(row, column), "required", message))
     if column is None:
         problems.append(Problem("Question 9b", "unknown_workbook", "The table of distances is missing."))
     return miles

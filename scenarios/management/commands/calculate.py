@@ -13,7 +13,7 @@ from scenarios.reports.tables import Layout
 from scenarios.reports.text import as_text
 from warm.preparation import prepare
 
-ADVICE = "Correct the file, or give answers with --mapping. `warm import` shows how it was read."
+ADVICE = "Correct these in the file, or answer them with --mapping (`warm import` shows how it was read):"
 
 
 class Command(BaseCommand):
@@ -47,6 +47,6 @@ class Command(BaseCommand):
         preview = found.preview
         lost = [describing.left_out(item) for item in preview.left_out if item.label or item.tons]
         if causes := describing.open_questions(preview) + ([] if answered else lost):
-            raise refused(file, "\n".join([*causes, ADVICE]))
+            raise refused(file, "\n".join([ADVICE, *causes]))
         for line in (*preview.notes, *map(describing.left_out, preview.left_out if answered else ())):
             self.stderr.write(line, self.style.WARNING)

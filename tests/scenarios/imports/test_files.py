@@ -12,8 +12,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from factors.engine.errors import InvalidInput
-from scenarios.imports.engine import amounts, limits
-from scenarios.imports.engine.sheets import read_sheets
+from scenarios.imports.engine import amounts, grids, limits
+from scenarios.imports.engine.sheets import csv_rows, read_sheets
 from tests.scenarios.imports.conftest import flows, xlsx
 from tests.support.services import program
 
@@ -174,6 +174,31 @@ def test_cells_read_back_as_they_were_written(rows, separator, encoding):
     [sheet] = read_sheets(text.getvalue().encode(encoding))
     expected = [[cell.strip() for cell in row] + [""] * (4 - len(row)) for row in rows]
     assert [sheet.row(index) for index in range(len(rows))] == expected
+
+
+@settings(max_examples=600)
+@given(
+    st.lists(
+        st.sampled_from(
+            [",", ",", "\n", "\r\n", "\r", '"', '"a,b"', "a", "é", " ", "\xa0", "x" * 7, "y" * 70]
+        )
+    )
+)
+def test_the_quick_way_through_text_agrees_with_the_csv_module(pieces):
+    def cells(grid):
+        return [",".join(row).rstrip(",") for row in grid.texts[grid.codes].tolist()]
+
+    text = "".join(pieces).encode()
+    if quick := grids.from_plain_text(text, ",", lambda share: None):
+        assert cells(quick) == cells(grids.from_rows(csv_rows(text, ",", lambda share: None)))
+
+
+def test_a_long_table_keeps_every_cell_across_blocks():
+    rows = [[f"Place {n % 5003}", f"{n},{n % 7}", str(n)] for n in range(60_000)]
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    grid = grids.from_plain_text(text.getvalue().encode(), ",", lambda share: None)
+    assert grid.texts[grid.codes].tolist() == rows
 
 
 WITH_FIXTURE = settings(suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow])

@@ -55,7 +55,7 @@ def test_doubtful_names_are_never_certain(lexicon):
             "Scrap yard",
             "Yard signs",
         ),
-        *("Recycling and trash", "Concrete/asphalt", "Bulk", "Compostable cups", "Food grade oil drums"),
+        *("Recycling and trash", "Asphalt/Concrete", "Bulk", "Compostable cups", "Food grade oil drums"),
     ]
     assert [text for text in names if material_of(lexicon, Label(text)).certain] == []
 
