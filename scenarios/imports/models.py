@@ -49,7 +49,7 @@ BUSY = (Status.QUEUED, Status.READING)
 
 class UploadQuerySet(models.QuerySet["Upload"]):
     def current(self) -> "UploadQuerySet":
-        return self.filter(expires_at__gt=Now()).defer("content")
+        return self.filter(expires_at__gt=Now())
 
 
 class Upload(models.Model):
@@ -61,9 +61,6 @@ class Upload(models.Model):
     # Who last asked for something, and on whose behalf it is saved.
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     name = models.CharField(max_length=200)
-    # Compressed with zlib, and emptied once imported.
-    content = models.BinaryField()
-    stored_bytes = models.PositiveIntegerField()
     large = models.BooleanField()
     answers = models.JSONField(default=dict)
     # What to go back to if the latest answers are refused.
@@ -107,6 +104,18 @@ class Upload(models.Model):
     @property
     def busy(self) -> bool:
         return self.status in BUSY
+
+
+class UploadContent(models.Model):
+    """In a table of its own, as SQLite would otherwise write it again with every step of progress."""
+
+    upload = models.OneToOneField(Upload, models.CASCADE, primary_key=True, related_name="content")
+    # With zlib.
+    compressed = models.BinaryField()
+    size = models.PositiveIntegerField()
+
+    def __str__(self) -> str:
+        return str(self.pk)
 
 
 class RememberedAnswers(models.Model):

@@ -23,7 +23,7 @@ from scenarios.imports.describing import describe
 from scenarios.imports.engine import building, limits, sheets
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.examining import Examined, examine
-from scenarios.imports.models import BUSY, Status, Upload
+from scenarios.imports.models import BUSY, Status, Upload, UploadContent
 from scenarios.runs import inventories
 from warm.accounts.access import VIEWER_REFUSAL
 from warm.accounts.models import Membership
@@ -50,23 +50,23 @@ def start(
     sheets.check_file(content)
     packed = zlib.compress(content, 1)
     if membership is None:
-        held = Upload.objects.filter(organisation=None).aggregate(bytes=Sum("stored_bytes"))["bytes"] or 0
+        held = UploadContent.objects.filter(upload__organisation=None).aggregate(n=Sum("size"))["n"] or 0
         if held + len(packed) > MOST_VISITORS_BYTES:
             raise InvalidInput(
                 Problem("", "full", "There is no room for visitors' files now. Sign in to import.")
             )
-    upload = Upload.objects.create(
-        organisation=membership.organisation if membership else None,
-        user=membership.user if membership else None,
-        name=sheets.shown(filename) or "Table",
-        content=packed,
-        stored_bytes=len(packed),
-        large=sheets.unpacked_size(content) > LARGE_BYTES,
-        answers=memory.stored(answers),
-        confirming=confirm,
-        due_at=Now() + RESEND_AFTER,
-        expires_at=timezone.now() + timedelta(hours=KEPT_HOURS),
-    )
+    with transaction.atomic():
+        upload = Upload.objects.create(
+            organisation=membership.organisation if membership else None,
+            user=membership.user if membership else None,
+            name=sheets.shown(filename) or "Table",
+            large=sheets.unpacked_size(content) > LARGE_BYTES,
+            answers=memory.stored(answers),
+            confirming=confirm,
+            due_at=Now() + RESEND_AFTER,
+            expires_at=timezone.now() + timedelta(hours=KEPT_HOURS),
+        )
+        UploadContent.objects.create(upload=upload, compressed=packed, size=len(packed))
     upload = _begin(upload)
     if upload.status == Status.FAILED:
         upload.delete()
@@ -80,7 +80,7 @@ def answer(
     """Read the file again with these answers added, or with none at all; and import it if `confirm`."""
     changes: dict[str, Any] = {"answers": {}, "recalled": False, "may_recall": False}
     with transaction.atomic():
-        current = Upload.objects.select_for_update().defer("content").get(pk=upload.pk)
+        current = Upload.objects.select_for_update().get(pk=upload.pk)
         if current.status == Status.IMPORTED:
             return current
         if answers is not None:
@@ -106,7 +106,7 @@ def _begin(upload: Upload) -> Upload:
         transaction.on_commit(lambda: _send(upload.pk, upload.turn))
     else:
         process(upload.pk, upload.turn)
-    return Upload.objects.defer("content").get(pk=upload.pk)
+    return Upload.objects.get(pk=upload.pk)
 
 
 def left_out_rows(upload: Upload) -> Iterable[tuple[object, ...]]:
@@ -114,7 +114,9 @@ def left_out_rows(upload: Upload) -> Iterable[tuple[object, ...]]:
     if upload.status != Status.READY:
         raise InvalidInput(Problem("", "not_ready", "This file is not awaiting confirmation."))
     answers = validate(Answers, upload.answers)
-    found = examine(zlib.decompress(upload.content), upload.name, answers, upload.organisation, lenient=True)
+    found = examine(
+        zlib.decompress(upload.content.compressed), upload.name, answers, upload.organisation, lenient=True
+    )
     return building.left_out_rows(found.reading) if found.reading else ()
 
 
@@ -145,7 +147,7 @@ def process(pk: UUID, turn: int) -> None:
         status=Status.READING, attempts=F("attempts") + 1, due_at=Now() + STALLED_AFTER
     )
     mine = Upload.objects.filter(pk=pk, turn=turn, status=Status.READING)
-    if not taken or (upload := mine.first()) is None:
+    if not taken or (upload := mine.select_related("content").first()) is None:
         return
     next_report = time.monotonic() + 0.5
 
@@ -157,7 +159,7 @@ def process(pk: UUID, turn: int) -> None:
 
     try:
         found = examine(
-            zlib.decompress(upload.content),
+            zlib.decompress(upload.content.compressed),
             upload.name,
             validate(Answers, upload.answers),
             upload.organisation,
@@ -194,7 +196,8 @@ def _finish(upload: Upload, mine: QuerySet[Upload], found: Examined) -> None:
         try:
             with transaction.atomic():
                 result = _save(upload, found)
-            changes |= {"status": Status.IMPORTED, "result": result, "content": b"", "stored_bytes": 0}
+            changes |= {"status": Status.IMPORTED, "result": result}
+            UploadContent.objects.filter(upload=upload).delete()
         except InvalidInput as refusal:
             changes["errors"] = list(map(vars, refusal.problems))
     mine.update(

@@ -8,8 +8,8 @@ import numpy as np
 
 from factors.engine.terms import Bools, Floats
 from scenarios.imports.engine.amounts import read_amounts
-from scenarios.imports.engine.columns import Column
 from scenarios.imports.engine.grids import Codes
+from scenarios.imports.engine.headings import Column
 from scenarios.imports.engine.sheets import compact, shown
 from scenarios.imports.engine.tables import Table
 

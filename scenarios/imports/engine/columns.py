@@ -2,35 +2,22 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from factors.engine.errors import quoted
-from factors.engine.terms import Floats
 from scenarios.imports.engine import periods, units
 from scenarios.imports.engine.amounts import find_style, is_nothing, is_number, read_amounts
-from scenarios.imports.engine.headings import Heading, read_heading
+from scenarios.imports.engine.headings import Column, Heading, read_heading
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.sheets import letters, shown
 from scenarios.imports.engine.tables import Table, numeric_columns
+from scenarios.imports.engine.weights import find_weights
 
 _ROWS_SAMPLED = 300
 _NAMES_SAMPLED = 40
-TOTAL = "It adds up other columns."
-
-
-@dataclass(frozen=True)
-class Column:
-    index: int
-    name: str
-    heading: Heading
-    sample: tuple[str, ...]
-    role: str = "ignore"
-    reason: str = ""
-    doubt: str = ""
-    """A question, where the role is only the likelier one."""
 
 
 def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> list[Column]:
@@ -48,9 +35,9 @@ def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> l
         heading = read_heading(lexicon, text)
         if not len(mine) and not heading.exact and not heading.plain:
             continue
-        found = list(dict.fromkeys(sheet.texts[sheet.codes[mine, index]].tolist()))
+        texts = list(dict.fromkeys(sheet.texts[sheet.codes[mine, index]].tolist()))
         name = text if text and repeated[text] == 1 else f"{text} (column {letters(index)})".strip()
-        sample = tuple(shown(cell) for cell in found[:_NAMES_SAMPLED] if cell)
+        sample = tuple(shown(cell) for cell in texts[:_NAMES_SAMPLED] if cell)
         columns[index] = Column(index, name, heading, sample)
         if numeric_columns(sheet, mine, [index]) or _should_be_numbers(heading, sample):
             numeric.add(index)
@@ -65,11 +52,20 @@ def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> l
     free = [column for column in columns.values() if column.name not in chosen]
     given = [replace(c, role=chosen[c.name]) for c in columns.values() if c.name in chosen]
     # Judged without the answers, so that one answer does not change what the other columns are.
-    weights = _weights([c for c in columns.values() if c.index in numeric and _may_weigh(c)], values)
+    weights = find_weights([c for c in columns.values() if c.index in numeric], values)
     decided = {column.index: column for column in [*weights, *given]}
     rest = [column for column in free if column.index not in decided]
     decided |= {column.index: column for column in _names(rest, list(decided.values()), numeric, lexicon)}
-    return [decided.get(index, column) for index, column in columns.items()]
+    found = [decided.get(index, column) for index, column in columns.items()]
+    if any(column.role == "amount" and column.heading.baseline for column in found):
+        # Beside a baseline, "Cost saver" and "Total diversion" may well be alternatives.
+        return [
+            replace(c, doubt=f"Does {quoted(c.name)} hold an alternative's weights?", reason="")
+            if c.role == "ignore" and c.index in numeric
+            else c
+            for c in found
+        ]
+    return found
 
 
 def _should_be_numbers(heading: Heading, sample: tuple[str, ...]) -> bool:
@@ -82,122 +78,6 @@ def _should_be_numbers(heading: Heading, sample: tuple[str, ...]) -> bool:
 def _all_units(sample: tuple[str, ...]) -> bool:
     found = [units.find_unit(words_of(text)) for text in sample]
     return bool(found) and all(unit and not rest for unit, rest in found)
-
-
-def _may_weigh(column: Column) -> bool:
-    heading = column.heading
-    if heading.not_weight or any("$" in cell or "%" in cell for cell in column.sample[:3]):
-        return False
-    if not heading.text and len(column.sample) > 1 and all(map(periods.is_year, column.sample)):
-        return False
-    named = heading.role in ("period", "place", "state", "unit", "scenario", "remark")
-    return not named or heading.weight or heading.known or bool(heading.period) or heading.baseline
-
-
-def _weights(candidates: list[Column], values: Mapping[int, Floats]) -> list[Column]:
-    """Which columns of numbers to count, so that no ton counts twice."""
-    candidates = [c for c in candidates if c.heading.text] or candidates
-    plain = [c for c in candidates if c.heading.plain]
-    others = [c for c in candidates if not c.heading.plain]
-    named = [
-        c for c in others if c.heading.known or c.heading.period or c.heading.weight or c.heading.baseline
-    ]
-    if not plain:
-        return _wide(candidates, values, sure=bool(named))
-    main = min(plain, key=_preference)
-    parts = next((some for some in (others, named) if len(some) > 1 and _sums(main, some, values)), None)
-    if parts or (main.heading.total and len(named) > 1):
-        return _wide(sorted([*(parts or others), *plain], key=lambda c: c.index), values, sure=True)
-    found = [replace(main, role="amount")]
-    for column in [*plain, *named]:
-        if column is main:
-            continue
-        if _repeats(values[column.index], values[main.index]):
-            found.append(replace(column, reason=f"It repeats {quoted(main.name)}."))
-        else:
-            doubt = f"Does {quoted(column.name)} hold more weights, besides those of {quoted(main.name)}?"
-            found.append(replace(column, doubt=doubt))
-    return found
-
-
-def _preference(column: Column) -> tuple[bool, ...]:
-    heading = column.heading
-    mass = heading.unit in units.SHORT_TONS
-    return not column.sample, not mass, "net" not in words_of(heading.text), heading.unit != "short_ton"
-
-
-def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool) -> list[Column]:
-    if any(column.heading.baseline for column in candidates):
-        return [
-            replace(c, reason=TOTAL) if c.heading.total else replace(c, role="amount") for c in candidates
-        ]
-    parts = [c for c in candidates if not c.heading.total and not c.heading.plain] or candidates
-    for column in list(parts):
-        others = [other for other in parts if other is not column]
-        if np.count_nonzero(values[column.index]) >= 3 and _sums_a_run(column, others, values, 2):
-            parts.remove(column)
-    periodic = 2 * sum(bool(column.heading.period) for column in parts) > len(parts)
-    with_units = 2 * sum(bool(column.heading.unit) for column in parts) >= len(parts)
-    found: list[Column] = []
-    for column in candidates:
-        heading, name = column.heading, quoted(column.name)
-        twin = next((c for c in found if c.role == "amount" and _same_subject(c, column, values)), None)
-        if twin:
-            found.append(replace(column, reason=f"It repeats {quoted(twin.name)} in another unit."))
-        elif column not in parts:
-            adds_up = _sums_a_run(column, parts, values, 1)
-            doubt = (
-                "" if adds_up else f"{name} is not the sum of other columns. Does it hold weights of its own?"
-            )
-            role = "amount" if heading.known and not adds_up else "ignore"
-            found.append(replace(column, role=role, reason=TOTAL if adds_up else "", doubt=doubt))
-        elif (odd := (periodic and not heading.period) or (with_units and not heading.telling)) or (
-            not sure and len(parts) > 1
-        ):
-            role = "ignore" if odd else "amount"
-            found.append(replace(column, role=role, doubt=f"Does {name} hold weights to count?"))
-        else:
-            found.append(replace(column, role="amount"))
-    return found
-
-
-def _same_subject(first: Column, second: Column, values: Mapping[int, Floats]) -> bool:
-    one, other = (units.find_unit(words_of(column.heading.text)) for column in (first, second))
-    return one[0] != other[0] and one[1] == other[1] and _repeats(values[second.index], values[first.index])
-
-
-def _repeats(copy: Floats, original: Floats) -> bool:
-    """Whether one column is the other, perhaps rounded and in another unit, wherever it is filled."""
-    filled = copy != 0
-    if not filled.any() or not original[filled].all():
-        return not filled.any()
-    ratios = copy[filled] / original[filled]
-    return bool(np.mean(np.isclose(ratios, np.median(ratios), rtol=0.02)) >= 0.9)
-
-
-def _equal(total: Floats, parts: Floats) -> bool:
-    filled = total != 0
-    return bool(filled.any() and np.mean(np.isclose(parts[filled], total[filled], rtol=0.005)) >= 0.9)
-
-
-def _sums(total: Column, parts: list[Column], values: Mapping[int, Floats]) -> bool:
-    return _equal(values[total.index], np.sum([values[part.index] for part in parts], axis=0))
-
-
-def _sums_a_run(total: Column, parts: list[Column], values: Mapping[int, Floats], least: int) -> bool:
-    """Whether it is the sum of all the parts, or of some that stand next to it."""
-    before = [part for part in reversed(parts) if part.index < total.index]
-    for run in (before, [part for part in parts if part.index > total.index], parts):
-        running, used = np.zeros_like(values[total.index]), 0
-        target = values[total.index].sum()
-        for part in run:
-            running = running + values[part.index]
-            used += bool(values[part.index].any())
-            if used >= least and _equal(values[total.index], running):
-                return True
-            if running.sum() > 2 * target:
-                break
-    return False
 
 
 def _names(free: list[Column], decided: list[Column], numeric: set[int], lexicon: Lexicon) -> list[Column]:
@@ -234,12 +114,12 @@ def _names(free: list[Column], decided: list[Column], numeric: set[int], lexicon
     ]
     give("place", sorted(places, key=lambda c: (not c.heading.exact, c.index in numeric)))
     if not material and not any(heading.known for heading in amounts):
-        give("material", [column for column in texts if column.heading.role in ("", "material")])
+        give("material", [column for column in texts if column.heading.role not in ("place", "state")])
     return list(found.values())
 
 
 def _has_unit(column: Column) -> bool:
-    return column.heading.exact or any(units.find_unit(words_of(text))[0] for text in column.sample)
+    return column.heading.exact or any(_all_units((text,)) for text in column.sample)
 
 
 def _dated(column: Column, numeric: set[int]) -> bool:

@@ -11,13 +11,13 @@ from factors.engine.terms import Floats
 from scenarios.imports.engine import limits, periods, units
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, concatenate, constant, joined, pair
-from scenarios.imports.engine.columns import TOTAL
 from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.headings import Heading
 from scenarios.imports.engine.matching import Label, pathway_in
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.rows import REMARKS, Sorted, unit_named
 from scenarios.imports.engine.sheets import fold, shown
+from scenarios.imports.engine.weights import TOTAL
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,8 +89,9 @@ def _entries(
     )
 
     dated = [_periods(column, dialogue) for column in down("period")]
-    dated.append(Coded([heading.period for heading in headings], across).map(str))
-    if period := periods.find_period(sheet)[0]:
+    # A year in an alternative's name is not the period of its tons.
+    dated.append(Coded(["" if any(scenario_names) else h.period for h in headings], across).map(str))
+    if period := periods.find_period(sheet)[0] or _title_period(cells):
         dated.append(constant(period, size))
     scenarios = text("scenario") if cells.of("scenario") else Coded(scenario_names, across)
     if by_sheet and not any(scenarios.values):
@@ -107,6 +108,12 @@ def _entries(
         places=text("place"),
         states=text("state"),
     )
+
+
+def _title_period(cells: Cells) -> str:
+    """Only a title that is nothing but a period: any other date in one may be that of printing."""
+    period, rest = periods.find_period("".join(cells.table.titles[-1:]))
+    return "" if rest else period
 
 
 def _slashed(parts: Sequence[str]) -> str:
@@ -129,9 +136,7 @@ def _scenarios_across(
         return [""] * len(headings), subjects
     [baseline, *_] = (heading for heading in headings if heading.baseline)
     if not meaning_of(lexicon, baseline.subject).aliases:
-        return ["baseline" if h.baseline else _without_unit(h.subject or h.text) for h in headings], [
-            ""
-        ] * len(headings)
+        return ["baseline" if h.baseline else _without_unit(h.text) for h in headings], [""] * len(headings)
     names, rests = [], []
     for heading in headings:
         words = heading.subject.split()
@@ -148,25 +153,26 @@ def _without_unit(name: str) -> str:
 
 
 def _context(section: str, cells: Cells, lexicon: Lexicon) -> str:
-    """The nearest heading that says where the tons went: of the section, the names or the sheet."""
+    """The nearest heading that says where the tons went: of the section, names, table or sheet."""
     if not pathway_in(meaning_of(lexicon, section)).silent:
         return section
     for column in cells.of("material"):
         if meaning_of(lexicon, column.heading.text).of("pathway", "no_pathway"):
             return column.heading.text.rstrip(":")
-    name = periods.find_period(cells.table.sheet.name)[1]
-    meaning = meaning_of(lexicon, name)
-    return name if not meaning.unknown and not pathway_in(meaning).silent else ""
+    for title in (*cells.table.titles[-1:], cells.table.sheet.name):
+        meaning = meaning_of(lexicon, name := periods.find_period(title)[1])
+        if not meaning.unknown and not meaning.several and not pathway_in(meaning).silent:
+            return name
+    return ""
 
 
 def _own_units(cells: Cells) -> Codes:
     found = cells.units
-    for column in cells.of("unit")[:1]:
-        names = cells.names[column.index]
-        by_row = np.array([units.CODES[unit_named(name) or ""] for name in names.values], np.int8)[
-            names.codes
-        ]
-        found = np.where(found > 0, found, by_row[:, None])
+    for column in (*cells.of("unit"), *cells.of("material", "pathway")):
+        names, find = cells.names[column.index], unit_named if column.role == "unit" else units.stated_in
+        by_name = np.array([units.CODES.get(find(name) or "", 0) for name in names.values], np.int8)
+        if by_name.any():
+            found = np.where(found > 0, found, by_name[names.codes][:, None])
     return found
 
 
@@ -196,7 +202,8 @@ def _stated_units(table: Sorted) -> list[str]:
     sheet = cells.table.sheet
     notes = [shown(" ".join(sheet.row(row - 1))) for row in table.skipped[REMARKS][-20:].tolist()]
     beside = [c.heading.text for c in cells.columns if c.role == "material" or c.reason == TOTAL]
-    around = {_unit_in(text) for text in (*cells.table.titles, *notes, *beside, sheet.name)} - {""}
+    around = {units.stated_in(text) for text in (*cells.table.titles, *notes, *beside)} - {""}
+    around = around or {units.stated_in(sheet.name)} - {""}
     found = []
     for column in cells.of("amount"):
         unit = column.heading.unit
@@ -208,11 +215,3 @@ def _stated_units(table: Sorted) -> list[str]:
             unit = "" if around & {"tonne", units.UNCLEAR} or (vague and around - {unit}) else unit
         found.append(unit if unit in units.NAMES else "")
     return found
-
-
-def _unit_in(text: str) -> str:
-    """`Tonnage report` states no unit, and nor does `96 gallon carts` or `lbs per person`."""
-    plain = re.sub(
-        r"(?i)\btonnages?\b|\b[1-9]\d?[ -]?(gal|y|cy|cu)\w*|\w+ ?(/|per )\w+|\b(mt|mg|cy)\b", " ", text
-    )
-    return units.find_unit(words_of(plain))[0]

@@ -173,9 +173,9 @@ def _encode(text: bytes, starts: Codes, sizes: Codes) -> tuple[Codes, Texts]:
     mixed = words[0] * _MIX
     for word in words[1:]:
         mixed = (mixed ^ word) * _MIX
-    # Each row is represented by the last one that hashes alike, or by itself if that one differs.
+    # Each row is represented by the first one that hashes alike, or by itself if that one differs.
     slots, holder = (mixed >> np.uint64(48)).astype(np.intp), np.empty(2**16, np.int32)
-    holder[slots] = rows
+    holder[slots[::-1]] = rows[::-1]
     twins = holder[slots].astype(np.intp)
     for word in words:
         twins = np.where(word[twins] == word, twins, rows)

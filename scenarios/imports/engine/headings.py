@@ -1,4 +1,4 @@
-"""What a column's heading says of it."""
+"""A column, and what its heading says of it."""
 
 import re
 from dataclasses import dataclass
@@ -46,6 +46,18 @@ class Heading:
     @property
     def telling(self) -> bool:
         return bool(self.role or self.weight or self.period or self.known or self.total or self.baseline)
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    name: str
+    heading: Heading
+    sample: tuple[str, ...]
+    role: str = "ignore"
+    reason: str = ""
+    doubt: str = ""
+    """A question, where the role is only the likelier one."""
 
 
 @lru_cache(maxsize=4096)

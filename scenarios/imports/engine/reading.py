@@ -12,10 +12,10 @@ from scenarios.imports.engine import periods, units
 from scenarios.imports.engine.amounts import find_style
 from scenarios.imports.engine.answers import ROLES, Answers, Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, read_cells
-from scenarios.imports.engine.columns import Column, read_columns
+from scenarios.imports.engine.columns import read_columns
 from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision, Knowledge, decide
 from scenarios.imports.engine.entries import Entries, read_entries
-from scenarios.imports.engine.headings import read_heading
+from scenarios.imports.engine.headings import Column, read_heading
 from scenarios.imports.engine.names import Lexicon
 from scenarios.imports.engine.rows import BAD, BLANK, Sorted, sort_rows
 from scenarios.imports.engine.sheets import Sheet, fold
@@ -162,6 +162,12 @@ def _choose(found: list[Cells], dialogue: Dialogue) -> list[Cells]:
     if len(found) == 1:
         return found
     tonnage = [cells for cells in found if is_tonnage(cells)] or found
+    if {"Summary", "Factors"} <= {cells.table.name for cells in found}:
+        # This product's own workbook, whose other sheets hold factors and emissions.
+        tonnage = [cells for cells in found if cells.table.name == "Tons"] or tonnage
+        dialogue.tell(
+            "Only the tons are read from an exported workbook. Its JSON also has its factor set and options."
+        )
     likely = [cells for cells in tonnage if not cells.table.sheet.hidden and not is_summary(cells)] or tonnage
     main = max(likely, key=lambda cells: (len(shape(cells) - {"ignore"}), cells.numbers.size))
     likely = [cells for cells in likely if shape(cells) == shape(main)]

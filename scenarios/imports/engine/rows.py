@@ -47,6 +47,9 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
     sums = find_sums(cells, lexicon, dialogue)
     numbered = np.isfinite(cells.numbers).any(axis=1)
     remarks, sections = _remarks(cells, ~numbered & ~sums, sums, lexicon)
+    # A rule of dashes reads as zeros.
+    named = table.sheet.codes[table.rows[:, None], np.array(list(cells.names), int)].any(axis=1)
+    remarks |= ~sums & ~named & numbered & (np.isnan(cells.numbers) | (cells.numbers == 0)).all(axis=1)
     data = ~sums & ~remarks
     cells = _filled_down(cells, data, dialogue)
     problems: list[tuple[int, Problem]] = []
@@ -78,6 +81,12 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
             table.rows[unknown], column.index, BAD, "{cell} is not a unit of weight or volume that is known."
         )
         broken |= unknown
+    headed = {column.heading.unit for column in cells.of("amount")} - {""}
+    for column in cells.of("material", "pathway") if headed else ():
+        stated = cells.names[column.index].map(units.stated_in)
+        other = data & numbered & stated.where(lambda unit: unit and unit not in headed)
+        report(table.rows[other], column.index, BAD, "{cell} names another unit than the heading does.")
+        broken |= other
     unreadable = data[:, None] & (np.abs(cells.numbers) > _LARGEST)
     for position, column in enumerate(cells.of("amount")):
         number = np.isfinite(cells.numbers[:, position])

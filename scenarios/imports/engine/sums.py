@@ -15,7 +15,7 @@ from scenarios.imports.engine.names import Lexicon, meaning_of
 from scenarios.imports.engine.sheets import compact, fold
 
 CHOICES = {
-    "leave_out": "Leave it out: it is a total or a rate",
+    "leave_out": "Leave it out",
     "count": "Count it: these are tons of its own",
 }
 _PLAIN = re.compile(r"((grand|sub|annual|overall)[ -]?)?(totals?|sum)( ?\(.*\)| tons| tonnage)?:?")
@@ -24,8 +24,10 @@ _PLAIN_OR_WHOLE = re.compile(
     r"((state|city|county|campus|system|company|nation)[ -]?wide|all( \w+)?|ytd|year to date|annual|overall)"
     r"|.*\b(sub-?)?totals?:?|totals?\b.*|sum"
 )
+_PLANNED = re.compile(r"budget(ed)?|target|goal|forecast|project(ed|ion)|planned")
 _RATE = re.compile(
     r"\b(rates?|per (capita|person|household)|average|population|percent(age)?)\b|/ ?person|^%|\(%\)| %$"
+    r"|\(\$\)|\b(costs?|revenue)\b|^(number|#) of |^households$"
 )
 # In a long ledger some row equals the sum of its neighbours by chance.
 _MOST_ROWS_SEARCHED = 600
@@ -75,10 +77,15 @@ def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
         meaning = meaning_of(lexicon, name)
         restates = _RATE.search(fold(name)) or "generat" in fold(name)
         stands_alone = bool(meaning.aliases and not restates) or not own.any()
-        if adds_up or not stands_alone:
+        if _PLANNED.fullmatch(fold(name)):
+            message = f"{where}, and rows like it, may not be real tons. Do they count?"
+            settle(name, rows, message, sure=False)
+        elif adds_up or not stands_alone:
             settle(name, rows, f"{where} is a total or a rate.", sure=True)
         else:
-            message = f"{where} is not the sum of the rows beside it. Is it a total all the same?"
+            message = (
+                f"{where} is not the sum of the rows beside it. Is it a total all the same, to be left out?"
+            )
             settle(name, rows, message, sure=False, likely="leave_out" if own.any() else "count")
         if not adds_up and _PLAIN.fullmatch(fold(name)) and rows.sum() == 1 and own.any():
             dialogue.tell(
@@ -132,6 +139,8 @@ def _said_to_be_sums(cells: Cells, subjects: Coded[str]) -> Coded[str]:
         else:
             pattern = _PLAIN_OR_WHOLE if column.role in ("place", "period", "state") else _PLAIN
             marked = names.map(str.lower).where(pattern.fullmatch)
+            if column.role == "ignore":
+                marked |= names.map(str.lower).where(_PLANNED.fullmatch)
             if nameless.any() and len(subjects.values) > 1:
                 marked |= nameless & names.where(lambda name: _TOTAL.search(fold(name)))
             if marked.all():

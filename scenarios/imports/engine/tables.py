@@ -71,7 +71,7 @@ def _tables_on(sheet: Sheet, lexicon: Lexicon, header_row: int | None) -> Iterat
 
 
 def _is_title(cells: list[str]) -> bool:
-    return sum(map(bool, cells)) == 1 and not any(map(is_number, cells))
+    return sum(map(bool, cells)) == 1 and not _has_figures(cells)
 
 
 def numeric_columns(sheet: Sheet, rows: Codes, among: list[int] | None = None) -> list[int]:
@@ -214,6 +214,9 @@ def _later_headers(table: Table, lexicon: Lexicon, numeric: list[int]) -> tuple[
     for index in candidates[:20_000].tolist():
         cells = sheet.row(index)
         if list(map(fold, cells)) == own:
+            over = sheet.row(table.rows[max(0, np.searchsorted(table.rows, index) - 1)])
+            if _is_title(over) and shown(" ".join(over)) not in table.titles:
+                return repeats, index
             repeats.append(index)
         elif _heads_a_table(lexicon, cells, numeric, own):
             return repeats, index

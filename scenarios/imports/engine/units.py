@@ -59,7 +59,17 @@ _PATTERNS = {
     "liter": r"lit(er|re)s?",
 }
 _ANY = re.compile("|".join(rf"\b(?P<{name}>{pattern})\b" for name, pattern in _PATTERNS.items()))
+_NO_STATEMENT = re.compile(
+    r"^tons(?=,? in )|\btonnages?\b"
+    r"|\b[1-9]\d?[ -]?(gal|y|cy|cu|ton|lb)\w*( y\w+)?|\w+ ?(/|per )\w+"
+    r"|(?<!\()\b(mt|mg|cy|tn|yards)\b(?<!cubic yards)"
+)
 _SCALE = re.compile(r"\b(thousands?|millions?|hundreds?|000( s)?|1000( s)?|k(?= ton| lb)|metric)\b")
+
+
+def stated_in(text: str) -> str:
+    """The unit in a title or a label: none in `Tonnage report`, `96 gallon carts` or `lbs per person`."""
+    return find_unit(re.findall(r"[a-z]+|\d+", _NO_STATEMENT.sub(" ", text.lower())))[0]
 
 
 def find_unit(words: Sequence[str]) -> tuple[str, list[str]]:

@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 from scenarios.imports import upkeep
-from scenarios.imports.models import Alias, RememberedAnswers, Upload
+from scenarios.imports.models import Alias, RememberedAnswers, Upload, UploadContent
 from scenarios.models import Scenario
 from scenarios.runs.models import Inventory
 from tests.support.forms import form_fields
@@ -51,7 +51,7 @@ def test_nothing_is_saved_until_it_is_confirmed_and_then_one_click_is_enough(sig
     assert tons(march) == {"corrugated-containers": 4, "mixed-recyclables": 2}
     assert "6.5 short tons read = 6 imported + 0.5 left out" in march.description
     assert "Batteries, 0.5 tons: not a material that WARM models (row 4)" in march.description
-    assert Upload.objects.get().content == b""
+    assert not UploadContent.objects.exists()
 
     april = send(signed_in, "Material,Apr 2025\nBLUE CART,6000\nCardboard,2000\n", "april.csv")
     press(signed_in, april, "confirm")
