@@ -210,7 +210,7 @@ def _later_headers(table: Table, lexicon: Lexicon, numeric: list[int]) -> tuple[
     codes = sheet.codes[table.rows[:, None], numeric]
     candidates = table.rows[codes.any(axis=1) & ~figures[codes].any(axis=1)]
     own = list(map(fold, sheet.row(table.header_row - 1))) if table.header_row else []
-    repeats = []
+    repeats: list[int] = []
     for index in candidates[:20_000].tolist():
         cells = sheet.row(index)
         if list(map(fold, cells)) == own:
