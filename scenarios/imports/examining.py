@@ -149,10 +149,8 @@ def _table(
 ) -> Examined:
     flows, places = building.flows_of(reading), reading.entries.places
     years = reading.entries.periods.take(reading.selected).map(periods.year_of).values
-    if (count := sum(map(periods.is_year, years))) > 1:
-        reading.dialogue.tell(
-            f"The totals span {count} years, {periods.span(filter(periods.is_year, years))}."
-        )
+    if len(years := [year for year in years if periods.is_year(year) or year.startswith("FY")]) > 1:
+        reading.dialogue.tell(f"The totals span {len(years)} years, {periods.span(years)}.")
     bodies: dict[str, dict[str, Any]] = {}
     if reading.save_as == "inventory":
         _ask_about_places(reading, known)

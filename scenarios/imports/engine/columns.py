@@ -14,7 +14,7 @@ from scenarios.imports.engine.headings import Column, Heading, read_heading
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.sheets import letters, shown
 from scenarios.imports.engine.tables import Table, numeric_columns
-from scenarios.imports.engine.weights import find_weights
+from scenarios.imports.engine.weights import TOTAL, find_weights
 
 _ROWS_SAMPLED = 300
 _NAMES_SAMPLED = 40
@@ -57,7 +57,12 @@ def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> l
     rest = [column for column in free if column.index not in decided]
     decided |= {column.index: column for column in _names(rest, list(decided.values()), numeric, lexicon)}
     found = [decided.get(index, column) for index, column in columns.items()]
-    if any(column.role == "amount" and column.heading.baseline for column in found):
+    return _with_doubts(found, numeric, lexicon)
+
+
+def _with_doubts(found: list[Column], numeric: set[int], lexicon: Lexicon) -> list[Column]:
+    amounts = [column for column in found if column.role == "amount"]
+    if any(column.heading.baseline for column in amounts):
         # Beside a baseline, "Cost saver" and "Total diversion" may well be alternatives.
         return [
             replace(c, doubt=f"Does {quoted(c.name)} hold an alternative's weights?", reason="")
@@ -65,7 +70,16 @@ def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> l
             else c
             for c in found
         ]
-    return found
+    if len(amounts) < 2 or all(c.role != "material" for c in found) or any(c.reason == TOTAL for c in found):
+        return found
+    # "Incoming" and "Outgoing" may be the same tons, and no total shows that they add up.
+    unexplained = [
+        c
+        for c in amounts
+        if not (c.heading.known or c.doubt) and meaning_of(lexicon, c.heading.subject).unknown
+    ]
+    doubt = "Do the weights in {} add to those of the other columns?"
+    return [replace(c, doubt=doubt.format(quoted(c.name))) if c in unexplained else c for c in found]
 
 
 def _should_be_numbers(heading: Heading, sample: tuple[str, ...]) -> bool:

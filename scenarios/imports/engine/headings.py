@@ -10,6 +10,7 @@ from scenarios.imports.engine.words import (
     BASELINE,
     COUNTED,
     NOT_WEIGHT,
+    OTHER_SPAN,
     PLAIN,
     RATE,
     ROLES,
@@ -34,14 +35,14 @@ class Heading:
     known: bool = False
     """The subject has a material or a pathway in it."""
     total: bool = False
+    other_span: bool = False
     not_weight: bool = False
-    rate: bool = False
     baseline: bool = False
 
     @property
     def plain(self) -> bool:
         """`Tons`, `Net weight (lbs)`: the rows say what was weighed."""
-        return self.weight and not self.subject and not self.period
+        return self.weight and not (self.subject or self.period or self.other_span)
 
     @property
     def telling(self) -> bool:
@@ -62,7 +63,7 @@ class Column:
 
 @lru_cache(maxsize=4096)
 def read_heading(lexicon: Lexicon, text: str) -> Heading:
-    period, undated = periods.find_period(text.replace("_", " "))
+    period, undated = periods.find_period(re.sub(r"(?i)\w+[ -]to[ -]date", "ytd", text.replace("_", " ")))
     unit, rest = units.find_unit(split_words(lexicon, undated))
     words = {singular(word) for word in rest}
     if unit and words & {"per"} and words & {"year", "month"} and not (words & RATE) - {"per"}:
@@ -85,6 +86,6 @@ def read_heading(lexicon: Lexicon, text: str) -> Heading:
         known=known,
         total=bool(words & TOTAL),
         not_weight=bool(against) or counts or bool(re.search(r"#\s*(of\b|$)|\bno\.|co2|co₂", text.lower())),
-        rate=bool(words & RATE),
+        other_span=bool(words & OTHER_SPAN),
         baseline=bool(words & BASELINE),
     )

@@ -83,6 +83,19 @@ def year_of(period: str) -> str:
     return period[:4] if _SORTABLE.fullmatch(period) else period
 
 
+def containing_others(periods: Iterable[str]) -> set[str]:
+    """The years and quarters whose own quarters or months are among these too."""
+    given, wider = set(periods), set()
+    for period in given:
+        year = period[:4] if _SORTABLE.fullmatch(period) else ""
+        month = int(period[5:]) if year and period[5:].isdecimal() else _MONTHS.get(period.lower())
+        if month:
+            wider.add(f"{year}-Q{(month + 2) // 3}".lstrip("-"))
+        if year and period != year:
+            wider.add(year)
+    return given & wider
+
+
 def in_order(periods: Iterable[str]) -> list[str]:
     return sorted(set(periods), key=lambda period: (_MONTHS.get(period.lower(), 0), period))
 

@@ -8,10 +8,11 @@ import numpy as np
 from factors.engine.errors import quoted
 from factors.engine.numbers import quantity
 from factors.engine.terms import Bools, Floats
+from scenarios.imports.engine import periods
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, constant, joined, names_in, pair
 from scenarios.imports.engine.matching import Label, material_of
-from scenarios.imports.engine.names import Lexicon, meaning_of
+from scenarios.imports.engine.names import Lexicon
 from scenarios.imports.engine.sheets import compact, fold
 
 CHOICES = {
@@ -19,10 +20,14 @@ CHOICES = {
     "count": "Count it: these are tons of its own",
 }
 _PLAIN = re.compile(r"((grand|sub|annual|overall)[ -]?)?(totals?|sum)( ?\(.*\)| tons| tonnage)?:?")
-_TOTAL = re.compile(r"\b(sub-?)?totals?\b|^(all (materials|wastes?|streams)|(waste )?generat(ed|ion))$")
+_TOTAL = re.compile(
+    r"\b(sub-?)?totals?\b|^of which\b"
+    r"|^(all (materials|wastes?|streams)|(waste )?generat(ed|ion))$"
+)
 _PLAIN_OR_WHOLE = re.compile(
-    r"((state|city|county|campus|system|company|nation)[ -]?wide|all( \w+)?|ytd|year to date|annual|overall)"
+    r"((state|city|county|campus|system|company|nation)[ -]?wide|ytd|year to date|annual|overall)"
     r"|.*\b(sub-?)?totals?:?|totals?\b.*|sum"
+    r"|all( (count|cit|communit|facilit)ies| (site|location|building|place|region|district|state|month|year)s)?"
 )
 _PLANNED = re.compile(r"budget(ed)?|target|goal|forecast|project(ed|ion)|planned")
 _RATE = re.compile(
@@ -74,9 +79,9 @@ def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
         first = int(np.argmax(rows & (size != 0))) if size[rows].any() else int(np.argmax(rows))
         where = f"{quoted(name)} in {_row(cells, first)}"
         adds_up = not size[first] or _adds_up(size[first], first, running, marks)
-        meaning = meaning_of(lexicon, name)
+        adds_up = adds_up or _close(size[rows].sum(), own.sum(), 0.005)
         restates = _RATE.search(fold(name)) or "generat" in fold(name)
-        stands_alone = bool(meaning.aliases and not restates) or not own.any()
+        stands_alone = not (restates or _PLAIN.fullmatch(fold(name))) or not own.any()
         if _PLANNED.fullmatch(fold(name)):
             message = f"{where}, and rows like it, may not be real tons. Do they count?"
             settle(name, rows, message, sure=False)
@@ -97,6 +102,15 @@ def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
         name = subjects.at(row) or f"Row {cells.table.rows[row] + 1}"
         message = f"{quoted(name)} in {_row(cells, row)} equals the sum of {parts}. Is it a total?"
         settle(name, np.arange(len(size)) == row, message, sure=not subjects.at(row))
+    for column in cells.of("period"):
+        names = cells.names[column.index]
+        if len(names.values) <= _MOST_ROWS_SEARCHED:
+            spans = dict(zip(names.values, periods.read_periods(names.values)[0], strict=True))
+            wider = periods.containing_others(spans.values())
+            for code, name in enumerate(names.values):
+                if spans[name] in wider and (rows := (names.codes == code) & ~found).any():
+                    message = f"{quoted(name)} covers periods that have rows of their own. Is it their total?"
+                    settle(name, rows, message, sure=False)
     for column in cells.of("place", "period"):
         names = cells.names[column.index]
         by_name = names.sums(np.where(found, 0, size))

@@ -64,7 +64,7 @@ _NO_STATEMENT = re.compile(
     r"|\b[1-9]\d?[ -]?(gal|y|cy|cu|ton|lb)\w*( y\w+)?|\w+ ?(/|per )\w+"
     r"|(?<!\()\b(mt|mg|cy|tn|yards)\b(?<!cubic yards)"
 )
-_SCALE = re.compile(r"\b(thousands?|millions?|hundreds?|000( s)?|1000( s)?|k(?= ton| lb)|metric)\b")
+_SCALE = re.compile(r"\b(thousands?|millions?|hundreds?|000( s)?|1000( s)?)\b")
 
 
 def stated_in(text: str) -> str:
@@ -77,7 +77,7 @@ def find_unit(words: Sequence[str]) -> tuple[str, list[str]]:
     text = " ".join(words)
     found = {str(match.lastgroup) for match in _ANY.finditer(text)}
     rest = _ANY.sub("", text)
-    if _SCALE.search(rest):
+    if _SCALE.search(rest) or (found and {"metric", "k"} & set(rest.split())):
         return UNCLEAR, _SCALE.sub("", rest).split()
     if len(found) == 2 and "tonnage" in words:
         # "Tonnage (lbs)" is in pounds.

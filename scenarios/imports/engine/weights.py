@@ -54,7 +54,9 @@ def find_weights(numeric: list[Column], values: Mapping[int, Floats]) -> list[Co
 def _preference(column: Column) -> tuple[bool, ...]:
     heading = column.heading
     mass = heading.unit in units.SHORT_TONS
-    return not column.sample, not mass, "net" not in words_of(heading.text), heading.unit != "short_ton"
+    words = set(words_of(heading.text))
+    counts = bool(words & {"qty", "quantity"})
+    return not column.sample, not mass, counts, "net" not in words, heading.unit != "short_ton"
 
 
 def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool) -> list[Column]:
@@ -63,6 +65,8 @@ def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool)
             replace(c, reason=TOTAL) if c.heading.total else replace(c, role="amount") for c in candidates
         ]
     parts = [c for c in candidates if not c.heading.total and not c.heading.plain] or candidates
+    wider = periods.containing_others(column.heading.period for column in parts)
+    parts = [column for column in parts if column.heading.period not in wider]
     for column in list(parts):
         others = [other for other in parts if other is not column]
         if _sums_a_run(column, others, values, 2):
@@ -91,8 +95,10 @@ def _as_total(column: Column, parts: list[Column], values: Mapping[int, Floats])
     heading, name = column.heading, quoted(column.name)
     if not _sums_a_run(column, parts, values, 1):
         doubt = f"{name} is not the sum of other columns. Does it hold weights of its own?"
-        return replace(column, role="amount" if heading.known else "ignore", doubt=doubt)
-    if heading.total or heading.plain or np.count_nonzero(values[column.index]) >= 3:
+        return replace(
+            column, role="amount" if heading.known and not heading.other_span else "ignore", doubt=doubt
+        )
+    if heading.total or heading.plain or heading.period or np.count_nonzero(values[column.index]) >= 3:
         return replace(column, reason=TOTAL)
     # In a row or two, that may be chance.
     return replace(column, doubt=f"{name} equals the sum of other columns. Does it hold weights of its own?")

@@ -45,7 +45,10 @@ ROLES = {
 }
 WEIGHT = _words("weight wt wgt amount quantity qty volume mass net")
 PLAIN = WEIGHT | _words("in of load scale actual reported collected value waste material annual grand t")
-TOTAL = _words("total subtotal sum ytd cumulative generated generation overall")
+PLAIN |= _words("est estimated")
+# Another span of time than the other columns', which overlaps theirs or is only for comparison.
+OTHER_SPAN = _words("ytd mtd cumulative prior previous last")
+TOTAL = OTHER_SPAN | _words("total subtotal sum generated generation overall")
 RATE = _words("% percent percentage pct rate per ratio share average avg mean capita population")
 # With a material or a unit beside them, these describe weights: "Household waste", "Route tons".
 COUNTED = _words("household resident route truck vehicle haul pickup pull day week")

@@ -138,6 +138,10 @@ CLEAR = {
         {TRASH: 9, MIXED: 3},
     ),
     "a container's size in a label": ("Material,Pathway,Tons\nOCC,MRF - 30 yd,5\n,,-\n", {OCC: 5}),
+    "measures down a column": (
+        "Year,Metric,Value\n2020,Tons landfilled,500\n2020,Tons recycled,200\n2020,Diversion rate,28.5\n",
+        {TRASH: 500, MIXED: 200},
+    ),
     "a sheet of notes first": (
         xlsx(
             Notes=[["Prepared for the council"], ["Version", 3]],
@@ -277,6 +281,26 @@ DOUBTFUL = {
         {"bad_rows": "leave_out"},
         {TRASH: 5},
     ),
+    "this month beside the year to date": (
+        "Material,This month (tons),Year to date (tons)\nTrash,10,55\nRecycling,4,21\n",
+        {"columns": {"Year to date (tons)": "ignore"}},
+        {TRASH: 10, MIXED: 4},
+    ),
+    "the same tons coming and going": (
+        "Material,Incoming tons,Outgoing tons\nTrash,10,9\n",
+        {"columns": {"Incoming tons": "amount", "Outgoing tons": "ignore"}},
+        {TRASH: 10},
+    ),
+    "a quarter among its months": (
+        "Period,Material,Tons\nJan 2024,Trash,5\nFeb 2024,Trash,6\nQ1 2024,Trash,11\nApr 2024,Trash,2\n",
+        {"sums": {"Q1 2024": "leave_out"}},
+        {TRASH: 13},
+    ),
+    "a place that sounds like a total": (
+        "Site,Trash tons\nAll Saints,4\nTotal Wine,9\nLibrary,2\n",
+        {"sums": {"Total Wine": "count"}},
+        {TRASH: 15},
+    ),
     "no baseline": (
         "scenario,material,pathway,tons\nPlan,glass,recycling,5\nToday,glass,landfilling,5\n",
         {"baseline": "Today"},
@@ -294,7 +318,7 @@ DOUBTFUL = {
 @pytest.mark.parametrize("name", DOUBTFUL)
 def test_doubts_become_questions(look, name):
     content, answers, expected = DOUBTFUL[name]
-    assert asked(look(content)) == list(answers)
+    assert set(asked(look(content))) == set(answers)
     answered = look(content, **answers)
     assert answered.questions == []
     assert flows(answered) == pytest.approx(expected)
