@@ -192,7 +192,9 @@ def _finish(upload: Upload, mine: QuerySet[Upload], found: Examined) -> None:
     if not mine.select_for_update().values_list("pk").first():
         return
     changes: dict[str, Any] = {"status": Status.READY, "errors": []}
-    if upload.confirming and not found.preview.questions:
+    # Somebody who signed in halfway has not seen the answers that were just recalled.
+    unseen = found.recalled and upload.turn > 1
+    if upload.confirming and not found.preview.questions and not unseen:
         try:
             with transaction.atomic():
                 result = _save(upload, found)

@@ -27,7 +27,8 @@ _TOTAL = re.compile(
 _PLAIN_OR_WHOLE = re.compile(
     r"((state|city|county|campus|system|company|nation)[ -]?wide|ytd|year to date|annual|overall)"
     r"|.*\b(sub-?)?totals?:?|totals?\b.*|sum"
-    r"|all( (count|cit|communit|facilit)ies| (site|location|building|place|region|district|state|month|year)s)?"
+    r"|all( (count|cit|communit|facilit)ies"
+    r"| (site|location|building|place|region|district|state|month|year)s)?"
 )
 _PLANNED = re.compile(r"budget(ed)?|target|goal|forecast|project(ed|ion)|planned")
 _RATE = re.compile(

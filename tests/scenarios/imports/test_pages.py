@@ -79,6 +79,16 @@ def test_visitors_and_viewers_import_into_the_calculator(client, client_as, make
     assert not Upload.objects.exists()
 
 
+def test_signing_in_halfway_shows_remembered_answers_before_importing(client, signed_in, member):
+    answer_march(signed_in, send(signed_in, MARCH))
+    page = send(client, MARCH)
+    client.force_login(member.user)
+    page = press(client, page, "confirm")
+    assert ("are filled in" in page.text, Scenario.objects.count()) == (True, 1)
+    press(client, page, "confirm")
+    assert Scenario.objects.count() == 2
+
+
 def test_splitting_keeps_what_was_typed_through_a_mistake(signed_in):
     page = press(signed_in, send(signed_in, "Material,Tons\nCommingled,200\n"), "split:0")
     parts = {"label0__material0": "glass", "label0__material1": "pet", "label0__percent1": "25"}
