@@ -2,7 +2,7 @@
 
 from factors.engine.errors import quoted
 from factors.engine.numbers import quantity
-from scenarios.imports.engine.preview import LeftOut, Preview
+from scenarios.imports.engine.preview import Preview, RowsLeftOut
 from scenarios.imports.engine.rows import REASONS, REMARKS
 
 _LONGEST = 5000
@@ -18,7 +18,7 @@ def account(preview: Preview) -> str:
     return f"{quantity(tons.read)} short tons read{scope} = {' + '.join(parts)}."
 
 
-def left_out(item: LeftOut) -> str:
+def left_out(item: RowsLeftOut) -> str:
     rows = (
         item.rows if len(item.rows) <= _LONGEST_ROWS else f"{item.rows[:_LONGEST_ROWS].rpartition(',')[0]}, …"
     )

@@ -129,7 +129,7 @@ def _go_to_result(request: HttpRequest, upload: Upload) -> HttpResponse:
 
 
 def _get(request: HttpRequest, pk: UUID) -> Upload:
-    if (upload := _visible(request).filter(pk=pk).first()) is None:
+    if (upload := _visible(request).defer("preview_json").filter(pk=pk).first()) is None:
         raise Http404("This upload has expired.")
     return upload
 
@@ -137,8 +137,8 @@ def _get(request: HttpRequest, pk: UUID) -> Upload:
 @never_cache
 @require_safe
 def progress(request: HttpRequest, pk: UUID) -> HttpResponse:
-    upload = _visible(request).defer("preview_json").filter(pk=pk).first()
-    if upload is None or not upload.busy:
+    upload = _get(request, pk)
+    if not upload.busy:
         return HttpResponseClientRefresh()
     return render(request, "imports/progress.html", {"upload": upload})
 

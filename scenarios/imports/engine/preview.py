@@ -71,7 +71,7 @@ class LabelRead(BaseModel):
     awaits_pathway: bool
 
 
-class LeftOut(BaseModel):
+class RowsLeftOut(BaseModel):
     reason: str
     label: str = ""
     tons: float | None = Field(None, description="Null for rows that hold no tons, or none that are known.")
@@ -87,7 +87,7 @@ class Preview(BaseModel):
     settled: list[Question] = Field([], description="Choices that are made, and can be changed.")
     account: TonsAccount | None = None
     labels: list[LabelRead] = Field([], description="Largest first.")
-    left_out: list[LeftOut] = []
+    left_out: list[RowsLeftOut] = []
     bad_rows: list[Problem] = []
     notes: list[str] = []
     tables: list[str] = Field([], description="Those that were read.")
@@ -216,18 +216,18 @@ def _label_questions(labels: list[LabelRead], known: Knowledge) -> list[Question
     return questions
 
 
-def _left_out(reading: Reading) -> list[LeftOut]:
+def _left_out(reading: Reading) -> list[RowsLeftOut]:
     entries = reading.entries
     several = len(entries.sheets.values) > 1
 
-    def item(reason: str, label: str, indices: Codes) -> LeftOut:
+    def item(reason: str, label: str, indices: Codes) -> RowsLeftOut:
         tons, rows, sheets = reading.tons[indices].sum(), entries.rows[indices], entries.sheets.codes[indices]
         where = [
             f"{f'{entries.sheets.values[code]}: ' if several else ''}{ranges(rows[sheets == code])}"
             for code in (np.unique(sheets).tolist() if several else [0])
         ]
         count = 1 + np.count_nonzero(np.diff(rows))
-        return LeftOut(
+        return RowsLeftOut(
             reason=reason,
             label=label,
             tons=None if np.isnan(tons) else tons,
@@ -252,7 +252,7 @@ def _left_out(reading: Reading) -> list[LeftOut]:
             if len(rows):
                 skipped[reason].append((f"{table.cells.table.sheet.name}: " if several else "", rows))
     return found + [
-        LeftOut(
+        RowsLeftOut(
             reason=REASONS[reason],
             count=sum(len(rows) for _, rows in places),
             rows="; ".join(f"{sheet}{ranges(rows)}" for sheet, rows in places),
