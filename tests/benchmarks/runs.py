@@ -81,13 +81,14 @@ class Workers:
         self.supervisor.terminate()
         self.supervisor.wait()
 
-    def seconds(self, body, meanwhile=lambda: None):
+    def seconds(self, body, meanwhile=lambda: None, longest_pause=0.6):
         start = time.perf_counter()
         status, run = self.site.request("/api/v1/runs/", body, token=self.token)
         assert status == 202, run
         while run["status"] in ("queued", "running"):
-            # Asking often would take a core from the workers, so ask more often only near the end.
-            time.sleep(0.03 if run["progress"] > 0.85 else 0.15)
+            # Asking takes processor time from the workers, so wait for about half of what is left.
+            left = (time.perf_counter() - start) * (1 - run["progress"]) / max(run["progress"], 0.1)
+            time.sleep(min(max(left / 2, 0.04), longest_pause))
             meanwhile()
             run = self.site.request(f"/api/v1/runs/{run['id']}/", token=self.token)[1]
         assert run["status"] == "done", run
@@ -113,7 +114,7 @@ def calculator_ms(site, workers):
     for _ in range(20):
         time.sleep(0.05)
         timed(idle)
-    workers.seconds(BODY, lambda: timed(busy))
+    workers.seconds(BODY, lambda: timed(busy), longest_pause=0.1)
     return statistics.median(idle), statistics.median(busy)
 
 

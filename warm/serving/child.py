@@ -7,7 +7,8 @@ import threading
 import warnings
 
 import django
-from celery.signals import worker_ready
+from celery.signals import task_prerun, worker_ready
+from django.db import close_old_connections
 
 from warm.celery import app
 from warm.environment import env
@@ -38,6 +39,9 @@ def work() -> None:
     os.environ["CELERY_SKIP_CHECKS"] = "1"
     # The warning about root is about pickled messages, which are refused.
     warnings.filterwarnings("ignore", message=r"(?s).*superuser privileges")
+    # Celery would connect to the database anew for each task. Keep the connection as a web process does.
+    app.conf["CELERY_DB_REUSE_MAX"] = sys.maxsize
+    task_prerun.connect(lambda **signal_details: close_old_connections(), weak=False)
     django.setup()
     app.loader.import_default_modules()
     # Only once it is ready, so that a busy machine does not hold up the start.
