@@ -28,7 +28,7 @@ def read_json(content: bytes | str) -> Any:
 
 
 def _shallow(data: Any) -> Any:
-    level = [[data]]
+    level: list[Any] = [[data]]
     for _ in range(MOST_DEPTH + 1):
         insides = (each.values() if isinstance(each, dict) else each for each in level)
         if not (level := [part for inside in insides for part in inside if isinstance(part, (dict, list))]):

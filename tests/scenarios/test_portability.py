@@ -57,7 +57,8 @@ def test_another_installation_gets_the_same_results(signed_in, api, everything, 
     (tmp_path / "export.zip").write_bytes(download(signed_in))
     site = make_site()
     site.python(
-        "from warm.preparation import prepare; prepare(); from django.contrib.auth.models import User; User.objects.create_user('ann')"
+        "from warm.preparation import prepare; prepare()\n"
+        "from django.contrib.auth.models import User; User.objects.create_user('ann')"
     )
     site.command("import_organisation", tmp_path / "export.zip", "ann")
     site.serve("--no-worker")

@@ -1,5 +1,6 @@
 """The web server: gunicorn, or waitress where gunicorn cannot run."""
 
+import logging
 import os
 import socket
 from importlib.util import find_spec
@@ -45,6 +46,14 @@ def serve(host: str, port: int, processes: int) -> None:
 
 def with_gunicorn(application: Any, host: str, port: int, processes: int) -> None:
     from gunicorn.app.base import BaseApplication
+    from gunicorn.glogging import Logger
+
+    class SharedLog(Logger):
+        def setup(self, cfg: Any) -> None:
+            """Its messages join the site's, as JSON and without secrets."""
+            self.loglevel = logging.WARNING
+            self.error_log.setLevel(self.loglevel)
+            self.error_log.propagate = True
 
     options = {
         "bind": address(host, port),
@@ -53,7 +62,7 @@ def with_gunicorn(application: Any, host: str, port: int, processes: int) -> Non
         "threads": THREADS,
         "timeout": 120,
         "graceful_timeout": 4,
-        "loglevel": "warning",
+        "logger_class": SharedLog,
         "control_socket_disable": True,
     }
 

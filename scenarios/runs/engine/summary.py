@@ -39,7 +39,7 @@ class MaterialChange(TypedDict):
     change: float
 
 
-class LeftOut(TypedDict):
+class NotModelled(TypedDict):
     """Tons that are not modelled. The material or the pathway is null where WARM has none for them."""
 
     name: str
@@ -80,7 +80,7 @@ class Summary(TypedDict):
     tons: float
     not_modelled_tons: float
     proxy_tons: float
-    not_modelled: list[LeftOut]
+    not_modelled: list[NotModelled]
     baseline: RunBaseline
     policies: list[PolicyResult]
     notes: list[NoteAnswer]
@@ -198,7 +198,7 @@ def _materials(plan: Plan, sums: _Sums, case: int) -> list[MaterialChange]:
     return sorted(rows, key=lambda row: row["change"])
 
 
-def _left_out(plan: Plan, ledger: Ledger) -> list[LeftOut]:
+def _left_out(plan: Plan, ledger: Ledger) -> list[NotModelled]:
     names = {material.slug: material.name for material in plan.compiled.materials}
     found: dict[tuple[str, str, str], float] = defaultdict(float)
     for stream, tons in zip(plan.streams, (ledger.by_stream() * plan.kinds[:, 1]).tolist(), strict=True):
@@ -206,7 +206,7 @@ def _left_out(plan: Plan, ledger: Ledger) -> list[LeftOut]:
             name = stream.label or names.get(stream.material, stream.material) or "Unnamed material"
             found[name, stream.material, stream.pathway] += tons
     return [
-        LeftOut(name=name, material=material or None, pathway=pathway or None, tons=tons)
+        NotModelled(name=name, material=material or None, pathway=pathway or None, tons=tons)
         for (name, material, pathway), tons in sorted(found.items(), key=lambda item: -item[1])
     ]
 
