@@ -1,5 +1,6 @@
 from django.contrib import admin
 from django.urls import URLPattern, URLResolver, include, path
+from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from warm import errors, health
@@ -21,6 +22,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     path("api/v1/", include(api)),
+    path("help/", TemplateView.as_view(template_name="help.html"), name="help"),
     path("account/data/", include("scenarios.portability.urls")),
     path("account/", include("warm.accounts.urls")),
     path("admin/", admin.site.urls),

@@ -6,7 +6,7 @@ from django.db.models import Model, Q, QuerySet
 
 from factors.derivations.models import CustomFactor, OwnSet, OwnSetVersion, SavedCalculation, SetCoefficient
 from factors.models import Edit, FactorSet, Material, Region, Term
-from scenarios.imports.models import RememberedAnswers, Upload
+from scenarios.imports.models import RememberedAnswers, Upload, UploadContent
 from scenarios.models import Scenario
 from scenarios.reports.models import ShareLink
 from scenarios.runs.models import Chunk, Inventory, Run
@@ -30,7 +30,7 @@ WORK: tuple[type[Model], ...] = (
     Chunk,
 )
 # Access is granted anew where the data arrives, and an upload is not saved work yet.
-LEFT_OUT: tuple[type[Model], ...] = (Membership, Invitation, Token, ShareLink, Upload)
+LEFT_OUT: tuple[type[Model], ...] = (Membership, Invitation, Token, ShareLink, Upload, UploadContent)
 
 
 def rows_of(organisation: Organisation) -> dict[type[Model], QuerySet[Any]]:

@@ -23,7 +23,7 @@ RULES = {
     # Anybody may call these. Nothing of the organisation shows, except to its own members.
     "public": f"""
         / /healthz /calculator/{{materials,figure,analysis}}/ /export/ /factors/ /methods/ /methods/*/
-        /import/ /import/template.csv /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
+        /help/ /import/ /import/template.csv /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
         /account/password/forgotten/ /account/password/reset/*/*/
         /api/v1/{{schema,docs,factor-sets,materials,calculate,optimize}}/ /api/v1/exports/*/
         /api/v1/analysis/{ANALYSES}/ /api/v1/methods/{METHODS}/
