@@ -1,7 +1,10 @@
 """The one way from a request to its result, for pages, the API and the command."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
+
+import numpy as np
 
 from factors import catalogue
 from factors.engine.validation import validate
@@ -10,7 +13,7 @@ from factors.models import Equivalent, FactorSet
 from scenarios.engine.answer import Answer, answer
 from scenarios.engine.equivalents import Yardstick
 from scenarios.engine.evaluate import Evaluation, evaluate
-from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes
+from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, variation_notes
 from scenarios.engine.request import Calculation
 from warm.accounts.models import Organisation
 
@@ -42,6 +45,14 @@ class Result:
             *self._missing_indicators(),
             Note("life_cycle", LIFE_CYCLE),
         ]
+
+    def notes_on_varying(self, options: Collection[str]) -> list[Note]:
+        """What an analysis that tries other values of these options must say, about the tons that move."""
+        table = self.evaluation.table
+        moved = np.zeros_like(table.modelled)
+        for each in self.evaluation.balanced():
+            moved |= each.change.tons != 0
+        return variation_notes(table, moved, self.factor_set.caveats, options)
 
     def _missing_indicators(self) -> list[Note]:
         complete = self.evaluation.comparison.complete.tolist()

@@ -1,5 +1,6 @@
 """What a reader should know about some of a set's factors, and when it applies."""
 
+from collections.abc import Collection
 from typing import Literal
 
 import numpy as np
@@ -34,13 +35,16 @@ class Caveat(Input):
     custom: bool = Field(False, description="Whether it is about custom factors, rather than the others.")
 
 
-def affected(caveat: Caveat, table: FactorTable) -> Bools:
-    """By material and pathway: the factors that the caveat concerns under the table's options."""
+def affected(caveat: Caveat, table: FactorTable, varied: Collection[str] = ()) -> Bools:
+    """By material and pathway: the factors that the caveat concerns under the table's options.
+
+    The `varied` options count as changed, because an analysis tries other values of them.
+    """
     cells = np.zeros_like(table.modelled)
     options, pathway = table.options, PATHWAY_INDEX[caveat.pathway]
     if any(getattr(options, name) not in values for name, values in caveat.when.items()):
         return cells
-    if caveat.changed and not options.changed().intersection(caveat.changed):
+    if caveat.changed and not options.changed().union(varied).intersection(caveat.changed):
         return cells
     fits = table.exists[:, pathway, INDICATOR_INDEX[caveat.indicator]].copy()
     if caveat.materials:

@@ -1,6 +1,6 @@
 """The best plan, and a route for each analysis of a calculation or of a saved scenario."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, cast
 from uuid import UUID
@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from factors.engine.options import Options
 from factors.engine.validation import validate
 from scenarios.analysis import answers
 from scenarios.api.schemas import EXAMPLE
@@ -88,9 +89,13 @@ class Analysis:
     shape: Any
     run: Callable[[Result], Mapping[str, Any]]
     example: Mapping[str, Any]
+    varies: Collection[str] = ()
+    """The options of which it tries other values."""
 
     def answer(self, result: Result) -> Response:
-        return Response({**context(result.evaluation, result.notes), **self.run(result)})
+        told = {note.code for note in result.notes}
+        more = [n for n in result.notes_on_varying(self.varies) if n.code not in told] if self.varies else []
+        return Response({**context(result.evaluation, [*more, *result.notes]), **self.run(result)})
 
 
 ANALYSES = [
@@ -107,6 +112,7 @@ ANALYSES = [
         SensitivityAnswer,
         lambda result: sensitivity.sensitivity(result.evaluation),
         {**EXAMPLE, "unknown_landfill": ["landfill_gas", "moisture"]},
+        varies=Options.model_fields,
     ),
     Analysis(
         "break-even",
@@ -114,6 +120,7 @@ ANALYSES = [
         BreakEvenAnswer,
         lambda result: break_even.break_evens(result.evaluation),
         EXAMPLE,
+        varies=["haul_miles"],
     ),
     Analysis(
         "monte-carlo",

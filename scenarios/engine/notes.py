@@ -1,6 +1,6 @@
 """What a reader must be told about the factors behind one result."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -12,6 +12,7 @@ from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import Bools
 from factors.engine.vocabulary import BASIS_INDEX, COMPONENT_INDEX, COMPONENTS, GHG, PATHWAYS
+from scenarios.engine.costs import cells_of
 
 LIFE_CYCLE = (
     "These are life-cycle comparisons between ways of handling materials, not an emissions inventory: "
@@ -30,11 +31,31 @@ class Note:
 def factor_notes(table: FactorTable, used: Bools, caveats: Iterable[Caveat] = ()) -> list[Note]:
     """Notes for tons that lie where `used`, by material and pathway, is true."""
     notes = [] if table.options.is_standard() else [Note("not_standard", _switches(table.options))]
-    pathways, materials = list(PATHWAYS), table.compiled.materials
-    for code, message, cells in [*_concerns(table), *((c.code, c.text, affected(c, table)) for c in caveats)]:
-        if found := np.argwhere(cells & used).tolist():
-            notes.append(Note(code, message, tuple((materials[m].slug, pathways[p]) for m, p in found)))
-    return notes
+    concerns = [*_concerns(table), *((c.code, c.text, affected(c, table)) for c in caveats)]
+    return [*notes, *_notes(table, used, concerns)]
+
+
+def variation_notes(
+    table: FactorTable, used: Bools, caveats: Iterable[Caveat], varied: Collection[str]
+) -> list[Note]:
+    """For an analysis that tries other values of the `varied` options: how far the factors follow them."""
+    inferred = table.bases[:, :, BASIS_INDEX["reconstructed"]] | table.bases[:, :, BASIS_INDEX["carried"]]
+    message = (
+        "These factors are published at default options only, so figures for other options are estimates."
+    )
+    concerns = [("estimated_cases", message, inferred)]
+    concerns += [
+        (c.code, c.text, affected(c, table, varied)) for c in caveats if set(c.changed) & set(varied)
+    ]
+    return _notes(table, used, concerns)
+
+
+def _notes(table: FactorTable, used: Bools, concerns: Iterable[tuple[str, str, Bools]]) -> list[Note]:
+    return [
+        Note(code, message, tuple(found))
+        for code, message, cells in concerns
+        if (found := cells_of(table, cells & used))
+    ]
 
 
 @lru_cache(maxsize=256)
@@ -67,6 +88,13 @@ def _find_concerns(table: FactorTable) -> Iterator[tuple[str, str, Bools]]:
             "These factors hold an amount that is unsplit: its parts are not known, so any carbon storage "
             "in it cannot be left out.",
             unsplit(table),
+        )
+    if "methane_gwp" in table.options.changed():
+        yield (
+            "unsplit",
+            "These factors hold an amount that is unsplit: its parts are not known, so any landfill methane "
+            "in it is not rescaled.",
+            unsplit(table) & [pathway == "landfilling" for pathway in PATHWAYS],
         )
 
 

@@ -186,3 +186,44 @@ def test_a_move_that_would_lose_tons_is_refused(api):
     url = f"/api/v1/scenarios/{saved['id']}/factor-set/"
     assert "Structural Steel" in api.post(url, {"factor_set": "warm-15", "version": 1}).json()["detail"]
     assert api.get(url).json() == {"factor_set": "warm-16", "moves": []}
+
+
+@pytest.mark.parametrize(
+    ("analysis", "body", "code", "factor"),
+    [
+        ("sensitivity", switch(), "estimated_cases", ["food-waste", "landfilling"]),
+        (
+            "sensitivity",
+            switch("dimensional-lumber", "combustion"),
+            "fixed_wood_landfill",
+            ["dimensional-lumber", "landfilling"],
+        ),
+        (
+            "break-even",
+            switch("concrete", "recycling", factor_set="epa-2003"),
+            "concrete_haul",
+            ["concrete", "recycling"],
+        ),
+    ],
+)
+def test_an_analysis_says_how_far_the_factors_follow_what_it_varies(post, analysis, body, code, factor):
+    notes = {note["code"]: note["factors"] for note in post(f"analysis/{analysis}", body)["notes"]}
+    assert factor in notes[code]
+    assert code not in [note["code"] for note in post("calculate", body)["notes"]]
+
+
+def test_break_even_on_published_factors_has_no_caveats(post):
+    found = post("analysis/break-even", switch(factor_set="warm-15"))
+    assert [note["code"] for note in found["notes"]] == ["life_cycle"]
+
+
+def test_factors_entered_by_hand_say_what_does_not_reach_them(api):
+    factor = {"material": "food-waste", "pathway": "landfilling", "value": 0.7, "source": "Our study"}
+    own = api.post("/api/v1/own-sets/", {"name": "Ours", "factors": [{"by_hand": factor}]}).json()
+
+    def notes(route, **more):
+        answer = api.post(f"/api/v1/{route}/", switch(factor_set=own["factor_set"], **more)).json()
+        return {note["code"]: note["factors"] for note in answer["notes"]}
+
+    assert notes("analysis/break-even")["fixed_custom_landfilling"] == [["food-waste", "landfilling"]]
+    assert notes("calculate", options={"methane_gwp": 81.2})["unsplit"] == [["food-waste", "landfilling"]]
