@@ -8,7 +8,7 @@ from warm.accounts.models import Invitation, Membership, Organisation, Token
 
 class SignUpForm(UserCreationForm):
     organisation = forms.CharField(
-        max_length=200, required=False, help_text="Your city, campus or company. It owns what you save."
+        max_length=200, required=False, help_text="Optional: your city, campus or company. Reports name it."
     )
     field_order = ["username", "organisation", "password1", "password2"]
 

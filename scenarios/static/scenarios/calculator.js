@@ -118,6 +118,18 @@ form.addEventListener("keydown", (event) => {
   }
 });
 
+// As in a spreadsheet, the arrow keys go up and down a column of tons.
+form.addEventListener("keydown", (event) => {
+  const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+  const cell = step && event.target.closest(".cells > label");
+  if (!cell) return;
+  event.preventDefault();
+  const column = [...cell.closest(".tons").querySelectorAll(`label.${cell.className} > input:is(:not(.closed), :focus)`)];
+  const next = column[column.indexOf(event.target) + step];
+  next?.focus();
+  next?.select();
+});
+
 form.addEventListener("submit", async (event) => {
   // A download: the browser posts the form itself, and the page stays.
   if (event.submitter.hasAttribute("data-native")) {

@@ -26,3 +26,46 @@ document.addEventListener("click", (event) => {
     event.stopPropagation();
   }
 }, true);
+
+// <button data-copy="ID"> copies the input or text of that id, and says so in the element ID-status.
+document.addEventListener("click", async ({ target }) => {
+  const source = document.getElementById(target.closest("[data-copy]")?.dataset.copy);
+  if (!source) return;
+  if (source.select) source.select();
+  else window.getSelection().selectAllChildren(source);
+  // Browsers offer the clipboard only over https or on this computer.
+  const copied = await navigator.clipboard?.writeText(source.value ?? source.textContent).then(() => true, () => false);
+  document.getElementById(`${source.id}-status`).textContent = copied ? "Copied." : "Selected: press Ctrl+C or ⌘C.";
+});
+
+// A link to the glossary shows its entry in place.
+{
+  let helpPage = null;
+  const fetchHelp = async (url) => {
+    const answer = await fetch(url).catch(() => null);
+    return answer?.ok ? new DOMParser().parseFromString(await answer.text(), "text/html") : null;
+  };
+
+  document.addEventListener("click", async (event) => {
+    const link = event.target.closest("[data-explains]");
+    const box = document.getElementById("explanation");
+    if (!link || !box.showPopover || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    helpPage ??= await fetchHelp(link.href);
+    const entry = helpPage?.getElementById(link.hash.slice(1));
+    if (entry) box.innerHTML = `<dl class="glossary">${entry.matches("dl") ? entry.innerHTML : `<div>${entry.innerHTML}</div>`}</dl>`;
+    else box.textContent = "The explanation could not be loaded. Try again in a moment.";
+    box.showPopover();
+    const { left, bottom } = link.getBoundingClientRect();
+    const margin = 12;
+    box.style.left = `${Math.max(margin, Math.min(left - margin, document.body.clientWidth - box.offsetWidth - margin))}px`;
+    box.style.top = `${window.scrollY + bottom + margin / 2}px`;
+    box.focus();
+    // The box is at the end of the page, so the keyboard must be taken back to the link.
+    box.onkeydown = (key) => {
+      if (key.key !== "Tab" && key.key !== "Escape") return;
+      box.hidePopover();
+      link.focus();
+    };
+  });
+}

@@ -1,4 +1,4 @@
-// Conveniences for the shared report and the list of links. Both pages work without them.
+// Conveniences for the shared report, which works without them.
 "use strict";
 
 document.addEventListener("click", async (event) => {
@@ -9,14 +9,6 @@ document.addEventListener("click", async (event) => {
     if (!answer?.ok) return window.location.assign(figure.href);
     document.getElementById("trace-content").innerHTML = await answer.text();
     document.getElementById("trace").showModal();
-  }
-  const copy = event.target.closest("[data-copy]");
-  if (copy) {
-    const input = document.getElementById(copy.dataset.copy);
-    input.select();
-    // Browsers offer the clipboard only over https or on this computer.
-    const copied = await navigator.clipboard?.writeText(input.value).then(() => true, () => false);
-    document.getElementById(`${input.id}-status`).textContent = copied ? "Copied." : "Selected: press Ctrl+C or ⌘C.";
   }
 });
 
