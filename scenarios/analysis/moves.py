@@ -32,7 +32,9 @@ def where_to_act(result: Result) -> Iterator[Exhibit]:
         sentence = "Short of source reduction, every ton is already on its lowest pathway."
         yield Exhibit("moves", "Moves that save the most", [sentence])
     if by_rate != handling:
-        yield _ranking(words, "moves-per-ton", f"Moves that save the most per {words.ton}", [], by_rate)
+        sentence = f"Ton for ton, moving {_phrase(words, by_rate[0])} comes first."
+        title = f"Moves that save the most per {words.ton}"
+        yield _ranking(words, "moves-per-ton", title, [sentence], by_rate)
     if prevention := [move for move in found if move["to"] == "source_reduction"]:
         first = prevention[0]
         sentence = (

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from warm.charts.svg import INK, MUTED, Chart, Scale, element, percent, shortened, text, tooltip
 
 ROW, BAR_TOP, BAR_HEIGHT = 42, 19, 14
-# A label and its figure share a line, which must fit a phone.
-LINE_CHARACTERS = 45
+# A label and its figure share a line, which must fit a phone; site.css shows the longer one where it fits.
+LINE_CHARACTERS, WIDE_LINE_CHARACTERS = 45, 70
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,16 @@ class Bar:
         return spans
 
 
+def _label(bar: Bar, line: int) -> str:
+    narrow, wide = (
+        shortened(bar.label, max(16, room - len(bar.figure)))
+        for room in (LINE_CHARACTERS, WIDE_LINE_CHARACTERS)
+    )
+    if narrow == wide:
+        return text(narrow, 0, line)
+    return text(narrow, 0, line, data_fits="narrow") + text(wide, 0, line, data_fits="wide", display="none")
+
+
 def bar_chart(title: str, bars: Sequence[Bar], legend: Sequence[tuple[str, str]] = ()) -> Chart:
     points = [end for bar in bars for span in bar.spans() for end in span[:2]]
     x = Scale.around([*points, *(bar.marker for bar in bars if bar.marker is not None)], 0.5, 99.5)
@@ -45,7 +55,7 @@ def bar_chart(title: str, bars: Sequence[Bar], legend: Sequence[tuple[str, str]]
     for row, bar in enumerate(bars):
         line, top = row * ROW + 13, row * ROW + BAR_TOP
         parts += [
-            text(shortened(bar.label, max(16, LINE_CHARACTERS - len(bar.figure))), 0, line),
+            _label(bar, line),
             text(bar.figure, "100%", line, text_anchor="end", font_weight=600),
             element("rect", x=0, y=top, width="100%", height=BAR_HEIGHT, fill="#f3f6f4"),
         ]

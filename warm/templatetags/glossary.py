@@ -17,6 +17,13 @@ QUESTIONS = {
     "standard": "What is standard WARM?",
     "term": "What are terms and drivers?",
 }
+# By the name of a form's field.
+FIELDS = {
+    "factor_set": "factor-set",
+    "ghg_unit": "ghg-units",
+    "inventory": "inventory",
+    "pathway": "pathways",
+}
 
 
 @register.simple_tag
@@ -26,3 +33,8 @@ def explain(entry: str, *, in_words: bool = False) -> str:
     if in_words:
         link = '<a class="no-print" href="/help/#{}" target="_blank" data-explains>{}</a>'
     return format_html(link, entry, QUESTIONS[entry])
+
+
+@register.simple_tag
+def explain_field(name: str) -> str:
+    return explain(FIELDS[name]) if name in FIELDS else ""

@@ -106,7 +106,7 @@ class Editor:
         sets = catalogue.usable_sets(organisation)
         slug = next((each.slug for each in sets if each.slug == data.get("factor_set")), DEFAULT_SET)
         compiled = catalogue.pick(slug, sets).compiled
-        self.form = RunForm(data, Inventory.objects.usable_by(organisation), sets)
+        self.form = RunForm(data, Inventory.objects.usable_by(organisation), catalogue.offered(sets, slug))
         self.options = RunOptionsForm(data, compiled)
         self.sweep = SweepForm(data, "sweep", compiled.materials)
         moves: dict[int, dict[str, MoveForm]] = {}

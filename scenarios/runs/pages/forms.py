@@ -35,7 +35,9 @@ def _percent(label: str, *, required: bool = False) -> NumberField:
 
 class RunForm(forms.Form):
     level = forms.ChoiceField(label="Results for", choices=LEVEL_LABELS.items())
-    ghg_unit = forms.ChoiceField(label="Unit", choices=[(name, u.plural) for name, u in GHG_UNITS.items()])
+    ghg_unit = forms.ChoiceField(
+        label="Results in", choices=[(name, u.plural) for name, u in GHG_UNITS.items()]
+    )
     name = forms.CharField(required=False, help_text="Optional.")
     presets = forms.MultipleChoiceField(
         label="Ready policies", required=False, choices=PRESETS.items(), widget=forms.CheckboxSelectMultiple

@@ -85,7 +85,7 @@ def detail(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
 def progress(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     run = Run.objects.of(membership.organisation).filter(pk=pk).first()
     if run is None or not run.is_active:
-        return HttpResponseClientRefresh()
+        return HttpResponseClientRefresh(status=200 if run else 404)
     return render(request, "runs/progress.html", {"run": run})
 
 
