@@ -8,7 +8,6 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
-from django_htmx.http import HttpResponseClientRefresh
 
 from factors.engine.errors import InvalidInput
 from factors.engine.numbers import places_for
@@ -85,7 +84,7 @@ def detail(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
 def progress(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     run = Run.objects.of(membership.organisation).filter(pk=pk).first()
     if run is None or not run.is_active:
-        return HttpResponseClientRefresh(status=200 if run else 404)
+        return HttpResponse(status=200 if run else 404, headers={"HX-Refresh": "true"})
     return render(request, "runs/progress.html", {"run": run})
 
 
