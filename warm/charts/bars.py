@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from warm.charts.svg import INK, MUTED, Chart, Scale, element, percent, shortened, text, tooltip
 
 ROW, BAR_TOP, BAR_HEIGHT = 42, 19, 14
-# A label and its figure share a line, which must fit a phone; site.css shows the longer one where it fits.
-LINE_CHARACTERS, WIDE_LINE_CHARACTERS = 45, 70
+# A label and its figure share a line, which holds this many characters on a phone, and where there is room.
+LINE_CHARACTERS = 45, 70
 
 
 @dataclass(frozen=True)
@@ -38,24 +38,20 @@ class Bar:
         return spans
 
 
-def _label(bar: Bar, line: int) -> str:
-    narrow, wide = (
-        shortened(bar.label, max(16, room - len(bar.figure)))
-        for room in (LINE_CHARACTERS, WIDE_LINE_CHARACTERS)
-    )
-    if narrow == wide:
-        return text(narrow, 0, line)
-    return text(narrow, 0, line, data_fits="narrow") + text(wide, 0, line, data_fits="wide", display="none")
-
-
 def bar_chart(title: str, bars: Sequence[Bar], legend: Sequence[tuple[str, str]] = ()) -> Chart:
     points = [end for bar in bars for span in bar.spans() for end in span[:2]]
     x = Scale.around([*points, *(bar.marker for bar in bars if bar.marker is not None)], 0.5, 99.5)
-    parts = []
+    parts, narrow_labels, wide_labels = [], "", ""
     for row, bar in enumerate(bars):
         line, top = row * ROW + 13, row * ROW + BAR_TOP
+        narrow, wide = (
+            text(shortened(bar.label, max(16, room - len(bar.figure))), 0, line) for room in LINE_CHARACTERS
+        )
+        if narrow == wide:
+            parts.append(narrow)
+        else:
+            narrow_labels, wide_labels = narrow_labels + narrow, wide_labels + wide
         parts += [
-            _label(bar, line),
             text(bar.figure, "100%", line, text_anchor="end", font_weight=600),
             element("rect", x=0, y=top, width="100%", height=BAR_HEIGHT, fill="#f3f6f4"),
         ]
@@ -73,4 +69,4 @@ def bar_chart(title: str, bars: Sequence[Bar], legend: Sequence[tuple[str, str]]
         if bar.marker is not None:
             centre = {"cx": percent(x(bar.marker)), "cy": top + BAR_HEIGHT / 2}
             parts.append(element("circle", r=4.5, fill=INK, stroke="#fff", stroke_width=1.5, **centre))
-    return Chart(title, "".join(parts), len(bars) * ROW, tuple(legend))
+    return Chart(title, "".join(parts), len(bars) * ROW, tuple(legend), narrow_labels, wide_labels)

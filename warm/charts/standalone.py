@@ -21,7 +21,8 @@ def as_svg(
             parts.append(text(line, 0, y + 17, font_size=17, font_weight=700))
             y += 23
         y += 12
-    parts.append(element("svg", chart.body, y=y, width=width, height=chart.height, overflow="visible"))
+    body = chart.body + chart.wide_labels
+    parts.append(element("svg", body, y=y, width=width, height=chart.height, overflow="visible"))
     y, x = y + chart.height, 0.0
     for label, colour in chart.legend:
         line = next(fonts.wrapped(label, width - 15, 12), "")

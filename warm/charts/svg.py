@@ -71,8 +71,15 @@ class Chart:
     height: int
     legend: tuple[tuple[str, str], ...] = ()
     """Each entry's label and colour."""
+    narrow_labels: str = ""
+    wide_labels: str = ""
+    """Labels too long for a phone, cut to fit each width. site.css shows one of the two."""
 
     @property
     def svg(self) -> SafeString:
         size = {"width": "100%", "height": self.height, "font_size": FONT_SIZE}
-        return mark_safe(element("svg", self.body, role="img", aria_label=self.title, fill=INK, **size))
+        body = self.body
+        if self.wide_labels:
+            body += element("g", self.narrow_labels, data_fits="narrow")
+            body += element("g", self.wide_labels, data_fits="wide")
+        return mark_safe(element("svg", body, role="img", aria_label=self.title, fill=INK, **size))
