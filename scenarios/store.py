@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from typing import Annotated, Any
+from uuid import UUID
 
 from django.db import transaction
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from pydantic import Field
 
@@ -14,7 +16,7 @@ from factors.engine.vocabulary import GHG
 from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
 from scenarios.models import Scenario
-from warm.accounts.models import Membership
+from warm.accounts.models import Membership, Organisation
 
 _TEXT = r"^[^\x00]*$"
 
@@ -42,6 +44,12 @@ class Conflict(Exception):
         )
         super().__init__(f"{who} {did} on {when}, after you opened it.")
         self.current = current
+
+
+def find(organisation: Organisation, pk: UUID, *, deleted_too: bool = False) -> Scenario:
+    """Raises Http404 alike for another organisation's scenario and for one that does not exist."""
+    among = organisation.scenarios.all() if deleted_too else Scenario.objects.of(organisation)
+    return get_object_or_404(among, pk=pk)
 
 
 def create(membership: Membership, document: object, reason: str = "Created") -> Scenario:

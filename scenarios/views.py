@@ -5,7 +5,7 @@ from uuid import UUID
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from factors.engine.errors import InvalidInput
@@ -13,10 +13,6 @@ from scenarios import store
 from scenarios.models import Scenario
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
-
-
-def own_scenario(membership: Membership, pk: UUID) -> Scenario:
-    return get_object_or_404(Scenario.objects.of(membership.organisation), pk=pk)
 
 
 def posted_version(request: HttpRequest) -> int:
@@ -37,13 +33,13 @@ def scenario_list(request: HttpRequest, membership: Membership) -> HttpResponse:
 @require_POST
 @editor_required
 def copy(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    messages.success(request, f"Made “{store.copy(own_scenario(membership, pk), membership)}”.")
+    messages.success(request, f"Made “{store.copy(store.find(membership.organisation, pk), membership)}”.")
     return redirect("scenarios")
 
 
 @editor_required
 def rename(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    scenario, error = own_scenario(membership, pk), ""
+    scenario, error = store.find(membership.organisation, pk), ""
     name = request.POST.get("name", scenario.name)
     if request.method == "POST":
         try:
@@ -61,7 +57,7 @@ def rename(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
 @require_POST
 @editor_required
 def delete(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    scenario = own_scenario(membership, pk)
+    scenario = store.find(membership.organisation, pk)
     store.delete(scenario, membership)
     messages.success(request, f"Deleted “{scenario}”.")
     return redirect("scenarios")

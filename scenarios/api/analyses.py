@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, cast
 from uuid import UUID
 
-from django.shortcuts import get_object_or_404
 from django.urls import URLPattern, path
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
 from pydantic import Field, RootModel, StrictBool, create_model
@@ -16,13 +15,13 @@ from rest_framework.views import APIView
 
 from factors.engine.options import Options
 from factors.engine.validation import validate
+from scenarios import store
 from scenarios.analysis import answers
 from scenarios.api.schemas import EXAMPLE
 from scenarios.calculation import Result, calculate
 from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, versions
 from scenarios.engine.answer import Context, context
 from scenarios.engine.request import Calculation, Situation
-from scenarios.models import Scenario
 from warm.accounts.authentication import organisation, organisation_if_any
 
 
@@ -147,7 +146,7 @@ ANALYSES = [
 
 
 def _saved(request: Request, pk: UUID) -> Result:
-    scenario = get_object_or_404(Scenario.objects.of(organisation(request)), pk=pk)
+    scenario = store.find(organisation(request), pk)
     other = {"compare_with": slug} if (slug := request.query_params.get("compare_with")) else {}
     return calculate({**scenario.request, **other}, organisation(request), draft=True)
 

@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -54,8 +54,8 @@ def calculator(request: HttpRequest) -> HttpResponse:
 def saved(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     if request.method == "POST":
         # Deleted ones too: somebody who was editing one is told so, and can save a copy.
-        return _edit(request, get_object_or_404(membership.organisation.scenarios, pk=pk))
-    scenario = get_object_or_404(Scenario.objects.of(membership.organisation), pk=pk)
+        return _edit(request, store.find(membership.organisation, pk, deleted_too=True))
+    scenario = store.find(membership.organisation, pk)
     draft = from_document(validate(store.ScenarioDocument, scenario.document), scenario.version)
     return _page(request, "calculator/page.html", draft, review(draft, membership.organisation), scenario)
 

@@ -1,7 +1,6 @@
 from datetime import datetime
 from uuid import UUID
 
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from pydantic import BaseModel
 from rest_framework import viewsets
@@ -31,7 +30,7 @@ class HistoryViewSet(ReportsConflicts, viewsets.GenericViewSet):
     @extend_schema(operation_id="scenarios_versions", responses=ScenarioVersion)
     def list(self, request: Request, pk: UUID) -> Response:
         """Every save of a scenario, the latest first."""
-        entries = self.paginate_queryset(versions(_own(request, pk))) or ()
+        entries = self.paginate_queryset(versions(store.find(organisation(request), pk))) or ()
         return self.get_paginated_response(
             [
                 {
@@ -48,7 +47,7 @@ class HistoryViewSet(ReportsConflicts, viewsets.GenericViewSet):
     @extend_schema(request=Versioned, responses={200: SavedScenario, 409: CONFLICT})
     def restore(self, request: Request, pk: UUID, number: int) -> Response:
         """Save version `number` as the next one. `version` is the current one, as you read it."""
-        scenario, current = _own(request, pk), validate(Versioned, request.data).version
+        scenario, current = store.find(organisation(request), pk), validate(Versioned, request.data).version
         return Response(represent(restore(scenario, membership(request), number, current)))
 
 
@@ -63,9 +62,5 @@ class DeletedViewSet(viewsets.GenericViewSet):
     @extend_schema(request=None, responses=SavedScenario)
     def restore(self, request: Request, pk: UUID) -> Response:
         """Bring a deleted scenario back."""
-        scenario = get_object_or_404(organisation(request).scenarios, pk=pk)
+        scenario = store.find(organisation(request), pk, deleted_too=True)
         return Response(represent(store.bring_back(scenario, membership(request))))
-
-
-def _own(request: Request, pk: UUID) -> Scenario:
-    return get_object_or_404(Scenario.objects.of(organisation(request)), pk=pk)

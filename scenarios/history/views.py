@@ -11,7 +11,7 @@ from scenarios.calculation import calculate
 from scenarios.history.versions import restore, versions
 from scenarios.models import Scenario
 from scenarios.reports.tables import Layout
-from scenarios.views import own_scenario, posted_version
+from scenarios.views import posted_version
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
 
@@ -19,7 +19,7 @@ from warm.accounts.models import Membership
 @require_safe
 @member_required
 def history(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    scenario = own_scenario(membership, pk)
+    scenario = store.find(membership.organisation, pk)
     page = Paginator(versions(scenario), 25).get_page(request.GET.get("page"))
     return render(request, "scenarios/history.html", {"scenario": scenario, "page": page})
 
@@ -27,7 +27,7 @@ def history(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespo
 @require_safe
 @member_required
 def version(request: HttpRequest, membership: Membership, pk: UUID, number: int) -> HttpResponse:
-    scenario = own_scenario(membership, pk)
+    scenario = store.find(membership.organisation, pk)
     entry = get_object_or_404(versions(scenario), version=number)
     layout = Layout(calculate(entry.request, membership.organisation, draft=True))
     return render(request, "scenarios/version.html", {"scenario": scenario, "entry": entry, "layout": layout})
@@ -37,7 +37,9 @@ def version(request: HttpRequest, membership: Membership, pk: UUID, number: int)
 @editor_required
 def restore_version(request: HttpRequest, membership: Membership, pk: UUID, number: int) -> HttpResponse:
     try:
-        restored = restore(own_scenario(membership, pk), membership, number, posted_version(request))
+        restored = restore(
+            store.find(membership.organisation, pk), membership, number, posted_version(request)
+        )
     except store.Conflict as conflict:
         messages.error(request, f"Not restored. {conflict}")
         return redirect("scenario-history", pk)
@@ -57,6 +59,6 @@ def deleted(request: HttpRequest, membership: Membership) -> HttpResponse:
 @require_POST
 @editor_required
 def bring_back(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    scenario = store.bring_back(get_object_or_404(membership.organisation.scenarios, pk=pk), membership)
+    scenario = store.bring_back(store.find(membership.organisation, pk, deleted_too=True), membership)
     messages.success(request, f"Brought back “{scenario}”.")
     return redirect(scenario)

@@ -11,9 +11,9 @@ from django.views.decorators.http import require_POST, require_safe
 
 from factors.engine.errors import InvalidInput
 from factors.engine.validation import validate
+from scenarios import store
 from scenarios.calculator.draft import from_post
 from scenarios.calculator.review import review
-from scenarios.models import Scenario
 from scenarios.reports import sharing
 from scenarios.reports.downloads import Wanted, download
 from scenarios.reports.report import UNTITLED, prepare
@@ -52,7 +52,7 @@ def refused(request: HttpRequest, reasons: Iterable[object]) -> HttpResponse:
 @require_safe
 @member_required
 def links(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    scenario = _scenario(membership, pk)
+    scenario = store.find(membership.organisation, pk)
     found = scenario.links.select_related("created_by", "revoked_by")
     context = {"scenario": scenario, "links": [(link, sharing.address(link, request)) for link in found]}
     return render(request, "reports/links.html", context)
@@ -63,7 +63,7 @@ def links(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespons
 def create_link(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     try:
         label = request.POST.get("label", "").strip() or None
-        sharing.create(_scenario(membership, pk), membership, {"label": label})
+        sharing.create(store.find(membership.organisation, pk), membership, {"label": label})
         messages.success(request, "The link is ready to copy.")
     except InvalidInput as refusal:
         messages.error(request, f"No link was made. {refusal}")
@@ -73,10 +73,6 @@ def create_link(request: HttpRequest, membership: Membership, pk: UUID) -> HttpR
 @require_POST
 @editor_required
 def revoke_link(request: HttpRequest, membership: Membership, pk: UUID, link: UUID) -> HttpResponse:
-    sharing.revoke(get_object_or_404(_scenario(membership, pk).links, pk=link), membership)
+    sharing.revoke(get_object_or_404(store.find(membership.organisation, pk).links, pk=link), membership)
     messages.success(request, "The link is revoked, and no longer opens.")
     return redirect("scenario-links", pk)
-
-
-def _scenario(membership: Membership, pk: UUID) -> Scenario:
-    return get_object_or_404(Scenario.objects.of(membership.organisation), pk=pk)

@@ -14,8 +14,8 @@ from rest_framework.views import APIView
 
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.validation import Name, validate
+from scenarios import store
 from scenarios.api.schemas import EXAMPLE
-from scenarios.models import Scenario
 from scenarios.reports import sharing
 from scenarios.reports.downloads import MEDIA_TYPES, Kind, Wanted, download
 from scenarios.reports.exchange import ScenarioFile
@@ -87,7 +87,7 @@ class SavedExportView(_FileView):
     @extend_schema(operation_id="scenarios_export", parameters=EXPORT_PARAMETERS, responses=FILES)
     def get(self, request: Request, pk: UUID, kind: str) -> HttpResponse:
         """A saved scenario as a file."""
-        scenario, wanted = _scenario(request, pk), self.wanted(request, kind)
+        scenario, wanted = store.find(organisation(request), pk), self.wanted(request, kind)
         return download(of_scenario(scenario, wanted.organisation or ""), wanted)
 
 
@@ -97,13 +97,13 @@ class LinksView(generics.ListAPIView):
     @extend_schema(responses=Link)
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """A scenario's read-only links, the newest first, revoked ones included."""
-        links = _scenario(request, kwargs["pk"]).links.select_related("created_by")
+        links = store.find(organisation(request), kwargs["pk"]).links.select_related("created_by")
         return self.get_paginated_response([_link(k, request) for k in self.paginate_queryset(links) or ()])
 
     @extend_schema(request=sharing.NewLink, responses={201: Link})
     def post(self, request: Request, pk: UUID) -> Response:
         """Make a link with which anybody can read the scenario as last saved."""
-        link = sharing.create(_scenario(request, pk), membership(request), request.data or {})
+        link = sharing.create(store.find(organisation(request), pk), membership(request), request.data or {})
         return Response(_link(link, request), 201)
 
 
@@ -111,12 +111,10 @@ class LinkView(APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: UUID, link: UUID) -> Response:
         """Revoke a link, for good."""
-        sharing.revoke(get_object_or_404(_scenario(request, pk).links, pk=link), membership(request))
+        sharing.revoke(
+            get_object_or_404(store.find(organisation(request), pk).links, pk=link), membership(request)
+        )
         return Response(status=204)
-
-
-def _scenario(request: Request, pk: UUID) -> Scenario:
-    return get_object_or_404(Scenario.objects.of(organisation(request)), pk=pk)
 
 
 def _link(link: ShareLink, request: Request) -> dict[str, Any]:
