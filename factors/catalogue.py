@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields
 from functools import lru_cache
 from uuid import UUID
 
-from django.db.models import Exists, F, OuterRef, Q
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from factors.engine import terms as engine
 from factors.engine.caveats import Caveat
@@ -84,6 +84,17 @@ def compile_record(record: FactorSet) -> engine.CompiledSet:
     return engine.compile_set(record.slug, read_terms(record), materials, grids)
 
 
+def available_materials(organisation_id: int | None) -> QuerySet[Material]:
+    """The public materials, and an organisation's own."""
+    return Material.objects.filter(Q(organisation=None) | Q(organisation=organisation_id))
+
+
+def materials_by_slug(organisation_id: int | None) -> dict[str, Material]:
+    """An organisation's own material comes before a public one of its slug."""
+    rows = sorted(available_materials(organisation_id), key=lambda m: m.organisation_id is not None)
+    return {material.slug: material for material in rows}
+
+
 def known_materials(record: FactorSet) -> list[Material]:
     """A set's own materials, and those of the public sets, so that it can say which it lacks."""
     public = FactorSet.objects.usable_by(None)
@@ -100,12 +111,10 @@ def read_terms(record: FactorSet) -> list[engine.Term]:
 
 
 def store_terms(record: FactorSet, terms: Iterable[engine.Term]) -> None:
-    """Add terms to a draft. An organisation's own material comes before a public one of its slug."""
-    ids = dict(Material.objects.filter(organisation=None).values_list("slug", "pk"))
-    if record.organisation_id:
-        ids |= dict(Material.objects.filter(organisation=record.organisation_id).values_list("slug", "pk"))
+    """Add terms to a draft."""
+    materials = materials_by_slug(record.organisation_id)
     rows = []
     for term in terms:
         columns = vars(term).copy()
-        rows.append(Term(factor_set=record, material_id=ids[columns.pop("material")], **columns))
+        rows.append(Term(factor_set=record, material_id=materials[columns.pop("material")].pk, **columns))
     Term.objects.bulk_create(rows, batch_size=1000)

@@ -6,11 +6,10 @@ from typing import cast
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
-from django.db.models import Q, QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 
-from factors.catalogue import read_terms, store_terms
+from factors.catalogue import available_materials, read_terms, store_terms
 from factors.engine import checks
 from factors.engine.differences import Change, TermChange, term_changes
 from factors.engine.errors import InvalidInput, Problem, quoted
@@ -61,10 +60,6 @@ def lock_draft(record: FactorSet, seen: int | None = None) -> FactorSet:
         message = "The draft was edited after you opened this page. Look at the differences, then try again."
         raise InvalidInput(Problem("", "conflict", message))
     return current
-
-
-def available_materials(record: FactorSet) -> QuerySet[Material]:
-    return Material.objects.filter(Q(organisation=None) | Q(organisation=record.organisation_id))
 
 
 @transaction.atomic
@@ -122,7 +117,7 @@ def set_terms(
     draft = lock_draft(draft, seen)
     before, given = read_terms(draft), set(map(checks.identity, terms))
     after = [*(term for term in before if keep_others and checks.identity(term) not in given), *terms]
-    known = set(available_materials(draft).values_list("slug", flat=True))
+    known = set(available_materials(draft.organisation_id).values_list("slug", flat=True))
     problems = [
         Problem("material", "unknown_material", f"{quoted(slug)} is not a known material.")
         for slug in sorted({term.material for term in terms} - known)
@@ -155,7 +150,7 @@ def regions_of(record: FactorSet) -> dict[str, dict[str, float]]:
 
 def check(record: FactorSet) -> list[Problem]:
     """Everything that stands between a set and its publication."""
-    terms, materials = read_terms(record), available_materials(record)
+    terms, materials = read_terms(record), available_materials(record.organisation_id)
     problems = checks.check_terms(terms)
     if record.parent:
         problems += checks.vanished_factors(terms, read_terms(record.parent))

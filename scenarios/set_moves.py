@@ -9,7 +9,7 @@ from pydantic import Field, StrictInt
 
 from factors import catalogue
 from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import Input, Slug
+from factors.engine.validation import Input, Slug, Text
 from scenarios import store
 from scenarios.models import Scenario
 from warm.accounts.models import Membership
@@ -18,7 +18,7 @@ from warm.accounts.models import Membership
 class SetMove(Input):
     factor_set: Slug
     version: StrictInt = Field(description="The version that you read. If it is no longer current: 409.")
-    note: Annotated[str, Field(max_length=500, pattern=r"^[^\x00]*$")] = Field("", description="Why.")
+    note: Annotated[Text, Field(max_length=500)] = Field("", description="Why.")
 
 
 @dataclass(frozen=True)

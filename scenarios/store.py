@@ -11,20 +11,18 @@ from django.utils import timezone
 from pydantic import Field
 
 from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import Input, Name, validate
+from factors.engine.validation import Input, Name, Text, validate
 from factors.engine.vocabulary import GHG
 from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
 from scenarios.models import Scenario
 from warm.accounts.models import Membership, Organisation
 
-_TEXT = r"^[^\x00]*$"
-
 
 class Label(Input):
     name: Name
-    period: Annotated[str, Field(max_length=200, pattern=_TEXT)] = Field("", description="Such as `FY 2026`.")
-    description: Annotated[str, Field(max_length=5000, pattern=_TEXT)] = ""
+    period: Annotated[Text, Field(max_length=200)] = Field("", description="Such as `FY 2026`.")
+    description: Annotated[Text, Field(max_length=5000)] = ""
 
 
 class ScenarioDocument(Calculation, Label):

@@ -46,7 +46,7 @@ def review(record: FactorSet) -> dict[str, Any]:
     if faulty or checks.check_regions(curation.regions_of(record), curation.regions_of(parent)):
         return context | {"factors": None}
     before, after = compile_record(parent), compile_record(record)
-    names = {material.slug: material.name for material in (*before.materials, *after.materials)}
+    names = {**before.material_names, **after.material_names}
     factors = [
         {
             "change": change,

@@ -18,7 +18,7 @@ from django.utils.html import format_html
 from factors import curation
 from factors.admin.base import CuratedAdmin, CuratedForm, reason_field, show_problems
 from factors.admin.review import review
-from factors.catalogue import read_terms
+from factors.catalogue import available_materials, read_terms
 from factors.engine import checks, term_files
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.terms import Material
@@ -45,7 +45,7 @@ class SetForm(CuratedForm):
         return self.cleaned_data["caveats"] or []
 
     def problems(self) -> list[Problem]:
-        materials = set(curation.available_materials(self.instance).values_list("slug", flat=True))
+        materials = set(available_materials(self.instance.organisation_id).values_list("slug", flat=True))
         problems = checks.check_caveats(self.cleaned_data["caveats"], materials)
         editions = sorted(set(Equivalent.objects.values_list("edition", flat=True)))
         if self.cleaned_data["equivalents_edition"] not in editions:
@@ -169,7 +169,7 @@ class FactorSetAdmin(CuratedAdmin):
         problems: tuple[Problem, ...] = ()
         if form.is_valid():
             given = form.cleaned_data
-            materials = [Material(m.slug, m.name) for m in curation.available_materials(draft)]
+            materials = [Material(m.slug, m.name) for m in available_materials(draft.organisation_id)]
             try:
                 read = term_files.read_term_file(given["file"].read(term_files.MOST_BYTES + 1), materials)
                 read = term_files.without_rounding(read, read_terms(draft))

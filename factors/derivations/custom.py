@@ -4,7 +4,6 @@ import hashlib
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Q
 from django.utils.text import slugify
 
 from factors import catalogue
@@ -63,9 +62,7 @@ def derive(
 
 
 def materials_of(organisation: Organisation) -> dict[str, Material]:
-    """By slug. An organisation's own comes before a public one, as it does when terms are stored."""
-    rows = Material.objects.filter(Q(organisation=None) | Q(organisation=organisation))
-    return {m.slug: m for m in sorted(rows, key=lambda material: material.organisation_id is not None)}
+    return catalogue.materials_by_slug(organisation.pk)
 
 
 def _material(made: Made, organisation: Organisation) -> Material:

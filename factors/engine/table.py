@@ -148,7 +148,7 @@ def _terms_at(compiled: CompiledSet, material: int, pathway: int, indicator: str
 
 
 def unknown_material(compiled: CompiledSet, slug: str) -> str:
-    hint = did_you_mean(slug, {material.slug: material.name for material in compiled.materials})
+    hint = did_you_mean(slug, compiled.material_names)
     return f"{quoted(slug)} is not a known material.{hint}"
 
 

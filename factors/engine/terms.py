@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -75,6 +76,11 @@ class CompiledSet:
     basis: Indices
     conditions: Indices
     value: Floats
+
+    @cached_property
+    def material_names(self) -> Mapping[str, str]:
+        """By slug."""
+        return {material.slug: material.name for material in self.materials}
 
 
 def read_only(array: Array) -> Array:

@@ -26,7 +26,9 @@ def _one_line(text: str) -> str:
 
 Number = Annotated[float, TYPED]
 Share = Annotated[float, Field(ge=0, le=1), TYPED]
-Name = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00]*$"), AfterValidator(_one_line)]
+# PostgreSQL cannot store the character NUL.
+Text = Annotated[str, Field(pattern=r"^[^\x00]*$")]
+Name = Annotated[Text, Field(min_length=1, max_length=200), AfterValidator(_one_line)]
 Slug = Annotated[str, Field(max_length=200)]
 
 

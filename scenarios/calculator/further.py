@@ -44,7 +44,7 @@ def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str,
     material_costs, capture_rates = [], []
     for slug in dict.fromkeys(slugs):
         index = compiled.material_index.get(slug)
-        name = slug if index is None else compiled.materials[index].name
+        name = compiled.material_names.get(slug, slug)
         boxes = [box(f"costs.materials.{slug}.{p}", PATHWAYS[p], p) for p in pathways]
         offered = [
             b for b in boxes if b.text or (index is not None and modelled[index, PATHWAY_INDEX[b.pathway]])

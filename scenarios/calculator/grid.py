@@ -33,10 +33,9 @@ class Grid:
 
 def grids(draft: Draft, review: Review) -> dict[str, Grid]:
     """By prefix: the baseline's, and that of each alternative in tons."""
-    compiled, reasons, names = review.table.compiled, {}, {}
+    compiled, reasons = review.table.compiled, {}
     for slug in {row.material for row in draft.rows}:
         if (index := compiled.material_index.get(slug)) is not None:
-            names[slug] = compiled.materials[index].name
             for pathway, column in PATHWAY_INDEX.items():
                 if not review.table.modelled[index, column]:
                     reasons[slug, pathway] = why_missing(review.table, index, column)
@@ -51,7 +50,8 @@ def grids(draft: Draft, review: Review) -> dict[str, Grid]:
                 Cell(cell_name(prefix, row, p), p, typed.get(p, ""), reasons.get((row.material, p), ""))
                 for p in pathways
             ]
-            lines.append(Line(row, names.get(row.material, row.material), f"{prefix}-{row.key}", boxes))
+            name = compiled.material_names.get(row.material, row.material)
+            lines.append(Line(row, name, f"{prefix}-{row.key}", boxes))
         return Grid(pathways, lines)
 
     return {

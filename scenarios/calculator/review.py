@@ -108,8 +108,7 @@ class _Request:
             self.report(Problem(name, "invalid", message))
 
     def report(self, problem: Problem) -> None:
-        names = {material.slug: material.name for material in self.found.table.compiled.materials}
-        if described := stated.describe(problem.field, names):
+        if described := stated.describe(problem.field, self.found.table.compiled.material_names):
             part, label = described
             self.found.messages[part].append(Message(f"{label}: {problem.message}", problem.field))
             return

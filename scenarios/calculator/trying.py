@@ -22,7 +22,7 @@ def add(draft: Draft, review: Review, action: str) -> str:
         case ["try-move", slug, source, to] if slug in compiled.material_index and {source, to} <= set(
             PATHWAYS
         ):
-            name = move_name(compiled.materials[compiled.material_index[slug]].name, source, to)
+            name = move_name(compiled.material_names[slug], source, to)
             alternative.name = _unused(draft, name[:190])
             alternative.moves = [MoveDraft(key=1, percent="100", source=source, to=to, materials=[slug])]
         case ["try-plan"] if review.result:

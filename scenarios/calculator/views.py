@@ -185,7 +185,6 @@ def _page(
     }
     if redraws:
         compiled = found.factor_set.compiled
-        names = {material.slug: material.name for material in compiled.materials}
         movable = [row.material for row in draft.rows]
         movable += [
             slug for each in draft.alternatives for move in each.moves or () for slug in move.materials
@@ -200,7 +199,7 @@ def _page(
                 (name, list(group))
                 for name, group in groupby(offered_materials(compiled), lambda m: m.category)
             ],
-            "movable": {slug: names.get(slug, slug) for slug in movable},
+            "movable": {slug: compiled.material_names.get(slug, slug) for slug in movable},
             "has_periods": any(row.period for row in draft.rows) or request.POST.get("periods") == "on",
             "offered_sets": catalogue.offered(found.usable_sets, draft.factor_set),
             "pathways": PATHWAYS,

@@ -71,9 +71,9 @@ class Layout:
     def mass_unit(self) -> Unit:
         return MASS_UNITS[self.result.calculation.mass_unit]
 
-    @cached_property
-    def material_names(self) -> dict[str, str]:
-        return {material.slug: material.name for material in self.result.factor_set.compiled.materials}
+    @property
+    def material_names(self) -> Mapping[str, str]:
+        return self.result.factor_set.compiled.material_names
 
     @property
     def assumptions(self) -> list[str]:

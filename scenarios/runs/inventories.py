@@ -8,14 +8,14 @@ from uuid import UUID
 
 import numpy as np
 from django.db import transaction
-from django.db.models import Q
 from pydantic import Field
 
+from factors.catalogue import available_materials
 from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
 from factors.engine.numbers import quantity
-from factors.engine.validation import MOST_PROBLEMS, Input, Name, validate
+from factors.engine.validation import MOST_PROBLEMS, Input, Name, Text, validate
 from factors.engine.vocabulary import PATHWAYS
-from factors.models import Material, State
+from factors.models import State
 from scenarios.engine.flows import MOST_SHORT_TONS
 from scenarios.runs.engine.ledger import Ledger, Place, Stream, pack
 from scenarios.runs.models import Inventory
@@ -46,7 +46,7 @@ class Row(NamedTuple):
 
 class _Heading(Input):
     name: Name
-    source: Annotated[str, Field(max_length=5000, pattern=r"^[^\x00]*$")]
+    source: Annotated[Text, Field(max_length=5000)]
 
 
 def create(membership: Membership, name: str, rows: Iterable[Row], source: str = "") -> Inventory:
@@ -96,7 +96,7 @@ class _Collector:
     def __init__(self, organisation: Organisation | None) -> None:
         self.state_names = dict(State.objects.values_list("code", "name"))
         self.states = {text.casefold(): code for code, n in self.state_names.items() for text in (code, n)}
-        materials = Material.objects.filter(Q(organisation=None) | Q(organisation=organisation))
+        materials = available_materials(organisation.pk if organisation else None)
         self.materials = dict(materials.values_list("slug", "name"))
         self.places: dict[tuple[str, str], int] = {}
         self.spellings: list[Place] = []

@@ -199,7 +199,7 @@ def _materials(plan: Plan, sums: _Sums, case: int) -> list[MaterialChange]:
 
 
 def _left_out(plan: Plan, ledger: Ledger) -> list[NotModelled]:
-    names = {material.slug: material.name for material in plan.compiled.materials}
+    names = plan.compiled.material_names
     found: dict[tuple[str, str, str], float] = defaultdict(float)
     for stream, tons in zip(plan.streams, (ledger.by_stream() * plan.kinds[:, 1]).tolist(), strict=True):
         if tons:
