@@ -15,7 +15,7 @@ from scenarios.engine.compare import Outcome, without_noise
 from scenarios.engine.costs import Cost, cost_of, prices
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
 from scenarios.engine.evaluate import Evaluation
-from scenarios.engine.notes import Note
+from scenarios.engine.notes import Note, is_standard
 
 
 class Totals(TypedDict):
@@ -106,6 +106,10 @@ class Answer(Context):
     alternatives: list[AlternativeAnswer]
 
 
+def note_answers(notes: Iterable[Note]) -> list[NoteAnswer]:
+    return [{"code": note.code, "message": note.message, "factors": note.factors} for note in notes]
+
+
 def context(evaluation: Evaluation, notes: Sequence[Note]) -> Context:
     """What every answer says of its units and assumptions."""
     calculation = evaluation.calculation
@@ -114,8 +118,8 @@ def context(evaluation: Evaluation, notes: Sequence[Note]) -> Context:
         "ghg_unit": calculation.ghg_unit,
         "mass_unit": calculation.mass_unit,
         "options": calculation.options.model_dump(mode="json"),
-        "standard": not any(note.code in {"not_standard", "custom"} for note in notes),
-        "notes": [{"code": n.code, "message": n.message, "factors": n.factors} for n in notes],
+        "standard": is_standard(notes),
+        "notes": note_answers(notes),
     }
 
 
@@ -204,10 +208,9 @@ def _named(names: Iterable[str], values: Floats, keep: Any) -> dict[str, float]:
 
 def scored_flows(evaluation: Evaluation, outcome: Outcome) -> list[ScoredFlow]:
     mass = MASS_UNITS[evaluation.calculation.mass_unit].size
-    gas = GHG_UNITS[evaluation.calculation.ghg_unit].size
     cells, labels = np.flatnonzero(outcome.tons), _cell_labels(evaluation.table)
     tons = outcome.tons.ravel()[cells] / mass
-    factors = evaluation.table.values[:, :, GHG].ravel()[cells] * mass / gas
+    factors = evaluation.table.values[:, :, GHG].ravel()[cells] * evaluation.calculation.factor_scale
     return [
         {"material": material, "pathway": pathway, "tons": t, "factor": f, "ghg": t * f, "basis": basis}
         for (material, pathway, basis), t, f in zip(

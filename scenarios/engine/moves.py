@@ -26,14 +26,19 @@ def apply_moves(table: FactorTable, tons: Floats, moves: Sequence[Move]) -> tupl
             if len(problems) >= MOST_PROBLEMS:
                 break
             continue
-        available = after[:, PATHWAY_INDEX[move.source]] * chosen
-        if not available.any():
+        if not transfer(after, PATHWAY_INDEX[move.source], PATHWAY_INDEX[move.to], chosen, move.share):
             idle.append(position)
-        after[:, PATHWAY_INDEX[move.source]] -= available * move.share
-        after[:, PATHWAY_INDEX[move.to]] += available * move.share
     if problems:
         raise InvalidInput(*problems)
     return after, idle
+
+
+def transfer(tons: Floats, source: int, to: int, materials: Bools, share: float) -> bool:
+    """One move, in place, on tons whose last axes are material and pathway. False if it finds none."""
+    available = tons[..., source] * materials
+    tons[..., source] -= available * share
+    tons[..., to] += available * share
+    return bool(available.any())
 
 
 def moved_materials(table: FactorTable, to: str, materials: Sequence[str] | None) -> Bools:

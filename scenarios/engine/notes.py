@@ -28,6 +28,11 @@ class Note:
     """The material and pathway of each factor that it is about."""
 
 
+def is_standard(notes: Iterable[Note]) -> bool:
+    """Whether a result with these notes uses neither a switch nor a custom factor."""
+    return not any(note.code in {"not_standard", "custom"} for note in notes)
+
+
 def factor_notes(table: FactorTable, used: Bools, caveats: Iterable[Caveat] = ()) -> list[Note]:
     """Notes for tons that lie where `used`, by material and pathway, is true."""
     notes = [] if table.options.is_standard() else [Note("not_standard", _switches(table.options))]

@@ -3,7 +3,7 @@
 import numpy as np
 from typing_extensions import TypedDict
 
-from factors.engine.units import GHG_UNITS, MASS_UNITS
+from factors.engine.units import MASS_UNITS
 from factors.engine.vocabulary import GHG, PATHWAYS
 from scenarios.engine.compare import without_noise
 from scenarios.engine.evaluate import Evaluation
@@ -31,8 +31,8 @@ class Opportunities(TypedDict):
 
 def opportunities(evaluation: Evaluation) -> Opportunities:
     table, calculation, pathways = evaluation.table, evaluation.calculation, list(PATHWAYS)
-    mass, gas = MASS_UNITS[calculation.mass_unit].size, GHG_UNITS[calculation.ghg_unit].size
-    tons, factors = evaluation.comparison.baseline.tons / mass, table.values[:, :, GHG] * mass / gas
+    tons = evaluation.comparison.baseline.tons / MASS_UNITS[calculation.mass_unit].size
+    factors = table.values[:, :, GHG] * calculation.factor_scale
     # By material, the pathway left and the pathway taken.
     rates = without_noise(factors[:, :, None] - factors[:, None, :], np.abs(factors[:, :, None]))
     helps = (rates > 0) & (tons > 0)[:, :, None] & table.modelled[:, None, :]

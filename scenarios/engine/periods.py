@@ -9,7 +9,6 @@ from typing_extensions import TypedDict
 
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.terms import Floats
-from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS
 from scenarios.engine.diversion import DIVERTS
 from scenarios.engine.evaluate import Evaluation
@@ -56,7 +55,7 @@ def periods(evaluation: Evaluation) -> Periods:
         raise InvalidInput(Problem("baseline", "too_large", message))
     order: list[str | None] = [*in_time_order(filter(None, named)), *([None] if None in named else [])]
     position = {name: index for index, name in enumerate(order)}
-    scale = MASS_UNITS[calculation.mass_unit].size / GHG_UNITS[calculation.ghg_unit].size
+    scale = calculation.factor_scale
 
     def progress(flows: Sequence[Flow], moves: Sequence[Move] = ()) -> Progress:
         flows = [flow for flow in flows if flow.tons]

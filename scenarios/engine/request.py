@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from factors.engine.options import DEFAULT_OPTIONS, Options
-from factors.engine.units import GhgUnit, MassUnit
+from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
 from factors.engine.validation import Input, Name, Number, Share, Slug
 from factors.engine.vocabulary import DEFAULT_SET, Pathway
 from scenarios.engine.sampling import Seed, Uncertainty
@@ -26,20 +26,28 @@ class Flow(Input):
     period: Name | None = Field(None, description="When, such as `2025-Q1`. Totals span all periods.")
 
 
+MovedMaterials = Annotated[
+    Annotated[tuple[Slug, ...], Field(min_length=1, max_length=500)] | None,
+    Field(description="Without this, every material that has a factor for `to`."),
+]
+
+
+def check_route(source: str, to: str) -> None:
+    if source == to:
+        raise ValueError("A move needs two different pathways.")
+
+
 class Move(Input):
     """Takes a share of the tons that are then on one pathway to another."""
 
     source: Pathway = Field(alias="from")
     to: Pathway
     share: Share
-    materials: Annotated[tuple[Slug, ...], Field(min_length=1, max_length=500)] | None = Field(
-        None, description="Without this, every material that has a factor for `to`."
-    )
+    materials: MovedMaterials = None
 
     @model_validator(mode="after")
     def _goes_somewhere(self) -> Self:
-        if self.source == self.to:
-            raise ValueError("A move needs two different pathways.")
+        check_route(self.source, self.to)
         return self
 
 
@@ -70,6 +78,11 @@ class Situation(Input):
     minimize: Literal["ghg", "cost"] | None = Field(
         None, description="What the best plan makes lowest. Without this, `ghg`."
     )
+
+    @property
+    def factor_scale(self) -> float:
+        """Turns a factor in MTCO2E a short ton into one in this request's units."""
+        return MASS_UNITS[self.mass_unit].size / GHG_UNITS[self.ghg_unit].size
 
 
 class Calculation(Situation):

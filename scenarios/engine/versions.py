@@ -68,7 +68,7 @@ def compare_sets(before: Evaluation, after: Evaluation) -> SetComparison:
 
 def _shift(before: Evaluation, after: Evaluation, old_tons: Floats, new_tons: Floats) -> Shift:
     mass, gas = MASS_UNITS[before.calculation.mass_unit].size, GHG_UNITS[before.calculation.ghg_unit].size
-    old, new, scale = before.table, after.table, mass / gas
+    old, new, scale = before.table, after.table, before.calculation.factor_scale
     causes: list[Cause] = []
     # A material with tons in either is in the baseline, so both sets know it.
     for slug, was in old.compiled.material_index.items():

@@ -11,7 +11,6 @@ from django.utils.dateformat import format as format_date
 from factors.engine.numbers import figure, places_for
 from factors.engine.table import applied_terms
 from factors.engine.terms import Floats
-from factors.engine.units import GHG_UNITS
 from factors.engine.validation import validate
 from factors.engine.vocabulary import GHG, PATHWAYS
 from scenarios.analysis.words import MOST_DETAILED
@@ -124,11 +123,6 @@ class Report:
         """Those that get pages of their own."""
         return self.charted[:MOST_DETAILED]
 
-    @property
-    def factor_scale(self) -> float:
-        """From MTCO2E per short ton to the scenario's units."""
-        return self.layout.mass_unit.size / GHG_UNITS[self.document.ghg_unit].size
-
     @cached_property
     def factor_places(self) -> int:
         return places_for(max(abs(line.factor) for line in self.lines)) + 1
@@ -152,7 +146,7 @@ class Report:
                     material.name,
                     pathway,
                     (m, p),
-                    float(table.values[m, p, GHG]) * self.factor_scale,
+                    float(table.values[m, p, GHG]) * self.document.factor_scale,
                     tons[m, p].tolist(),
                     tuple(dict.fromkeys(term.basis for term in terms)),
                     tuple(dict.fromkeys(term.source for term in terms)),

@@ -8,7 +8,6 @@ from django.http import Http404
 from django.urls import reverse
 
 from factors.engine.table import applied_terms
-from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import COMPONENTS, PATHWAYS
 from factors.forms import options_data
 from scenarios.engine.compare import Outcome
@@ -56,7 +55,7 @@ def trace(layout: Layout, address: str) -> Trace:
     side, number, kind, key = [*address.split(":"), "", "", ""][:4]
     title, outcome = _outcome(layout, side, number)
     table, names = layout.result.evaluation.table, layout.material_names
-    per_unit = layout.mass_unit.size / GHG_UNITS[layout.result.calculation.ghg_unit].size
+    per_unit = layout.result.calculation.factor_scale
     lines = []
     for m, p in np.argwhere(outcome.tons).tolist():
         material, pathway = table.compiled.materials[m].slug, list(PATHWAYS)[p]

@@ -66,7 +66,7 @@ def model_of(evaluation: Evaluation) -> Model:
     cells = table.modelled & tons.any(axis=1, keepdims=True)
     material, pathway = np.nonzero(cells)
     present, group = np.unique(material, return_inverse=True)
-    ghg = table.values[:, :, GHG][cells] * mass / GHG_UNITS[calculation.ghg_unit].size
+    ghg = table.values[:, :, GHG][cells] * calculation.factor_scale
 
     price = prices(table, calculation)
     cost = np.full(len(ghg), np.nan) if price is None else price[cells] * mass

@@ -13,10 +13,9 @@ from factors.engine.errors import InvalidInput, Problem
 from factors.engine.numbers import quantity
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS, MASS_UNITS
-from factors.engine.vocabulary import PATHWAYS
 from scenarios.engine.answer import Totals, totals
 from scenarios.engine.compare import compare, without_noise
-from scenarios.engine.costs import Cost, cost_of, prices
+from scenarios.engine.costs import Cost, cells_of, cost_of, prices
 from scenarios.engine.diversion import DIVERTS
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.planning.model import Limit, LimitKind, Model, model_of
@@ -100,17 +99,15 @@ def optimise(evaluation: Evaluation, *, curve: bool = False) -> Planned:
     outcome, change = comparison.alternatives[0].outcome, comparison.alternatives[0].change
     if change is None:
         raise ArithmeticError("The solver's plan does not balance.")
-    planned, price, pathways = (
-        Evaluation(calculation, comparison, (), ()),
-        prices(table, calculation),
-        list(PATHWAYS),
-    )
+    planned, price = Evaluation(calculation, comparison, (), ()), prices(table, calculation)
     uses_cost = minimize == "cost" or any(limit.kind == "budget" for limit in model.limits)
     plan: Plan = {
         "minimize": minimize,
         "flows": [
-            {"material": table.compiled.materials[m].slug, "pathway": pathways[p], "tons": amount}
-            for (m, p), amount in zip(np.argwhere(model.cells).tolist(), amounts.tolist(), strict=True)
+            {"material": material, "pathway": pathway, "tons": amount}
+            for (material, pathway), amount in zip(
+                cells_of(table, model.cells), amounts.tolist(), strict=True
+            )
             if amount
         ],
         "totals": totals(planned, outcome),

@@ -130,7 +130,7 @@ class Calculation:
             parts = xl_range(row, START + 1, row, START + len(self.components))
             sheet.formula(row, START, f"SUM({parts})", line.factor, **style, bold=True)
             for name, column in self.components.items():
-                amount = table.components[line.cell][COMPONENT_INDEX[name]] * report.factor_scale
+                amount = table.components[line.cell][COMPONENT_INDEX[name]] * report.document.factor_scale
                 sheet.number(row, column, amount, **style, **ENTERED)
             for name, column in self.indicators.items():
                 place = (*line.cell, INDICATOR_INDEX[name])

@@ -9,7 +9,7 @@ from factors.engine.table import FactorTable
 from factors.engine.terms import Floats
 from factors.engine.validation import MOST_PROBLEMS
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
-from scenarios.engine.moves import moved_materials
+from scenarios.engine.moves import moved_materials, transfer
 from scenarios.runs.engine.request import SOURCES, Policy, Route, RunMove, RunRequest
 
 SOURCE_INDEX = {name: index for index, name in enumerate(SOURCES)}
@@ -80,10 +80,7 @@ def apply(table: FactorTable, tons: Floats, moves: Sequence[RunMove]) -> tuple[F
     """
     after, idle = tons.copy(), []
     for position, move in enumerate(moves):
-        source = SOURCE_INDEX[move.source]
-        available = after[..., source] * moved_materials(table, move.to, move.materials)
-        if not available.any():
+        chosen = moved_materials(table, move.to, move.materials)
+        if not transfer(after, SOURCE_INDEX[move.source], SOURCE_INDEX[move.to], chosen, move.share):
             idle.append(position)
-        after[..., source] -= available * move.share
-        after[..., SOURCE_INDEX[move.to]] += available * move.share
     return after, idle

@@ -9,7 +9,7 @@ from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.units import GhgUnit
 from factors.engine.validation import Input, Name, Share, Slug
 from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE, PATHWAYS, Pathway
-from scenarios.engine.request import MOST_MOVES
+from scenarios.engine.request import MOST_MOVES, MovedMaterials, check_route
 from scenarios.engine.sampling import Seed, Uncertainty
 
 MOST_POLICIES = 500
@@ -33,14 +33,11 @@ class Route(Input):
         alias="from", description="`unmodelled` is the tons of a known material that have no factor."
     )
     to: Pathway
-    materials: Annotated[tuple[Slug, ...], Field(min_length=1, max_length=500)] | None = Field(
-        None, description="Without this, every material that has a factor for `to`."
-    )
+    materials: MovedMaterials = None
 
     @model_validator(mode="after")
     def _goes_somewhere(self) -> Self:
-        if self.source == self.to:
-            raise ValueError("A move needs two different pathways.")
+        check_route(self.source, self.to)
         return self
 
 

@@ -14,9 +14,9 @@ from factors.engine.table import FactorTable
 from factors.engine.terms import Bools, Floats
 from factors.engine.units import GhgUnit
 from factors.engine.vocabulary import GHG, INDICATORS, PATHWAYS
-from scenarios.engine.answer import NoteAnswer, Totals
+from scenarios.engine.answer import NoteAnswer, Totals, note_answers
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
-from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes
+from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, is_standard
 from scenarios.runs.engine.ledger import Ledger
 from scenarios.runs.engine.plan import Plan, bounds
 from scenarios.runs.engine.policies import UNMODELLED, apply
@@ -151,7 +151,7 @@ def summarise(
     return {
         "factor_set": request.factor_set,
         "ghg_unit": request.ghg_unit,
-        "standard": not any(note.code in {"not_standard", "custom"} for note in notes),
+        "standard": is_standard(notes),
         "estimated_by_population": estimated,
         "draws": request.sampled_draws,
         "tons": tons,
@@ -160,7 +160,7 @@ def summarise(
         "not_modelled": _left_out(plan, ledger),
         "baseline": {"totals": cast(Totals, named(values[0])), "totals_interval": totals[0]},
         "policies": policies,
-        "notes": [{"code": n.code, "message": n.message, "factors": n.factors} for n in notes],
+        "notes": note_answers(notes),
     }
 
 
