@@ -10,9 +10,19 @@ router.register("scenarios", views.ScenarioViewSet, basename="api-scenario")
 urlpatterns = [
     path("calculate/", views.CalculateView.as_view(), name="api-calculate"),
     *analyses.urlpatterns,
-    path("scenarios/<uuid:pk>/versions/", HistoryViewSet.as_view({"get": "list"})),
-    path("scenarios/<uuid:pk>/versions/<int:number>/restore/", HistoryViewSet.as_view({"post": "restore"})),
-    path("deleted-scenarios/", DeletedViewSet.as_view({"get": "list"})),
-    path("deleted-scenarios/<uuid:pk>/restore/", DeletedViewSet.as_view({"post": "restore"})),
+    path(
+        "scenarios/<uuid:pk>/versions/", HistoryViewSet.as_view({"get": "list"}), name="api-scenario-versions"
+    ),
+    path(
+        "scenarios/<uuid:pk>/versions/<int:number>/restore/",
+        HistoryViewSet.as_view({"post": "restore"}),
+        name="api-scenario-version-restore",
+    ),
+    path("deleted-scenarios/", DeletedViewSet.as_view({"get": "list"}), name="api-deleted-scenarios"),
+    path(
+        "deleted-scenarios/<uuid:pk>/restore/",
+        DeletedViewSet.as_view({"post": "restore"}),
+        name="api-deleted-scenario-restore",
+    ),
     *router.urls,
 ]

@@ -10,7 +10,10 @@ router.register("method-calculations", CalculationViewSet, "api-method-calculati
 router.register("own-sets", OwnSetViewSet, "api-own-set")
 
 urlpatterns = [
-    *(path(f"methods/{name}/", method_view(method).as_view()) for name, method in METHODS.items()),
-    path("methods/openepd/", OpenEpdView.as_view()),
+    *(
+        path(f"methods/{name}/", method_view(method).as_view(), name=f"api-method-{name}")
+        for name, method in METHODS.items()
+    ),
+    path("methods/openepd/", OpenEpdView.as_view(), name="api-method-openepd"),
     *router.urls,
 ]
