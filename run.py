@@ -76,7 +76,9 @@ def python(*arguments: str, **variables: str) -> int:
     environment = {
         name: value
         for name, value in os.environ.items()
-        if name not in ("DATABASE_URL", "CELERY_BROKER_URL", "DJANGO_SETTINGS_MODULE")
+        # Tests start the product many times, and each start would compile it anew without bytecode.
+        if name
+        not in ("DATABASE_URL", "CELERY_BROKER_URL", "DJANGO_SETTINGS_MODULE", "PYTHONDONTWRITEBYTECODE")
     }
     environment["PATH"] = os.path.dirname(PYTHON) + os.pathsep + environment.get("PATH", "")
     with tempfile.TemporaryDirectory(prefix="warm-") as folder:

@@ -18,7 +18,7 @@ def overview() -> str:
     lines = ["Usage: warm COMMAND [options]", ""]
     for name in sorted(own, key=lambda name: (name != "serve", name)):
         summary = load_command_class(own[name], name).help.split(". ")[0].rstrip(".")
-        lines.append(f"  {name:<12}{summary}")
+        lines.append(f"  {name:<21}{summary}")
     return "\n".join(
         [
             *lines,

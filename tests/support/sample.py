@@ -9,14 +9,14 @@ Other town,WA,glass,landfilling,50
 """
 
 
-def fill(call):
+def fill(call, set_name="factors"):
     """`call(method, path, body)` returns the answer's JSON. Returns the ids; runs are left queued."""
 
     def post(path, body=None):
         return call("POST", path, body or {})
 
     factor = {"cement_replacement": {"by_product": "slag", "cement": "allocation", "k": 0.9, "rule": "mass"}}
-    own = post("own-sets/", {"name": f"{MARK} factors", "base": "warm-16", "factors": [factor]})
+    own = post("own-sets/", {"name": f"{MARK} {set_name}", "base": "warm-16", "factors": [factor]})
     slug = own["versions"][0]["factor_set"]
     ids = {"own-sets": own["id"], "factor-sets": slug}
     ids["custom"] = post("scenarios/", switch("slag", "recycling", name=f"{MARK} slag", factor_set=slug))[

@@ -31,7 +31,7 @@ OTHER_PARAMETERS = """
 "path.code" = "OR"
 "path.place" = "1"
 """
-EXAMPLES = os.environ.get("WARM_TEST_SCHEMA_EXAMPLES", "8")
+THOROUGH = bool(os.environ.get("WARM_TEST_THOROUGH"))
 
 
 def test_the_schema_is_valid_and_complete(db, tmp_path):
@@ -51,8 +51,8 @@ def test_schemathesis_finds_no_error_and_no_mismatch(make_site, tmp_path):
     options = {
         "checks": ",".join(CHECKS),
         "header": f"Authorization: Token {token}",
-        "phases": "examples,fuzzing",
-        "max-examples": EXAMPLES,
+        "phases": "examples,coverage,fuzzing" if THOROUGH else "examples,fuzzing",
+        "max-examples": 15 if THOROUGH else 5,
         "seed": 1,
         "suppress-health-check": "all",
     }
