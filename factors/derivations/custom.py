@@ -1,6 +1,7 @@
 """A custom factor before it is stored: its material, its terms, and what it would replace."""
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -43,13 +44,18 @@ class Derived:
 
 
 def derive(
-    recipe: Recipe, data: object, organisation: Organisation, kept: methods.Snapshot | None = None
+    recipe: Recipe,
+    data: object,
+    organisation: Organisation,
+    kept: methods.Snapshot | None = None,
+    beside: Iterable[Derived] = (),
 ) -> Derived:
+    """`beside` are the factors before it in one request, whose new materials are not stored yet."""
     given = validate(recipe.inputs, data)
     stored = methods.coefficients_for(given, recipe.groups, organisation, kept)
     with methods.within_range():
         made = recipe.make(given, stored)
-    material = _material(made, organisation)
+    material = _material(made, organisation, beside)
     source = made.source[: checks.LONGEST_SOURCE]
     terms = [
         Term(material.slug, made.pathway, "ghg", component, "ton", value, basis="custom", source=source)
@@ -65,8 +71,9 @@ def materials_of(organisation: Organisation) -> dict[str, Material]:
     return catalogue.materials_by_slug(organisation.pk)
 
 
-def _material(made: Made, organisation: Organisation) -> Material:
-    known, name = materials_of(organisation), made.material_name
+def _material(made: Made, organisation: Organisation, beside: Iterable[Derived]) -> Material:
+    known = materials_of(organisation) | {each.material.slug: each.material for each in beside}
+    name = made.material_name
     if made.material in known:
         return known[made.material]
     if not name:

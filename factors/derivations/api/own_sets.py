@@ -22,12 +22,12 @@ from warm.accounts.models import Organisation
 
 
 def _derive(asked: Sequence[shapes.OwnFactorRequest], owner: Organisation) -> list[custom.Derived]:
-    derived = []
+    derived: list[custom.Derived] = []
     problems: list[Problem] = []
     for number, factor in enumerate(asked):
         [(recipe, inputs)] = methods.as_given(factor).items()
         try:
-            derived.append(custom.derive(RECIPES[recipe], inputs, owner))
+            derived.append(custom.derive(RECIPES[recipe], inputs, owner, beside=derived))
         except InvalidInput as refusal:
             problems += refusal.under(f"factors[{number}].{recipe}")
     if problems:

@@ -172,3 +172,16 @@ def test_a_refusal_saves_nothing(api, body, field):
     assert [error["field"] for error in response.json()["errors"]] == [field]
     assert not OwnSet.objects.exists()
     assert not FactorSet.objects.exclude(organisation=None).exists()
+
+
+def test_new_materials_with_like_names_stay_apart_in_one_request(api):
+    fine, coarse = (by_hand(material=None, new_material=name) for name in ("Sand <2 mm", "Sand >2 mm"))
+    landfilled = by_hand(material=None, new_material="sand >2 MM", pathway="landfilling", value=0.02)
+    coarse["by_hand"]["value"] = -3
+    own = create(api, fine, coarse, landfilled)
+    slugs = dict(Material.objects.exclude(organisation=None).values_list("name", "slug"))
+    assert {(f["material"], f["pathway"]): f["mtco2e_per_ton"] for f in own["factors"]} == {
+        (slugs["Sand <2 mm"], "recycling"): -1,
+        (slugs["Sand >2 mm"], "recycling"): -3,
+        (slugs["Sand >2 mm"], "landfilling"): 0.02,
+    }
