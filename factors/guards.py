@@ -5,14 +5,12 @@ it, which loses its triggers and trips over those that mention it.
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import Model
 
-from factors import catalogue
 from factors.models import FactorSet, Material, Region, State, Term
 
 REFUSAL = "A published factor set cannot change. Clone it and edit the draft."
@@ -112,22 +110,6 @@ def install(using: str = DEFAULT_DB_ALIAS) -> None:
             if {table, _SETS, _TERMS} <= tables:
                 for statement in statements(table, old, new):
                     cursor.execute(statement)
-
-
-@contextmanager
-def lifted(using: str = DEFAULT_DB_ALIAS) -> Iterator[None]:
-    """One transaction in which published sets can be written, to restore a backup.
-
-    No other connection finds the triggers missing. Running servers keep the sets that they have
-    compiled, so restart them afterwards.
-    """
-    try:
-        with transaction.atomic(using):
-            _remove(connections[using])
-            yield
-            install(using)
-    finally:
-        catalogue.load.cache_clear()
 
 
 def before_migrating(using: str, plan: Any = None, **kwargs: Any) -> None:

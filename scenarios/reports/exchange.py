@@ -9,7 +9,6 @@ from pydantic import Field
 
 from factors import catalogue
 from factors.engine.errors import InvalidInput, Problem, quoted
-from factors.engine.json import read_json
 from factors.engine.terms import CompiledSet
 from factors.engine.validation import Input, validate
 from scenarios.store import ScenarioDocument
@@ -55,13 +54,8 @@ def is_scenario_file(data: object) -> bool:
     return isinstance(data, dict) and data.get("format") == FORMAT
 
 
-def read(content: bytes | str, organisation: Organisation | None) -> ScenarioDocument:
-    """The scenario in a file, if `organisation` has the very factors it was made with; or `InvalidInput`."""
-    return from_json(read_json(content), organisation)
-
-
 def from_json(data: object, organisation: Organisation | None) -> ScenarioDocument:
-    """Like `read`, for JSON that is already parsed."""
+    """The scenario in a file, if `organisation` has the very factors it was made with; or `InvalidInput`."""
     if not isinstance(data, dict) or not is_scenario_file(data):
         message = f'This is not a scenario file. One is a JSON object with "format": "{FORMAT}".'
         raise InvalidInput(Problem("format", "not_a_scenario_file", message))

@@ -3,7 +3,6 @@ import textwrap
 import pytest
 from django.db import IntegrityError, connection, transaction
 
-from factors import guards
 from factors.catalogue import read_terms, store_terms
 from factors.models import FactorSet, Material, Region, State, Term
 from tests.factors.small import TERMS, term
@@ -69,16 +68,6 @@ def test_drafts_and_their_new_materials_can(draft):
     assert Material.objects.filter(slug="slag").update(name="Furnace slag") == 1
     draft.delete()
     assert not material.terms.exists()
-
-
-def test_lifting_lasts_for_the_block_however_it_ends(parent):
-    with guards.lifted():
-        parent.terms.update(value=1)
-    with pytest.raises(ZeroDivisionError), guards.lifted():
-        parent.terms.update(value=2) / 0
-    assert set(parent.terms.values_list("value", flat=True)) == {1}
-    with pytest.raises(IntegrityError):
-        parent.terms.update(value=3)
 
 
 def run(site, code):

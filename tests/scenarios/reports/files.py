@@ -7,6 +7,8 @@ import subprocess
 import openpyxl
 import pypdf
 
+from factors.engine.json import read_json
+from scenarios.reports import exchange
 from tests.support.services import program
 
 
@@ -47,3 +49,7 @@ def summary(book):
     rows = list(book["Summary"].values)
     start = next(number for number, row in enumerate(rows) if row[0] == "Scenario")
     return {row[0]: row[1:] for row in rows[start + 1 :]}
+
+
+def scenario_in(content, organisation):
+    return exchange.from_json(read_json(content), organisation)

@@ -8,9 +8,8 @@ import pytest
 from PIL import Image
 
 from scenarios import store
-from scenarios.reports import exchange
 from tests.scenarios.bodies import DATA, flow, move, switch
-from tests.scenarios.reports.files import csv_rows, export, pdf_text, summary, workbook
+from tests.scenarios.reports.files import csv_rows, export, pdf_text, scenario_in, summary, workbook
 from tests.support.forms import form_fields
 from warm.accounts.models import Role
 from warm.charts.standalone import as_png, as_svg
@@ -81,7 +80,7 @@ def test_the_analyses_that_were_asked_for_are_in_the_files(public_api, member):
     assert ("Plan", 4550, -1450) in [row[:3] for row in rows]
     charts = zipfile.ZipFile(io.BytesIO(export(public_api, "svg", body, chart="all"))).namelist()
     assert {"tornado-0.svg", "monte-carlo.svg", "periods-ghg.svg"} <= set(charts)
-    again = exchange.read(export(public_api, "json", body), None)
+    again = scenario_in(export(public_api, "json", body), None)
     assert store.create(member, again).document == store.create(member, body).document
 
 
@@ -96,11 +95,9 @@ def test_csv_adds_up_and_keeps_names_apart_and_as_text(public_api):
 
 
 def test_json_comes_back_as_an_identical_scenario(api, member):
-    first = store.create(member, exchange.read((DATA / "scenario-version-1.json").read_bytes(), None))
+    first = store.create(member, scenario_in((DATA / "scenario-version-1.json").read_bytes(), None))
     response = api.get(f"/api/v1/scenarios/{first.pk}/exports/json/")
-    assert (
-        store.create(member, exchange.read(response.content, member.organisation)).document == first.document
-    )
+    assert store.create(member, scenario_in(response.content, member.organisation)).document == first.document
     assert response["Content-Disposition"] == "attachment; filename*=utf-8''caf%C3%A9-nord.json"
 
 

@@ -8,18 +8,19 @@ from factors.engine.validation import validate
 from scenarios.reports import exchange
 from scenarios.store import ScenarioDocument
 from tests.scenarios.bodies import DATA, flow, switch
+from tests.scenarios.reports.files import scenario_in
 
 VERSION_1 = (DATA / "scenario-version-1.json").read_bytes()
 
 
 def refusal(content, organisation=None):
     with pytest.raises(InvalidInput) as caught:
-        exchange.read(content if isinstance(content, bytes) else json.dumps(content), organisation)
+        scenario_in(content if isinstance(content, bytes) else json.dumps(content), organisation)
     return caught.value.problems[0]
 
 
 def test_a_version_1_file_still_opens(db):
-    document = exchange.read(VERSION_1, None)
+    document = scenario_in(VERSION_1, None)
     assert (document.name, document.mass_unit) == ("Café “Nord”", "tonne")
     assert document.options.haul_miles.composting == 45.5
     assert document.baseline[0].period == "2026"
@@ -30,7 +31,7 @@ def test_a_file_reads_back_as_the_same_scenario(db):
     options = {"grid_intensity": 0, "exclude_components": ["soil_carbon"]}
     body = switch(tons=0.1 + 0.2, name="=1+1 東京", description="a\nb", options=options)
     document = validate(ScenarioDocument, body)
-    assert exchange.read(exchange.write(document, catalogue.find("warm-16")), None) == document
+    assert scenario_in(exchange.write(document, catalogue.find("warm-16")), None) == document
 
 
 @pytest.mark.parametrize(
@@ -51,7 +52,7 @@ def test_a_private_set_opens_only_for_its_organisation(private_set, member, make
     body = {"name": "Own", "factor_set": "secret-set", "baseline": [flow("secret-slag", "recycling", 1)]}
     document = validate(ScenarioDocument, body)
     content = exchange.write(document, catalogue.load(private_set.uid))
-    assert exchange.read(content, member.organisation) == document
+    assert scenario_in(content, member.organisation) == document
     assert "organisation's own factor set" in refusal(content, make_member("other").organisation).message
 
 
