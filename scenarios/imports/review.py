@@ -66,9 +66,10 @@ class ReviewForm:
         self.post, self.preview = post, preview
         self.given = given = validate(Answers, upload.answers)
         sets = catalogue.usable_sets(organisation)
+        offered = {s.slug: s.name for s in catalogue.offered(sets, preview.factor_set)}
         self.settings = {
             "name": control(post, "name", preview.name),
-            "factor_set": control(post, "factor_set", preview.factor_set, {s.slug: s.name for s in sets}),
+            "factor_set": control(post, "factor_set", preview.factor_set, offered),
             "header_row": control(post, "header_row", preview.header_row),
             "group_periods": control(post, "group_periods", given.group_periods, _GROUPINGS),
             "save_as": control(post, "save_as", preview.save_as, _SAVE_AS),

@@ -167,3 +167,13 @@ def test_a_curators_alias_is_used_at_once(client_as, member, look):
 def test_the_calculator_finds_materials_by_alias(client, typed, material):
     response = client.post("/", {"action": "search", "search": typed})
     assert [row.material for row in response.context["draft"].rows] == [material]
+
+
+def test_only_the_latest_version_of_an_own_set_is_offered(api, signed_in):
+    def factors(value):
+        return [{"by_hand": {"material": "glass", "pathway": "recycling", "value": value, "source": "Study"}}]
+
+    own = api.post("/api/v1/own-sets/", {"name": "Local", "base": "warm-16", "factors": factors(-1)}).json()
+    api.post(f"/api/v1/own-sets/{own['id']}/versions/", {"factors": factors(-2)})
+    page = send(signed_in, MARCH).text
+    assert [f"Local, version {number}" in page for number in (1, 2)] == [False, True]
