@@ -11,13 +11,16 @@ from factors.engine.errors import quoted
 from scenarios.imports.engine import periods, units
 from scenarios.imports.engine.amounts import find_style, is_nothing, is_number, read_amounts
 from scenarios.imports.engine.headings import Column, Heading, read_heading
-from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
+from scenarios.imports.engine.names import Lexicon, meaning_of, split_words, words_of
 from scenarios.imports.engine.sheets import letters, shown
 from scenarios.imports.engine.tables import Table, numeric_columns
 from scenarios.imports.engine.weights import TOTAL, find_weights
+from scenarios.imports.engine.words import NOT_WEIGHT, ROLES, singular
 
 _ROWS_SAMPLED = 300
 _NAMES_SAMPLED = 40
+_ROLE_WORDS = frozenset[str]().union(*ROLES.values())
+_YES_OR_NO = {"yes", "no", "y", "n", "true", "false"}
 
 
 def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> list[Column]:
@@ -70,6 +73,8 @@ def _with_doubts(found: list[Column], numeric: set[int], lexicon: Lexicon) -> li
             else c
             for c in found
         ]
+    found = [replace(c, doubt=c.doubt or _doubt(c, found, numeric, lexicon)) for c in found]
+    amounts = [column for column in found if column.role == "amount"]
     if len(amounts) < 2 or all(c.role != "material" for c in found) or any(c.reason == TOTAL for c in found):
         return found
     # "Incoming" and "Outgoing" may be the same tons, and no total shows that they add up.
@@ -80,6 +85,22 @@ def _with_doubts(found: list[Column], numeric: set[int], lexicon: Lexicon) -> li
     ]
     doubt = "Do the weights in {} add to those of the other columns?"
     return [replace(c, doubt=doubt.format(quoted(c.name))) if c in unexplained else c for c in found]
+
+
+def _doubt(column: Column, found: list[Column], numeric: set[int], lexicon: Lexicon) -> str:
+    heading, name = column.heading, quoted(column.name)
+    if column.role == "amount":
+        by_period = any(c.role == "period" and len(c.sample) > 1 for c in found)
+        running = heading.other_span and by_period
+        return f"{name} may be a running total, which counts tons again in each row. Count it?" * running
+    wide = any(c.role == "amount" and c.heading.known for c in found)
+    if column.role != "ignore" or column.reason or column.index not in numeric or not wide:
+        return ""
+    # Beside "Trash" and "Recycling", "Community cleanup" is no place and "Paper gross tons" a stream.
+    words = set(map(singular, split_words(lexicon, heading.text)))
+    unplaced = heading.role in ("place", "remark") and not heading.not_weight and not words <= _ROLE_WORDS
+    weighed = heading.known and heading.unit in units.SHORT_TONS and words & NOT_WEIGHT == {"gross"}
+    return f"Does {name} hold weights to count?" if unplaced or weighed else ""
 
 
 def _should_be_numbers(heading: Heading, sample: tuple[str, ...]) -> bool:
@@ -122,7 +143,9 @@ def _names(free: list[Column], decided: list[Column], numeric: set[int], lexicon
     amounts = [column.heading for column in decided if column.role == "amount"]
     material, pathway = _material_and_pathway(texts, amounts, lexicon)
     give("material", [material] if material else [])
-    give("pathway", [pathway] if pathway else [])
+    # Under "Recycled?", yes and no are two pathways.
+    flags = [c for c in texts if c.heading.known and set(map(str.lower, c.sample)) <= _YES_OR_NO]
+    give("pathway", [pathway] if pathway else [c for c in flags if len(c.sample) > 1])
     places = [
         c for c in headed("place") if c.index not in numeric or c.heading.exact or "fips" in c.name.lower()
     ]

@@ -10,12 +10,12 @@ from factors.engine.errors import quoted
 from factors.engine.terms import Floats
 from scenarios.imports.engine import limits, periods, units
 from scenarios.imports.engine.answers import Dialogue
-from scenarios.imports.engine.cells import Cells, Coded, concatenate, constant, joined, pair
+from scenarios.imports.engine.cells import Cells, Coded, concatenate, constant, joined, names_in, pair
 from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.headings import Heading
-from scenarios.imports.engine.matching import Label, pathway_in
+from scenarios.imports.engine.matching import Label, pathway_in, pathway_of
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
-from scenarios.imports.engine.rows import REMARKS, Sorted, unit_named
+from scenarios.imports.engine.rows import Sorted, unit_named
 from scenarios.imports.engine.sheets import fold, shown
 from scenarios.imports.engine.weights import TOTAL
 
@@ -87,6 +87,7 @@ def _entries(
     labels = pair(material, pair(destination, context)).map(
         lambda said: Label(said[0], said[1][0] or ("" if stated else said[1][1]), stated)
     )
+    labels = _with_signs_of_burning(labels, cells, rows, lexicon)
 
     dated = [_periods(column, dialogue) for column in down("period")]
     # A year in an alternative's name is not the period of its tons.
@@ -107,6 +108,33 @@ def _entries(
         periods=joined(dated, size, periods.join),
         places=text("place"),
         states=text("state"),
+    )
+
+
+def _with_signs_of_burning(labels: Coded[Label], cells: Cells, rows: Codes, lexicon: Lexicon) -> Coded[Label]:
+    """Trash is not taken to be landfilled where a title, a facility's name or a note speaks of burning."""
+
+    def assumed(label: Label) -> bool:
+        guess = pathway_of(lexicon, label)
+        return guess.usual and guess.value == "landfilling" and not label.destination
+
+    def sign(text: str) -> str:
+        return (
+            text
+            if any(a.pathway == "combustion" and a.certain for a in meaning_of(lexicon, text).aliases)
+            else ""
+        )
+
+    if cells.of("pathway") or not any(map(assumed, labels.values)):
+        return labels
+    signs = [
+        names_in(cells.table, c.index).map(sign).take(rows)
+        for c in cells.of("place", "ignore")
+        if any(map(sign, c.sample))
+    ]
+    signs += [constant(title, len(rows)) for title in cells.table.titles if sign(title)]
+    return pair(labels, joined(signs, len(rows), lambda both: both[0] or both[1])).map(
+        lambda said: Label(said[0].text, said[1]) if assumed(said[0]) else said[0]
     )
 
 
@@ -200,7 +228,7 @@ def _units(tables: Sequence[Sorted], dialogue: Dialogue) -> list[Codes]:
 def _stated_units(table: Sorted) -> list[str]:
     cells = table.cells
     sheet = cells.table.sheet
-    notes = [shown(" ".join(sheet.row(row - 1))) for row in table.skipped[REMARKS][-20:].tolist()]
+    notes = [shown(" ".join(sheet.row(row - 1))) for row in table.notes[-20:].tolist()]
     beside = [c.heading.text for c in cells.columns if c.role == "material" or c.reason == TOTAL]
     around = {units.stated_in(text) for text in (*cells.table.titles, *notes, *beside)} - {""}
     around = around or {units.stated_in(sheet.name)} - {""}

@@ -85,7 +85,7 @@ def from_rows(chunks: Iterable[list[list[str]]]) -> Grid:
 
 
 def from_plain_text(utf8: bytes, separator: str, progress: Progress) -> Grid | None:
-    """None unless each quotation mark opens or closes a whole cell, and each line ends in a line feed."""
+    """None unless quotation marks enclose whole cells or are doubled in them, and line feeds end lines."""
     texts: list[Texts] = []
     blocks: list[Codes] = []
     widths: list[Codes] = []
@@ -95,12 +95,12 @@ def from_plain_text(utf8: bytes, separator: str, progress: Progress) -> Grid | N
             starts, sizes, lengths = _cut(text, ord(separator))
             height, width = height + len(lengths), max(width, len(starts))
             limits.check_shape(height, width)
-            block = np.zeros(starts.shape, np.int32)
+            block, escaped = np.zeros(starts.shape, np.int32), b'""' in text
             for column in range(len(starts)):
                 if sizes[column].any():
                     codes, distinct = _encode(text, starts[column], sizes[column])
                     block[column] = np.where(sizes[column] > 0, codes + known, 0)
-                    texts.append(distinct)
+                    texts.append(_unescaped(distinct) if escaped else distinct)
                     known += len(distinct)
             blocks.append(block.T)
             widths.append(lengths)
@@ -108,6 +108,12 @@ def from_plain_text(utf8: bytes, separator: str, progress: Progress) -> Grid | N
     except _NotPlain:
         return None
     return _assemble(blocks, texts, widths)
+
+
+def _unescaped(texts: Texts) -> Texts:
+    quoting = np.strings.find(texts, '"') >= 0
+    texts[quoting] = np.strings.replace(texts[quoting], '""', '"')
+    return texts
 
 
 def _blocks(utf8: bytes) -> Iterator[tuple[bytes, float]]:
@@ -140,7 +146,8 @@ def _cut(text: bytes, separator: int) -> tuple[Codes, Codes, Codes]:
         ends[last] -= returns
     if len(quotes):
         enclosed = (data[starts] == _QUOTE) & (data[ends - 1] == _QUOTE) & (ends - starts > 1)
-        if 2 * np.count_nonzero(enclosed) != len(quotes):
+        doubled = quotes[1:-1:2] + 1 == quotes[2::2]
+        if 2 * (np.count_nonzero(enclosed) + np.count_nonzero(doubled)) != len(quotes):
             raise _NotPlain
         starts, ends = starts + enclosed, ends - enclosed
     lengths = np.diff(last, prepend=-1).astype(np.int32)

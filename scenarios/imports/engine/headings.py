@@ -5,10 +5,13 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from scenarios.imports.engine import periods, units
-from scenarios.imports.engine.names import Lexicon, meaning_of, split_words
+from scenarios.imports.engine.names import Lexicon, meaning_of, phrase_of, split_words
 from scenarios.imports.engine.words import (
+    ASIDE,
     BASELINE,
+    COUNT,
     COUNTED,
+    DIVERTED,
     NOT_WEIGHT,
     OTHER_SPAN,
     PLAIN,
@@ -37,6 +40,11 @@ class Heading:
     total: bool = False
     other_span: bool = False
     not_weight: bool = False
+    aside: bool = False
+    """Its numbers are likely a part of another column's, a count or a forecast."""
+    diverted: bool = False
+    disposal: bool = False
+    """Its tons were landfilled or burned."""
     baseline: bool = False
 
     @property
@@ -69,8 +77,12 @@ def read_heading(lexicon: Lexicon, text: str) -> Heading:
     if unit and words & {"per"} and words & {"year", "month"} and not (words & RATE) - {"per"}:
         words -= {"per", "year", "month"}
     role = next((role for role, names in ROLES.items() if words & names), "")
-    known = bool(meaning_of(lexicon, undated).aliases)
-    against = words & NOT_WEIGHT
+    meaning = meaning_of(lexicon, undated)
+    known = bool(meaning.aliases)
+    # "High-density polyethylene" is no density, and "No. 1 plastic" no number.
+    own = {word for alias in meaning.aliases for word in phrase_of(alias.name)}
+    against = (words & NOT_WEIGHT) - own
+    numbered = "no" not in own and re.search(r"#\s*(of\b|$)|\bno\.", text.lower())
     if known or unit:
         against -= COUNTED
     counts = "loads" in rest and not unit
@@ -85,7 +97,10 @@ def read_heading(lexicon: Lexicon, text: str) -> Heading:
         weight=bool(unit or words & WEIGHT),
         known=known,
         total=bool(words & TOTAL),
-        not_weight=bool(against) or counts or bool(re.search(r"#\s*(of\b|$)|\bno\.|co2|co₂", text.lower())),
+        not_weight=bool(against or counts or numbered or re.search(r"co2|co₂", text.lower())),
+        aside=bool(words & ASIDE or COUNT.search(text.lower())),
+        diverted=bool(words & DIVERTED) and (not known or meaning.negated),
+        disposal=any(alias.pathway in ("landfilling", "combustion") for alias in meaning.aliases),
         other_span=bool(words & OTHER_SPAN),
         baseline=bool(words & BASELINE),
     )

@@ -45,7 +45,9 @@ def material_of(lexicon: Lexicon, label: Label) -> Guess:
 def _material(lexicon: Lexicon, meaning: Meaning) -> Guess:
     named = meaning.of("material")
     if foreign := meaning.of("no_material"):
-        return Guess(certain=not named and not meaning.negated and all(alias.certain for alias in foreign))
+        # "Trash and furniture" is mostly trash.
+        mixed = named or (meaning.several and meaning.of("stream"))
+        return Guess(certain=not mixed and not meaning.negated and all(alias.certain for alias in foreign))
     streams, fallbacks = meaning.of("stream"), [alias for alias in meaning.of("pathway") if alias.material]
     if meaning.several:
         found = named + streams + ([] if named else fallbacks)

@@ -20,6 +20,7 @@ _FORMS = [
         rf"(\d\d?-)?{_MONTH}(-| ?'){_SHORT}",
         rf"q(?P<quarter>[1-4])[ _-]*{_YEAR}",
         rf"{_YEAR}[ _-]*q(?P<quarter>[1-4])",
+        rf"(?P<quarter>[1-4])(st|nd|rd|th) (quarter|qtr)\.?([ ,]+{_YEAR})?",
         rf"(cy ?)?{_YEAR}(?P<month>0[1-9]|1[0-2])?",
         r"(q|qtr ?|quarter )(?P<quarter>[1-4])",
         _MONTH,

@@ -40,6 +40,8 @@ class Sorted:
     skipped: dict[str, Codes]
     """Row numbers by reason."""
     problems: list[Problem]
+    notes: Codes
+    """The numbers of the rows whose text speaks of the whole table."""
 
 
 def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
@@ -51,7 +53,8 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
     named = table.sheet.codes[table.rows[:, None], np.array(list(cells.names), int)].any(axis=1)
     remarks |= ~sums & ~named & numbered & (np.isnan(cells.numbers) | (cells.numbers == 0)).all(axis=1)
     data = ~sums & ~remarks
-    cells = _filled_down(cells, data, dialogue)
+    cells, unit_headings = _with_section_units(_filled_down(cells, data, dialogue), numbered, sums)
+    remarks, data = remarks | unit_headings, data & ~unit_headings
     problems: list[tuple[int, Problem]] = []
 
     def report(rows: Codes, column: int | None, code: str, message: str) -> None:
@@ -111,9 +114,9 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
         BAD: np.concatenate([stray, table.rows[bad]]) + 1,
     }
     counted = (data & ~broken)[:, None] & np.isfinite(cells.numbers) & ~unreadable
-    return Sorted(
-        cells, counted, sections, skipped, [p for _, p in sorted(problems, key=lambda pair: pair[0])]
-    )
+    listed = [problem for _, problem in sorted(problems, key=lambda pair: pair[0])]
+    notes = np.setdiff1d(skipped[REMARKS], table.rows[unit_headings] + 1)
+    return Sorted(cells, counted, sections, skipped, listed, notes)
 
 
 def unit_named(text: str) -> str | None:
@@ -151,6 +154,22 @@ def _remarks(cells: Cells, empty: Bools, sums: Bools, lexicon: Lexicon) -> tuple
     starts = sorted({*texts, *np.flatnonzero(sums).tolist()})
     codes = np.searchsorted(starts, np.arange(size), side="right") - 1
     return remarks, Coded([texts.get(start, "") for start in starts], codes)
+
+
+def _with_section_units(cells: Cells, numbered: Bools, sums: Bools) -> tuple[Cells, Bools]:
+    """`Special (pounds)` sets the unit down to the next heading or total. Also gives such rows."""
+    table, headings = cells.table, np.zeros(len(numbered), bool)
+    alone = np.flatnonzero(~numbered)
+    alone = alone[(table.sheet.codes[table.rows[alone]] != 0).sum(axis=1) == 1]
+    ends = np.sort(np.concatenate([alone, np.flatnonzero(sums), [len(numbered)]]))
+    found = cells.units.copy() if len(alone) else cells.units
+    for row in alone[:MOST_LISTED].tolist():
+        unit = units.ending(shown("".join(table.sheet.row(table.rows[row]))))
+        end = ends[np.searchsorted(ends, row, side="right")]
+        if unit and numbered[row:end].any():
+            headings[row] = True
+            found[row:end] = np.where(found[row:end] > 0, found[row:end], units.CODES[unit])
+    return replace(cells, units=found), headings
 
 
 def _filled_down(cells: Cells, data: Bools, dialogue: Dialogue) -> Cells:

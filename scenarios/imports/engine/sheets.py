@@ -28,6 +28,7 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _HEADINGS = ("scenario", "material", "pathway", "tons", "weight", "date", "month", "year", "place")
 # Fewer rows than start a garbage collection.
 _CHUNK_ROWS = 500
+_MOST_ALIGNED = 200_000
 _STORED = re.compile(rf"(-?\d+\.\d+){unpack.STORED}")
 _UNSEEN = re.compile("[\x00-\x1f\x7f-\x9f\u200b\ufeff\ufffe\uffff]")
 
@@ -135,6 +136,8 @@ def _text(content: bytes, chosen: str | None, progress: Progress) -> Sheet:
             "This file is a web page or XML. Open it in a spreadsheet and save it as xlsx or CSV."
         )
     separator, declared = text_tables.separator_of(text, _HEADINGS)
+    if not declared and (tabbed := _aligned_by_spaces(text)):
+        text, separator = tabbed, "\t"
     assumed = not chosen and encoding == "cp1252" and not text.isascii()
     utf8 = (f"\n{text[declared:]}" if declared else text).encode()
     del text
@@ -143,6 +146,20 @@ def _text(content: bytes, chosen: str | None, progress: Progress) -> Sheet:
     )
     note = "The file does not name its encoding, and was read as Windows-1252. Check accented names."
     return Sheet("", *grid, separator=separator, note=note if assumed else "")
+
+
+def _aligned_by_spaces(text: str) -> str:
+    """A table copied from a PDF or an email, with tabs for its gaps; "" for any other text.
+
+    An empty cell would move the rest of its row to other columns, so every row has to be full.
+    """
+    if len(text) > _MOST_ALIGNED or re.search(
+        r'[\t;|"]|(?<!\d),\S|,(?!\d{3}\b)\d|, +[\d.]+ *(,|$)', text, re.MULTILINE
+    ):
+        return ""
+    rows = [re.split(r" {2,}", line.strip()) for line in text.splitlines()]
+    widths = [len(row) for row in rows if len(row) > 1]
+    return "\n".join(map("\t".join, rows)) if len(widths) > 1 and len(set(widths)) == 1 else ""
 
 
 def csv_rows(utf8: bytes, separator: str, progress: Progress) -> Iterator[list[list[str]]]:

@@ -9,11 +9,13 @@ from factors.engine.errors import quoted
 from factors.engine.numbers import quantity
 from factors.engine.terms import Bools, Floats
 from scenarios.imports.engine import periods
+from scenarios.imports.engine.amounts import is_number
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, constant, joined, names_in, pair
-from scenarios.imports.engine.matching import Label, material_of
-from scenarios.imports.engine.names import Lexicon
+from scenarios.imports.engine.matching import Label, material_of, pathway_in
+from scenarios.imports.engine.names import Lexicon, meaning_of
 from scenarios.imports.engine.sheets import compact, fold
+from scenarios.imports.engine.words import COUNT
 
 CHOICES = {
     "leave_out": "Leave it out",
@@ -30,15 +32,31 @@ _PLAIN_OR_WHOLE = re.compile(
     r"|all( (count|cit|communit|facilit)ies"
     r"| (site|location|building|place|region|district|state|month|year)s)?"
 )
-_PLANNED = re.compile(r"budget(ed)?|target|goal|forecast|project(ed|ion)|planned")
+_NOT_REAL = re.compile(
+    r"budget(ed)?|target|goal|forecast|project(ed|ion)|planned|void(ed)?|cancell?ed|deleted|duplicate"
+)
+# Among periods or places, these name a figure that is worked out from the other rows.
+_STATISTIC = re.compile(
+    r"\b(average|avg|mean|median|(min|max)imum|variance|difference|change|ytd|to[ -]date|cumulative"
+    r"|(prior|previous|last) (year|yr|month|quarter|fy)|per (capita|person|household|day|week|month))\b"
+    r"|^(min|max)\.?$|%"
+)
+_WHOLE = re.compile(r"\b(all|both|combined|overall|totals?|whole|entire)\b|wide$")
+_DIVERTED = re.compile(
+    r"((tons|waste|materials?) )?(diver(ted|sion)|recovered)( from landfill| tons| \(.*\))?"
+)
+_OUTBOUND = re.compile(r"out(bound|going)?|shipped")
+_INBOUND = re.compile(r"in(bound|coming)?|received")
 _RATE = re.compile(
     r"\b(rates?|per (capita|person|household)|average|population|percent(age)?)\b|/ ?person|^%|\(%\)| %$"
-    r"|\(\$\)|\b(costs?|revenue)\b|^(number|#) of |^households$"
+    r"|\(\$\)|\b(costs?|revenue)\b|^(number|#) of |^households$|\bavg\b"
+    r"|\b(saved|savings|conserved|emissions|mtco2e?)\b"
 )
 # In a long ledger some row equals the sum of its neighbours by chance.
 _MOST_ROWS_SEARCHED = 600
 _LONGEST_RUN = 60
 _MOST_ASKED = 40
+_MOST_GROUPS = 20
 
 
 def is_summary(cells: Cells) -> bool:
@@ -60,7 +78,7 @@ def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
     """Which rows to leave out. Where that is not certain, it becomes a question."""
     size = np.where(np.isfinite(cells.numbers), cells.numbers, 0).sum(axis=1)
     subjects = _subjects(cells)
-    said = _said_to_be_sums(cells, subjects)
+    said = _said_to_be_sums(cells, subjects, lexicon)
     marked = said.where(bool)
     own = np.where(marked, 0, size)
     found = np.zeros(len(size), bool)
@@ -70,6 +88,7 @@ def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
             dialogue.ask("sums", message, CHOICES, suggestion=likely, subject=name, settled=sure)
         found[rows] |= dialogue.answers.sums.get(name, likely) == "leave_out"
 
+    unexplained: list[int] = []
     marks, running = np.flatnonzero(marked), np.concatenate([[0], np.cumsum(own)])
     for code, name in enumerate(said.values):
         if not name or not (rows := said.codes == code).any():
@@ -83,8 +102,13 @@ def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
         adds_up = adds_up or _close(size[rows].sum(), own.sum(), 0.005)
         restates = _RATE.search(fold(name)) or "generat" in fold(name)
         stands_alone = not (restates or _PLAIN.fullmatch(fold(name))) or not own.any()
-        if _PLANNED.fullmatch(fold(name)):
+        if _NOT_REAL.fullmatch(fold(name)):
             message = f"{where}, and rows like it, may not be real tons. Do they count?"
+            settle(name, rows, message, sure=False)
+        elif COUNT.search(fold(name)):
+            settle(name, rows, f"{where} looks like a count, and not a weight. Is it left out?", sure=False)
+        elif not (adds_up or restates) and _STATISTIC.search(fold(name)):
+            message = f"{where} looks like a comparison, and not tons of its own. Is it left out?"
             settle(name, rows, message, sure=False)
         elif adds_up or not stands_alone:
             settle(name, rows, f"{where} is a total or a rate.", sure=True)
@@ -94,15 +118,27 @@ def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
             )
             settle(name, rows, message, sure=False, likely="leave_out" if own.any() else "count")
         if not adds_up and _PLAIN.fullmatch(fold(name)) and rows.sum() == 1 and own.any():
-            dialogue.tell(
-                f"The total in {_row(cells, first)} is {quantity(size[first], 7)}, and the other rows add up"
-                f" to {quantity(own.sum(), 7)}. Check that the file is complete."
-            )
+            unexplained.append(first)
 
-    for row, parts in _unmarked(cells, subjects, own, lexicon):
+    # A pivot table gives every ton twice, also in a group of one row.
+    least = 1 if any(_close(2 * size[row], own.sum()) for row in unexplained) else 2
+    for row, parts in _unmarked(cells, subjects, own, lexicon, least):
         name = subjects.at(row) or f"Row {cells.table.rows[row] + 1}"
         message = f"{quoted(name)} in {_row(cells, row)} equals the sum of {parts}. Is it a total?"
         settle(name, np.arange(len(size)) == row, message, sure=not subjects.at(row))
+    for name, rows, message in _overlapping(cells, size, found):
+        settle(name, rows, message, sure=False)
+    counted = size[~found].sum()
+    for row in (row for row in unexplained if not _close(size[row], counted, 0.005)):
+        dialogue.tell(
+            f"The total in {_row(cells, row)} is {quantity(size[row], 7)}, and the other rows add up"
+            f" to {quantity(counted, 7)}. Check that the file is complete."
+        )
+    return found
+
+
+def _overlapping(cells: Cells, size: Floats, found: Bools) -> Iterator[tuple[str, Bools, str]]:
+    """Periods, places and other groups that may hold the tons of the rest. `found` grows meanwhile."""
     for column in cells.of("period"):
         names = cells.names[column.index]
         if len(names.values) <= _MOST_ROWS_SEARCHED:
@@ -111,18 +147,38 @@ def find_sums(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Bools:
             for code, name in enumerate(names.values):
                 if spans[name] in wider and (rows := (names.codes == code) & ~found).any():
                     message = f"{quoted(name)} covers periods that have rows of their own. Is it their total?"
-                    settle(name, rows, message, sure=False)
-    for column in cells.of("place", "period"):
-        names = cells.names[column.index]
+                    yield name, rows, message
+            undated = names.where(
+                lambda name: name and not periods.find_period(name)[0] and not name.isdigit()
+            )
+            marks = np.flatnonzero(undated | found)
+            running = np.concatenate([[0], np.cumsum(np.where(undated | found, 0, size))])
+            for row in np.flatnonzero(undated & ~found & (size > 0))[:_MOST_ASKED].tolist():
+                if _adds_up(size[row], row, running, marks):
+                    message = f"{quoted(names.at(row))} equals the sum of other periods. Is it their total?"
+                    yield names.at(row), names.codes == names.codes[row], message
+    for column in cells.of("place", "period", "ignore"):
+        if column.role != "ignore":
+            names = cells.names[column.index]
+        elif 1 < len(column.sample) <= _MOST_GROUPS and not any(map(is_number, column.sample)):
+            names = names_in(cells.table, column.index)
+            inbound = any(_INBOUND.fullmatch(fold(name)) for name in column.sample)
+            for code, name in enumerate(names.values if inbound else ()):
+                if _OUTBOUND.fullmatch(fold(name)):
+                    message = f"The rows marked {quoted(name)} may repeat tons that came in. Do they count?"
+                    yield name, names.codes == code, message
+        else:
+            continue
         by_name = names.sums(np.where(found, 0, size))
         largest = int(by_name.argmax())
         name, rest = names.values[largest], by_name.sum() - by_name[largest]
         dated = column.role == "period" and name[:1].isdigit()
-        if np.count_nonzero(by_name) > 2 and not dated and _close(by_name[largest], rest):
+        # Hauler A can equal haulers B and C by chance.
+        chance = column.role == "ignore" and not _WHOLE.search(fold(name))
+        if np.count_nonzero(by_name) > 2 and not dated and not chance and _close(by_name[largest], rest):
             name = name or f"Blank {column.name}"
             message = f"The tons of {quoted(name)} equal those of all the others together. Is it a total?"
-            settle(name, names.codes == largest, message, sure=False)
-    return found
+            yield name, names.codes == largest, message
 
 
 def _row(cells: Cells, position: int) -> str:
@@ -130,7 +186,7 @@ def _row(cells: Cells, position: int) -> str:
     return f"row {cells.table.rows[position] + 1}{f' of {quoted(sheet)}' if sheet else ''}"
 
 
-def _said_to_be_sums(cells: Cells, subjects: Coded[str]) -> Coded[str]:
+def _said_to_be_sums(cells: Cells, subjects: Coded[str], lexicon: Lexicon) -> Coded[str]:
     """For each row, the name that calls it a total or a rate, or ""."""
     table, nameless = cells.table, subjects.where(lambda name: not name)
     found = constant("", len(nameless))
@@ -147,15 +203,21 @@ def _said_to_be_sums(cells: Cells, subjects: Coded[str]) -> Coded[str]:
             names = names_in(table, column.index)
         if column.role in ("material", "pathway"):
             marked = names.where(
-                lambda n: any(p.search(fold(n)) for p in (_TOTAL, _RATE)) or fold(n) == "sum"
+                lambda n: any(p.search(fold(n)) for p in (_TOTAL, _RATE, COUNT)) or fold(n) == "sum"
             )
             if len(names.values) > 1:
                 marked |= names.where(lambda name: fold(name) == "all")
+            diverted = names.where(lambda name: _DIVERTED.fullmatch(fold(name)))
+            # Beside "Landfilled" alone, "Diverted" has tons of its own.
+            if diverted.any() and any(_diverts(lexicon, name) for name in names.values):
+                marked |= diverted
         else:
             pattern = _PLAIN_OR_WHOLE if column.role in ("place", "period", "state") else _PLAIN
             marked = names.map(str.lower).where(pattern.fullmatch)
             if column.role == "ignore":
-                marked |= names.map(str.lower).where(_PLANNED.fullmatch)
+                marked |= names.map(str.lower).where(_NOT_REAL.fullmatch)
+            elif column.role in ("place", "period", "state"):
+                marked |= names.map(str.lower).where(_STATISTIC.search)
             if nameless.any() and len(subjects.values) > 1:
                 marked |= nameless & names.where(lambda name: _TOTAL.search(fold(name)))
             if marked.all():
@@ -166,8 +228,17 @@ def _said_to_be_sums(cells: Cells, subjects: Coded[str]) -> Coded[str]:
     return found
 
 
+def _diverts(lexicon: Lexicon, name: str) -> bool:
+    return pathway_in(meaning_of(lexicon, name)).value in ("recycling", "composting")
+
+
 def _close(total: float, parts: float, tolerance: float = 1e-4) -> bool:
     return bool(abs(total - parts) <= tolerance * abs(total))
+
+
+def _equal_as_printed(total: float, parts: float) -> bool:
+    """A total may be rounded to whole tons where its parts are not."""
+    return _close(total, parts) or (total == round(parts) and _close(total, parts, 0.005))
 
 
 def _adds_up(total: float, row: int, running: Floats, marks: np.ndarray) -> bool:
@@ -178,7 +249,9 @@ def _adds_up(total: float, row: int, running: Floats, marks: np.ndarray) -> bool
     return bool((np.abs(sums - total) <= 0.005 * abs(total)).any()) or any(_close(total, s) for s in near)
 
 
-def _unmarked(cells: Cells, subjects: Coded[str], own: Floats, lexicon: Lexicon) -> Iterator[tuple[int, str]]:
+def _unmarked(
+    cells: Cells, subjects: Coded[str], own: Floats, lexicon: Lexicon, least: int
+) -> Iterator[tuple[int, str]]:
     """Rows without a name, or with a family's, that equal the sum of the rows next to them."""
     if len(subjects.values) < 2:
         return
@@ -198,13 +271,13 @@ def _unmarked(cells: Cells, subjects: Coded[str], own: Floats, lexicon: Lexicon)
     for row in np.flatnonzero(candidates & (own > 0))[:_MOST_ROWS_SEARCHED].tolist():
         if not subjects.at(row) and np.count_nonzero(own) > 2 and _close(own[row], grand - own[row]):
             parts = "all the other rows"
-        elif not (parts := _run_beside(row, own, subjects, fixed)):
+        elif not (parts := _run_beside(row, own, subjects, fixed, least)):
             continue
         yield row, parts
         grand, own[row] = grand - own[row], 0
 
 
-def _run_beside(row: int, own: Floats, subjects: Coded[str], fixed: list[Coded[str]]) -> str:
+def _run_beside(row: int, own: Floats, subjects: Coded[str], fixed: list[Coded[str]], least: int) -> str:
     for step, side in ((-1, "above"), (1, "below")):
         total, used = 0.0, 0
         for other in range(row + step, min(max(row + step * _LONGEST_RUN, -1), len(own)), step):
@@ -213,8 +286,8 @@ def _run_beside(row: int, own: Floats, subjects: Coded[str], fixed: list[Coded[s
             if subjects.at(row) and subjects.codes[other] == subjects.codes[row]:
                 break
             total, used = total + own[other], used + bool(own[other])
-            if used >= 2 and _close(own[row], total):
-                return f"the {used} rows {side} it"
+            if used >= (least if step > 0 else 2) and _equal_as_printed(own[row], total):
+                return f"the {used} rows {side} it" if used > 1 else f"the row {side} it"
             if total > own[row]:
                 break
     return ""

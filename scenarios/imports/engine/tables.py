@@ -10,13 +10,14 @@ import numpy as np
 
 from factors.engine.errors import InvalidInput, Problem
 from scenarios.imports.engine import limits
+from scenarios.imports.engine.alongside import side_by_side
 from scenarios.imports.engine.amounts import is_nothing, is_number
 from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.headings import read_heading
 from scenarios.imports.engine.matching import names_a_material
 from scenarios.imports.engine.names import Lexicon
 from scenarios.imports.engine.periods import is_year
-from scenarios.imports.engine.sheets import Sheet, fold, shown
+from scenarios.imports.engine.sheets import Sheet, fold, letters, shown
 
 _ROWS_SEARCHED = 60
 _ROWS_BELOW = 15
@@ -40,12 +41,13 @@ class Table:
 def find_tables(sheets: list[Sheet], lexicon: Lexicon, header_row: int | None = None) -> list[Table]:
     tables: list[Table] = []
     for sheet in sheets:
-        for table in _tables_on(sheet, lexicon, header_row):
-            first = not tables or tables[-1].sheet is not sheet
-            name = sheet.name or "Table"
-            tables.append(replace(table, name=name if first else f"{name}, from row {table.header_row}"))
-            if len(tables) > limits.MOST_TABLES:
-                raise limits.too_large(f"{limits.MOST_TABLES} tables")
+        header = _find_header(sheet, lexicon) if header_row is None else header_row - 1
+        for start, part in side_by_side(sheet, lexicon, header):
+            name = (sheet.name or "Table") + (f", from column {letters(start)}" if start else "")
+            for number, table in enumerate(_tables_on(part, lexicon, header)):
+                tables.append(replace(table, name=f"{name}, from row {table.header_row}" if number else name))
+                if len(tables) > limits.MOST_TABLES:
+                    raise limits.too_large(f"{limits.MOST_TABLES} tables")
     if not tables:
         where = f"below row {header_row}" if header_row else "under its headings"
         message = f"This file has no rows with numbers {where}, so there are no weights to read."
@@ -53,9 +55,8 @@ def find_tables(sheets: list[Sheet], lexicon: Lexicon, header_row: int | None = 
     return tables
 
 
-def _tables_on(sheet: Sheet, lexicon: Lexicon, header_row: int | None) -> Iterator[Table]:
+def _tables_on(sheet: Sheet, lexicon: Lexicon, header: int) -> Iterator[Table]:
     rows = sheet.filled_rows
-    header = _find_header(sheet, lexicon) if header_row is None else header_row - 1
     if header >= len(sheet.codes):
         return
     while len(rows):

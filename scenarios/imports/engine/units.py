@@ -50,7 +50,7 @@ _PATTERNS = {
     UNCLEAR: r"(long|imperial|uk|dry) ton(ne)?s?|(imperial|uk) gal\w*|kt|mg|cubic f(ee|oo)t|cu ft|ounces?|oz"
     r"|grams?|[km]tons?",
     "tonne": r"metric ton(ne)?s?|tons? metric|tonnes?|mt",
-    "short_ton": r"((short|us) )?ton(s|nages?)?|tns?",
+    "short_ton": r"((short|us) )?ton(s|nages?)?|tns?|tpy",
     "pound": r"pounds?|lbs?",
     "kilogram": r"kilo(gram)?s?|kgs?",
     "cubic_yard": r"(cubic|cu) (yards?|yds?)|yds?( 3)?|cy|cuyds?|yards",
@@ -69,7 +69,18 @@ _SCALE = re.compile(r"\b(thousands?|millions?|hundreds?|000( s)?|1000( s)?)\b")
 
 def stated_in(text: str) -> str:
     """The unit in a title or a label: none in `Tonnage report`, `96 gallon carts` or `lbs per person`."""
+    if re.search(r"[-–(,] ?metric\)?$|\bmetric (units|system)", text.lower()) and not _ANY.search(
+        text.lower()
+    ):
+        return UNCLEAR
     return find_unit(re.findall(r"[a-z]+|\d+", _NO_STATEMENT.sub(" ", text.lower())))[0]
+
+
+def ending(text: str) -> str:
+    """The unit with which a heading ends, as in `Special collections (pounds)` or `Paper, in tons`."""
+    last = re.search(r"(?:\(|\bin |[-–,] )([^(),–-]+)\)?:?$", text.lower())
+    unit, rest = find_unit(re.findall(r"[a-z]+|\d+", last[1]) if last else [])
+    return unit if unit in NAMES and set(rest) <= {"in"} else ""
 
 
 def find_unit(words: Sequence[str]) -> tuple[str, list[str]]:

@@ -10,6 +10,7 @@ from factors.engine.terms import Floats
 from scenarios.imports.engine import periods, units
 from scenarios.imports.engine.headings import Column
 from scenarios.imports.engine.names import words_of
+from scenarios.imports.engine.words import WEIGHT
 
 TOTAL = "It adds up other columns."
 
@@ -64,7 +65,13 @@ def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool)
         return [
             replace(c, reason=TOTAL) if c.heading.total else replace(c, role="amount") for c in candidates
         ]
+    aside = _set_aside(candidates, values)
+    candidates = [column for column in candidates if column.index not in aside]
     parts = [c for c in candidates if not c.heading.total and not c.heading.plain] or candidates
+    # "Total recycled" is a part where it takes that to reach "Total generated".
+    fuller = [c for c in candidates if c in parts or (c.heading.known and not c.heading.other_span)]
+    if any(_sums(c, fuller, values) and not _sums(c, parts, values) for c in candidates if c not in fuller):
+        parts = fuller
     wider = periods.containing_others(column.heading.period for column in parts)
     parts = [column for column in parts if column.heading.period not in wider]
     for column in list(parts):
@@ -88,7 +95,30 @@ def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool)
             found.append(replace(column, role=role, doubt=f"Does {name} hold weights to count?"))
         else:
             found.append(replace(column, role="amount"))
+    return [*found, *aside.values()]
+
+
+def _set_aside(candidates: list[Column], values: Mapping[int, Floats]) -> dict[int, Column]:
+    """By index: the columns that their headings show to be no further tons."""
+    found = {}
+    ordinary = [c for c in candidates if not (c.heading.aside or c.heading.diverted or c.heading.total)]
+    weighed = {_unitless(c): c for c in candidates if c.heading.unit in units.SHORT_TONS}
+    kept = [c for c in ordinary if not c.heading.disposal and not c.heading.plain]
+    for column in candidates if ordinary else ():
+        heading, name = column.heading, quoted(column.name)
+        if heading.diverted and len(kept) > 1 and _sums(column, kept, values):
+            found[column.index] = replace(column, reason=TOTAL)
+        elif heading.aside:
+            found[column.index] = replace(column, doubt=f"Does {name} hold weights to add to the others?")
+        elif heading.unit in units.CUBIC_YARDS and (twin := weighed.get(_unitless(column))):
+            doubt = f"Does {name} hold other loads than those weighed in {quoted(twin.name)}?"
+            found[column.index] = replace(column, doubt=doubt)
     return found
+
+
+def _unitless(column: Column) -> tuple[str, ...]:
+    words = units.find_unit(words_of(column.heading.text))[1]
+    return tuple(word for word in words if word not in WEIGHT)
 
 
 def _as_total(column: Column, parts: list[Column], values: Mapping[int, Floats]) -> Column:

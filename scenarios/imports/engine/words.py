@@ -1,5 +1,7 @@
 """The ordinary English of headings and labels. Names of materials and pathways are aliases instead."""
 
+import re
+
 
 def singular(word: str) -> str:
     """Crude, but the same for an alias and for the label that it should match."""
@@ -24,14 +26,14 @@ FILLER = _words(
 )
 NEGATIONS = _words(
     "avoided contaminant contaminated contamination diversion diverted ex except excl exclude excluding"
-    " no non not potential rejected residual residue un without"
+    " free no non not potential rejected residual residue un without"
 )
 
 # What a heading makes of a column of names. In order of precedence: "Material destination" is a pathway.
 ROLES = {
     "remark": _words("note comment remark vendor hauler customer contractor driver supplier updated source"),
     "scenario": _words("scenario alternative"),
-    "unit": _words("unit uom measure"),
+    "unit": _words("unit uom measure metric indicator"),
     "period": _words("date month year yr period quarter qtr fy time timestamp"),
     "pathway": _words(
         "pathway disposition destination method management treatment disposal fate dropoff outcome"
@@ -59,9 +61,14 @@ NOT_WEIGHT = (
         "$ usd dollar cost price fee charge revenue rebate tax saving mile mileage km distance id number num"
         " count code zip ticket invoice account trip lift employee hour gross tare ghg mtco mtce emission"
         " factor btu mmbtu kwh latitude longitude lat lon rank index change difference variance goal target"
-        " budget density size capacity frequency row"
+        " budget density size capacity frequency row participation complaint saved conserved"
     )
 )
+# A column with one of these is a part of another, or has tons that were never collected.
+ASIDE = _words("which forecast projected projection planned avoided")
+COUNT = re.compile(r"\((each|ea\.?|count|units?|items|pieces|pcs|number)\)|^stops$")
+# A column with one of these may add up some of the others, wherever they stand.
+DIVERTED = _words("diverted diversion recovered recovery")
 BASELINE = _words("baseline bau")
 
 KNOWN = FILLER.union(*ROLES.values(), PLAIN, TOTAL, NOT_WEIGHT, _words("ton tonnage tonne lbs pound"))

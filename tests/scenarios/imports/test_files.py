@@ -49,6 +49,7 @@ SAVED = {
     "titles, blanks and a total": f"Our plan\nExported:,2026-01-05\n\n{CLEAN},,,\nTotal,,,2403.25\n",
     "capitals and spaces": CLEAN.replace("baseline,glass", " Baseline , GLASS ").replace("tons", "Tons "),
     "empty columns": "".join(f",{line},,\n" for line in CLEAN.splitlines()),
+    "aligned by spaces": CLEAN.replace(",", "    "),
     "xlsx": xlsx(Sheet1=ROWS),
     "xlsx away from A1": xlsx(Sheet1=[[], [], *([None, None, *row] for row in ROWS)]),
     "xlsx with numbers as text": xlsx(Sheet1=[list(map(str, row)) for row in ROWS]),
@@ -62,13 +63,28 @@ def test_the_plain_table_as_it_is_saved(look, name):
 
 
 @pytest.mark.parametrize("kind", ["ods", "xls"])
-def test_the_plain_table_as_libreoffice_saves_it(look, tmp_path, kind):
+def test_the_plain_table_and_error_cells_as_libreoffice_saves_them(look, tmp_path, kind):
     (tmp_path / "plain.xlsx").write_bytes(xlsx(Sheet1=[[], *([None, *row] for row in ROWS)]))
+    book = openpyxl.Workbook()
+    for row in [
+        ["Month", "Trash tons", "Recycling tons"],
+        ["Jan", 4, "=1/0"],
+        ["Feb", "#N/A", 2],
+        ["Mar", "=1+2", None],
+    ]:
+        book.active.append(row)
+    book.save(tmp_path / "errors.xlsx")
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [program("soffice"), profile, "--headless", "--convert-to", kind, "plain.xlsx"]
+    command = [program("soffice"), profile, "--headless", "--convert-to", kind, "plain.xlsx", "errors.xlsx"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
     preview = look((tmp_path / f"plain.{kind}").read_bytes())
     assert (flows(preview), preview.header_row) == (EXPECTED, 2)
+    preview = look((tmp_path / f"errors.{kind}").read_bytes())
+    assert [problem.field for problem in preview.bad_rows] == [
+        "Sheet, row 2, Recycling tons",
+        "Sheet, row 3, Trash tons",
+    ]
+    assert preview.tons.total == 9
 
 
 def test_another_code_page_is_asked_for(look):
@@ -181,7 +197,23 @@ def test_cells_read_back_as_they_were_written(rows, separator, encoding):
 @given(
     st.lists(
         st.sampled_from(
-            [",", ",", "\n", "\r\n", "\r", '"', '"a,b"', "a", "é", " ", "\xa0", "x" * 7, "y" * 70]
+            [
+                ",",
+                ",",
+                "\n",
+                "\r\n",
+                "\r",
+                '"',
+                '"a,b"',
+                '""',
+                '"a""b"',
+                "a",
+                "é",
+                " ",
+                "\xa0",
+                "x" * 7,
+                "y" * 70,
+            ]
         )
     )
 )
@@ -195,7 +227,7 @@ def test_the_quick_way_through_text_agrees_with_the_csv_module(pieces):
 
 
 def test_a_long_table_keeps_every_cell_across_blocks():
-    rows = [[f"Place {n % 5003}", f"{n},{n % 7}", str(n)] for n in range(60_000)]
+    rows = [[f"Place {n % 5003}", f'{n},"{n % 7}"', str(n)] for n in range(60_000)]
     text = io.StringIO()
     csv.writer(text).writerows(rows)
     grid = grids.from_plain_text(text.getvalue().encode(), ",", lambda share: None)

@@ -56,6 +56,8 @@ def test_doubtful_names_are_never_certain(lexicon):
             "Yard signs",
         ),
         *("Recycling and trash", "Asphalt/Concrete", "Bulk", "Compostable cups", "Food grade oil drums"),
+        *("Trash and furniture", "Organics and manure", "Oil-free scrap", "Food service waste", "E-glass"),
+        *("Compostable paper", "Non-recyclable glass", "Paper towels"),
     ]
     assert [text for text in names if material_of(lexicon, Label(text)).certain] == []
 
@@ -73,6 +75,7 @@ def test_pathways(lexicon):
         "Disposal": None,
         "Transfer station": None,
         "Hornsby Bend": None,
+        "Landfill cover": None,
     }
     assert {text: certain(pathway_of(lexicon, Label("Glass", text, True))) for text in expected} == expected
 
