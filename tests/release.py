@@ -1,4 +1,4 @@
-"""Stores what this release's users would have, for `tests/warm/test_releases.py`: `python -m tests.release`."""
+"""`python -m tests.release` stores what this release's users would have, for later releases to open."""
 
 import json
 import sys

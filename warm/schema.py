@@ -3,7 +3,7 @@
 from copy import deepcopy
 from typing import Any, cast
 
-from drf_spectacular import openapi
+from drf_spectacular import generators, openapi
 from drf_spectacular.authentication import TokenScheme
 from drf_spectacular.contrib.pydantic import PydanticExtension
 from drf_spectacular.drainage import warn
@@ -59,6 +59,16 @@ def _claim(name: str, schema: dict[str, Any]) -> None:
 class _Token(TokenScheme):
     target_class = "warm.accounts.authentication.TokenAuthentication"
     priority = 1
+
+
+class BuiltOnce(generators.SchemaGenerator):
+    """Building the schema takes seconds, anybody may ask for it, and it is the same for all."""
+
+    built: dict[str, Any] | None = None
+
+    def get_schema(self, request: Any = None, public: bool = False) -> Any:
+        BuiltOnce.built = BuiltOnce.built or super().get_schema(request, public)
+        return BuiltOnce.built
 
 
 class AutoSchema(openapi.AutoSchema):

@@ -157,6 +157,8 @@ REST_FRAMEWORK = {
     "DEFAULT_RENDERER_CLASSES": ["warm.api.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "warm.api.Pagination",
     "DEFAULT_SCHEMA_CLASS": "warm.schema.AutoSchema",
+    # OPTIONS would describe a serializer, and the routes have none. The schema describes them.
+    "DEFAULT_METADATA_CLASS": None,
     "EXCEPTION_HANDLER": "warm.api.exception_handler",
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
     "URL_FORMAT_OVERRIDE": None,

@@ -23,7 +23,8 @@ RULES = {
     # Anybody may call these. Nothing of the organisation shows, except to its own members.
     "public": f"""
         / /healthz /calculator/{{materials,figure,analysis}}/ /export/ /factors/ /methods/ /methods/*/
-        /help/ /import/ /import/template.csv /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
+        /help/ /import/ /import/template.csv
+        /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
         /account/password/forgotten/ /account/password/reset/*/*/
         /api/v1/{{schema,docs,factor-sets,materials,calculate,optimize}}/ /api/v1/exports/*/
         /api/v1/analysis/{ANALYSES}/ /api/v1/methods/{METHODS}/
@@ -146,7 +147,7 @@ def test_every_route_keeps_its_rule(callers, ids):
     faults = []
     for route, rule in KNOWN.items():
         url, reached = address(route, ids), False
-        for method in ("GET", "POST", "PUT", "PATCH", "DELETE"):
+        for method in ("GET", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"):
             for role, (pages, api) in callers.items():
                 if role == "owner" and reached:
                     continue
