@@ -43,7 +43,11 @@ def _starts(sheet: Sheet, lexicon: Lexicon, header: int) -> list[int]:
     for column, text in enumerate(headings):
         cells = [cell for cell in sheet.texts[sheet.codes[rows, column]].tolist() if cell]
         if 2 * sum(map(is_number, cells)) > len(cells):
-            counted = counted or (bool(named) and read_heading(lexicon, text).role != "period")
+            heading = read_heading(lexicon, text)
+            # A ticket number or a year does not complete a table.
+            counted = counted or (
+                bool(named) and (heading.weight or not (heading.role or heading.not_weight))
+            )
         elif cells and (heading := read_heading(lexicon, text)).role not in ("remark", "unit"):
             again = fold(text) in named and heading.role in ("material", "period", "place")
             if counted and (again or (gap and heading.telling)) and not heading.weight:

@@ -47,7 +47,7 @@ class Sorted:
 def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
     table = cells.table
     sums = find_sums(cells, lexicon, dialogue)
-    numbered = np.isfinite(cells.numbers).any(axis=1)
+    numbered = np.asarray(np.isfinite(cells.numbers).any(axis=1))
     remarks, sections = _remarks(cells, ~numbered & ~sums, sums, lexicon)
     # A rule of dashes reads as zeros.
     named = table.sheet.codes[table.rows[:, None], np.array(list(cells.names), int)].any(axis=1)
@@ -163,10 +163,13 @@ def _with_section_units(cells: Cells, numbered: Bools, sums: Bools) -> tuple[Cel
     alone = alone[(table.sheet.codes[table.rows[alone]] != 0).sum(axis=1) == 1]
     ends = np.sort(np.concatenate([alone, np.flatnonzero(sums), [len(numbered)]]))
     found = cells.units.copy() if len(alone) else cells.units
+    around = {*map(units.stated_in, table.titles), *(column.heading.unit for column in cells.of("amount"))}
     for row in alone[:MOST_LISTED].tolist():
         unit = units.ending(shown("".join(table.sheet.row(table.rows[row]))))
         end = ends[np.searchsorted(ends, row, side="right")]
-        if unit and numbered[row:end].any():
+        # Under a title that says thousands or metric, "(tons)" settles nothing.
+        doubtful = units.UNCLEAR in around or (unit == "short_ton" and "tonne" in around)
+        if unit and not doubtful and numbered[row:end].any():
             headings[row] = True
             found[row:end] = np.where(found[row:end] > 0, found[row:end], units.CODES[unit])
     return replace(cells, units=found), headings

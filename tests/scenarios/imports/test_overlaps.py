@@ -94,10 +94,20 @@ def test_a_cost_in_a_column_of_measures_is_no_weight(look):
 
 
 @pytest.mark.parametrize(
-    "text", ["Report (metric)\n" + STREAMS, "Material,Weight\nTrash,70\nSpecial (pounds)\nGlass,9\n"]
+    "text",
+    [
+        "Report (metric)\n" + STREAMS,
+        "Thousands of tons\nMaterial,2018\nRecycling (tons)\nGlass,30\nPaper,20\n",
+        "Material,Weight\nTrash,70\nSpecial (pounds)\nGlass,9\n",
+    ],
 )
 def test_a_unit_in_doubt_is_asked_for(look, text):
     assert "unit" in asked(look(text))
+
+
+def test_an_empty_column_does_not_part_a_ticket_from_its_weight(look):
+    preview = look("Date,Ticket,,Material,Tons\n1/13/24,1001,,Trash,70\n2/14/24,1002,,Recycling,30\n")
+    assert preview.periods == {"2024-01": 70, "2024-02": 30}
 
 
 def test_tables_side_by_side_keep_their_own_names(look):
