@@ -1,6 +1,6 @@
 """Does the answer hold: the verdict on the landfill, the tornado, and break-even hauls."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from factors.engine.numbers import figure, fixed, places_for, quantity
 from factors.engine.options import MOST_HAUL_MILES
@@ -30,7 +30,8 @@ def _verdict(words: Words, each: AlternativeSensitivity) -> Exhibit:
     varied = listed(CONDITION_LABELS[name].lower() for name in found["varied"])
     sentences = [found["verdict"]]
     if figure(low, 9) == figure(high, 9):
-        return Exhibit(key, title, [*sentences, f"Its change is the same whatever the {varied}."])
+        same = f"Its change is the same whatever the {varied}."
+        return Exhibit(key, title, [*sentences, same, *_caveats(words, found["varied"])])
     sentences.append(
         f"Over all {found['combinations']} settings of {varied}, its change runs from "
         f"{figure(low, signed=True)} to {words.ghg(high, signed=True)}."
@@ -54,6 +55,10 @@ def _verdict(words: Words, each: AlternativeSensitivity) -> Exhibit:
     settings = [Column(CONDITION_LABELS[name]) for name in found["varied"]]
     table = Table([Column("Case"), Column(f"Change, {words.ghg_unit}", "change"), *settings], rows)
     return Exhibit(key, title, sentences, None, table)
+
+
+def _caveats(words: Words, varied: Collection[str]) -> list[str]:
+    return [f"{words.factors(n.factors)}: {n.message}" for n in words.result.notes_on_varying(varied)]
 
 
 def _estimated(result: Result) -> list[str]:
@@ -148,6 +153,7 @@ def hauls(result: Result) -> Iterator[Exhibit]:
             if row["material"] and row["miles"] is not None and row["saves"] == "nearer"
         ]
         sentences = ["Each distance is for one pathway's haul, with the other hauls as they are."]
+        sentences += _caveats(words, ["haul_miles"])
         if limited:
             miles, material, pathway = min(limited)
             lead = f"{words.material(material)} breaks even at a haul of {figure(miles)} miles to {pathway}"

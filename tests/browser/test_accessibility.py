@@ -78,6 +78,9 @@ def test_every_main_page(page, ids):
     page.goto("/api/v1/docs/")
     page.get_by_text("/api/v1/calculate/").first.click()
     expect(page.get_by_role("combobox", name="Example")).to_be_visible()
+    # The groups are all alike, and axe-core is slow on so many.
+    others = page.locator(".opblock-tag-section:not(:has([data-tag=calculate], [data-tag=scenarios]))")
+    others.evaluate_all("(groups) => groups.forEach((group) => { group.hidden = true; })")
     faults += faults_of(page)
 
     sign_in(page, "reader-of-screens")

@@ -101,3 +101,17 @@ def test_the_api_reference_works_offline(page, site):
     page.get_by_text("/api/v1/calculate/").first.click()
     expect(page.get_by_text("Compare a baseline with its alternatives")).to_be_visible()
     assert all(url.startswith((site.url, "data:")) for url in requested)
+
+
+def test_the_keyboard_goes_down_a_column_and_in_and_out_of_an_explanation(page):
+    page.goto("/")
+    page.get_by_role("button", name="Try an example").click()
+    page.get_by_label("Food Waste, landfilling").first.press("ArrowDown")
+    expect(page.get_by_label("Corrugated Containers, landfilling").first).to_be_focused()
+
+    question = page.get_by_role("link", name="What is a factor set?")
+    question.press("Enter")
+    expect(page.get_by_role("dialog")).to_contain_text("One edition of all the factors")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    expect(question).to_be_focused()

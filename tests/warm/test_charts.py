@@ -4,6 +4,7 @@ import pytest
 
 from warm.charts.bars import Bar, Segment, bar_chart
 from warm.charts.lines import Line, line_chart, ticks
+from warm.charts.standalone import as_svg
 
 
 def shapes(chart, tag, **having):
@@ -15,6 +16,14 @@ def test_bars_stack_either_side_of_zero_in_proportion():
     chart = bar_chart("T", [Bar("A", "", [Segment(-1, "red"), Segment(1, "red"), Segment(2, "red")])])
     boxes = [(r.get("x"), r.get("width")) for r in shapes(chart, "rect", fill="red")]
     assert boxes == [("0.500%", "24.750%"), ("25.250%", "24.750%"), ("50.000%", "49.500%")]
+
+
+def test_a_long_label_is_cut_for_a_phone_and_whole_in_a_file():
+    label = "Mixed Paper (primarily from offices) to source reduction"
+    chart = bar_chart("T", [Bar(label, "1,000", [])])
+    assert shapes(chart, "g", **{"data-fits": "narrow"})[0][0].text.endswith("…")
+    assert shapes(chart, "g", **{"data-fits": "wide"})[0][0].text == label
+    assert as_svg(chart).count("Mixed Paper") == as_svg(chart).count(label) == 1
 
 
 def test_users_text_stays_text():

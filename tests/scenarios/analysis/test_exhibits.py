@@ -118,3 +118,8 @@ def test_the_exhibits_reach_the_reports(public_api):
     for title in ("Which limits bind", "How sure the result is", "Diversion rate over time"):
         assert title in printed
         assert title in cells
+
+
+def test_a_break_even_distance_says_what_its_miles_stand_for():
+    found = by_key(switch("concrete", "recycling", factor_set="epa-2003"))
+    assert "20 miles to recycling stand for" in " ".join(found["break-even-0"].sentences)
