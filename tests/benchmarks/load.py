@@ -32,6 +32,10 @@ rows = [copy.copy(model) for _ in range(9999)]
 for n, row in enumerate(rows):
     row.pk, row.name = uuid.uuid4(), f"Scenario {n}"
 Scenario.objects.bulk_create(rows, 500)
+from django.db import connection
+if connection.vendor == "postgresql":
+    # As autovacuum does within a minute of so many rows arriving.
+    connection.cursor().execute("ANALYZE")
 """
 RUN = {
     "inventory": "us-msw-2018",

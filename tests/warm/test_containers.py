@@ -26,9 +26,11 @@ def test_every_service_has_a_health_check_and_a_volume():
 
 def test_no_password_has_a_default():
     settings = [pair for service in SERVICES.values() for pair in service.get("environment", {}).items()]
-    secrets = [value for name, value in settings if re.search("PASSWORD|SECRET", name)]
-    assert len(secrets) == 3
-    assert all(value.startswith("${POSTGRES_PASSWORD:?") for value in secrets)
+    passwords = [value for name, value in settings if "PASSWORD" in name]
+    assert len(passwords) == 3
+    assert all(value.startswith("${POSTGRES_PASSWORD:?") for value in passwords)
+    # Left empty, the key is generated in the data volume.
+    assert {value for name, value in settings if "SECRET" in name} == {"${WARM_SECRET_KEY:-}"}
     assert not any(re.search(r"://[^/]*:[^/]*@", value) for _, value in settings)
 
 
