@@ -1,8 +1,6 @@
 """Tons, diversion and emissions period by period."""
 
-import calendar
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -14,14 +12,10 @@ from scenarios.engine.diversion import DIVERTS
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.moves import apply_moves
 from scenarios.engine.request import Flow, Move
+from warm.core.periods import in_time_order
 
 # Five years, day by day.
 MOST_PERIODS = 2000
-
-_MONTHS = {
-    name.lower(): n for names in (calendar.month_name, calendar.month_abbr) for n, name in enumerate(names)
-}
-_MONTHS["sept"] = 9
 
 
 class Progress(TypedDict):
@@ -92,26 +86,3 @@ def _transfers(evaluation: Evaluation, moves: Sequence[Move]) -> Floats:
     return np.stack(
         [apply_moves(evaluation.table, everywhere * one, moves)[0] for one in np.eye(len(PATHWAYS))]
     )
-
-
-def in_time_order(names: Iterable[str]) -> list[str]:
-    """Sorted, if every name has a year and all are written alike; otherwise in the order given."""
-    dates = {name: _date(name) for name in names}
-    known = {name: date for name, date in dates.items() if date}
-    if len(known) < len(dates) or len({form for form, _ in known.values()}) > 1:
-        return list(dates)
-    return sorted(known, key=known.__getitem__)
-
-
-def _date(name: str) -> tuple[tuple[str, ...], tuple[int, ...]] | None:
-    """How a period is written, and its numbers from the year down."""
-    tokens = re.findall(r"[0-9]+|[^\W\d_]+", name.lower())
-    numbers = [token for token in tokens if token.isdecimal()]
-    years = [token for token in numbers if len(token) == 4]
-    rest = [int(token) for token in numbers if len(token) != 4]
-    # 03/04/2025 may be in March or in April.
-    if not years or (len(rest) > 1 and numbers[0] != years[0]):
-        return None
-    months = [_MONTHS[token] for token in tokens if token in _MONTHS]
-    form = tuple("month" if token in _MONTHS else token for token in tokens if not token.isdecimal())
-    return form, (int(years[0]), *months, *rest)

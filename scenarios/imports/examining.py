@@ -17,7 +17,7 @@ from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE
 from scenarios.calculation import calculate
 from scenarios.imports import memory
 from scenarios.imports.describing import describe
-from scenarios.imports.engine import building, limits, periods, workbook
+from scenarios.imports.engine import building, limits, workbook
 from scenarios.imports.engine.answers import Answers, Question
 from scenarios.imports.engine.decisions import Knowledge
 from scenarios.imports.engine.grids import Progress
@@ -29,6 +29,7 @@ from scenarios.imports.knowledge import knowledge
 from scenarios.reports import exchange
 from scenarios.store import ScenarioDocument
 from warm.accounts.models import Organisation
+from warm.core import periods
 
 MOST_PLACE_SCENARIOS = 100
 # After any byte-order mark, and the zeros of UTF-16 and UTF-32.

@@ -11,7 +11,6 @@ from factors.engine.errors import InvalidInput, Problem
 from factors.engine.validation import validate
 from scenarios.calculator.search import offered_materials
 from scenarios.imports.controls import Control, control, ticks
-from scenarios.imports.engine import periods
 from scenarios.imports.engine.answers import ROLES, Answers, Question
 from scenarios.imports.engine.decisions import OPEN
 from scenarios.imports.engine.preview import ColumnRead, Preview
@@ -19,6 +18,7 @@ from scenarios.imports.engine.sheets import fold
 from scenarios.imports.label_rows import label_row
 from scenarios.imports.models import Upload
 from warm.accounts.models import Organisation
+from warm.core import periods
 
 MOST_LABELS_SHOWN = 150
 MOST_TICKS = 600

@@ -9,12 +9,12 @@ import numpy as np
 from factors.engine.errors import quoted
 from factors.engine.numbers import quantity
 from factors.engine.terms import Bools
-from scenarios.imports.engine import periods
 from scenarios.imports.engine.cells import Coded, constant, pair
 from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, Knowledge
 from scenarios.imports.engine.reading import Reading
 from scenarios.imports.engine.rows import REASONS
 from scenarios.imports.engine.sheets import fold
+from warm.core import periods
 
 BASELINE = "baseline"
 SHORTFALLS = {

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scenarios.imports.engine import periods, units
+from scenarios.imports.engine import units
 from scenarios.imports.engine.names import Lexicon, meaning_of, phrase_of, split_words
 from scenarios.imports.engine.words import (
     ASIDE,
@@ -21,6 +21,7 @@ from scenarios.imports.engine.words import (
     WEIGHT,
     singular,
 )
+from warm.core import periods
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from factors.engine.errors import Problem, quoted
 from factors.engine.numbers import quantity
 from factors.engine.terms import Bools
 from factors.engine.vocabulary import PATHWAYS
-from scenarios.imports.engine import periods, units
+from scenarios.imports.engine import units
 from scenarios.imports.engine.answers import LabelPart, Question
 from scenarios.imports.engine.building import Flows
 from scenarios.imports.engine.cells import Coded
@@ -18,6 +18,7 @@ from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision
 from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.reading import Reading
 from scenarios.imports.engine.rows import MOST_LISTED, REASONS
+from warm.core import periods
 
 _MOST_RANGES = 200
 
@@ -141,7 +142,7 @@ def preview_of(reading: Reading, flows: Flows, known: Knowledge) -> Preview:
             for c in columns.values()
         ],
         scenarios=by_name(entries.scenarios, reading.selected),
-        periods={period: by_period[period] for period in periods.in_order(by_period)},
+        periods={period: by_period[period] for period in periods.sorted_names(by_period)},
         places=dict(sorted(by_name(entries.places).items())),
         period=periods.span(entries.periods.take(reading.selected).values),
         factor_set=known.factors.compiled.slug,

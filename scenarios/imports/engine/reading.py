@@ -8,7 +8,7 @@ import numpy as np
 
 from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
 from factors.engine.terms import Bools, Floats
-from scenarios.imports.engine import periods, units
+from scenarios.imports.engine import units
 from scenarios.imports.engine.amounts import find_style
 from scenarios.imports.engine.answers import ROLES, Answers, Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, read_cells
@@ -21,6 +21,7 @@ from scenarios.imports.engine.rows import BAD, BLANK, Sorted, sort_rows
 from scenarios.imports.engine.sheets import Sheet, fold
 from scenarios.imports.engine.sums import is_summary
 from scenarios.imports.engine.tables import Table, find_tables
+from warm.core import periods
 
 POUNDS_PER_TON = 2000
 

@@ -8,7 +8,6 @@ import numpy as np
 from factors.engine.errors import quoted
 from factors.engine.numbers import quantity
 from factors.engine.terms import Bools, Floats
-from scenarios.imports.engine import periods
 from scenarios.imports.engine.amounts import is_number
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, constant, joined, names_in, pair
@@ -16,6 +15,7 @@ from scenarios.imports.engine.matching import Label, material_of, pathway_in
 from scenarios.imports.engine.names import Lexicon, meaning_of
 from scenarios.imports.engine.sheets import compact, fold
 from scenarios.imports.engine.words import COUNT
+from warm.core import periods
 
 CHOICES = {
     "leave_out": "Leave it out",

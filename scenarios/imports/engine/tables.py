@@ -16,8 +16,8 @@ from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.headings import read_heading
 from scenarios.imports.engine.matching import names_a_material
 from scenarios.imports.engine.names import Lexicon
-from scenarios.imports.engine.periods import is_year
 from scenarios.imports.engine.sheets import Sheet, fold, letters, shown
+from warm.core.periods import is_year
 
 _ROWS_SEARCHED = 60
 _ROWS_BELOW = 15

@@ -7,10 +7,11 @@ import numpy as np
 
 from factors.engine.errors import quoted
 from factors.engine.terms import Floats
-from scenarios.imports.engine import periods, units
+from scenarios.imports.engine import units
 from scenarios.imports.engine.headings import Column
 from scenarios.imports.engine.names import words_of
 from scenarios.imports.engine.words import WEIGHT
+from warm.core import periods
 
 TOTAL = "It adds up other columns."
 

@@ -227,3 +227,16 @@ def test_factors_entered_by_hand_say_what_does_not_reach_them(api):
 
     assert notes("analysis/break-even")["fixed_custom_landfilling"] == [["food-waste", "landfilling"]]
     assert notes("calculate", options={"methane_gwp": 81.2})["unsplit"] == [["food-waste", "landfilling"]]
+
+
+@pytest.mark.parametrize("form", ["{} FY2025", "FY2025 {}", "{} 2024-25"])
+def test_progress_through_a_fiscal_year_keeps_the_order_given(post, form):
+    months = ["Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Jan", "Feb", "Mar", "Apr", "May", "Jun"]
+    names = [form.format(month) for month in months]
+    baseline = []
+    for number, name in enumerate(names):
+        baseline.append(flow("food-waste", "landfilling", 100 - 5 * number, period=name))
+        baseline.append(flow("food-waste", "composting", 5 * number, period=name))
+    found = post("analysis/periods", {"baseline": baseline})
+    assert found["periods"] == names
+    assert found["baseline"]["diversion_rate"] == pytest.approx([0.05 * number for number in range(12)])

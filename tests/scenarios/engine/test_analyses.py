@@ -14,7 +14,7 @@ from scenarios.engine.answer import answer
 from scenarios.engine.break_even import break_evens
 from scenarios.engine.monte_carlo import monte_carlo
 from scenarios.engine.opportunities import opportunities
-from scenarios.engine.periods import in_time_order, periods
+from scenarios.engine.periods import periods
 from scenarios.engine.sensitivity import sensitivity
 from scenarios.engine.sweep import sweep
 from scenarios.engine.versions import compare_sets
@@ -215,18 +215,3 @@ def test_periods_by_hand():
     assert found["baseline"] == {"tons": [20, 40, 4], "diversion_rate": [0, 0.25, 0], "ghg": [10, 12.5, 0]}
     [plan] = found["alternatives"]
     assert (plan["diversion_rate"], plan["ghg"]) == ([0.5, 0.625, 0], [2.5, 1.25, 0])
-
-
-@pytest.mark.parametrize(
-    "names",
-    [["Q4 2024", "Q1 2025"], ["2025-9", "2025-10"], ["FY 2024", "FY 2025"], ["12/2024", "01/2025"]],
-)
-def test_dated_periods_are_sorted(names):
-    assert in_time_order(reversed(names)) == names
-
-
-@pytest.mark.parametrize(
-    "names", [["Dec", "Jan"], ["Spring 2025", "Fall 2025"], ["02/01/2025", "01/02/2025"]]
-)
-def test_other_periods_stay_as_given(names):
-    assert in_time_order(names) == names
