@@ -1,7 +1,8 @@
 """The site: settings, routes, the command, accounts and what all pages share."""
 
-# Imported here so that every `shared_task` binds to this app.
-from warm.celery import app as celery_app
+# Nothing here may import Django or Celery: the engines import this package too.
+from warm import moved
 
-__all__ = ["celery_app"]
 __version__ = "0.1.0"
+
+moved.install(__name__)

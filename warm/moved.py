@@ -1,0 +1,134 @@
+"""Where released modules and names are now, and the import hook that serves them under their old names.
+
+The hook is for code outside this project. Ours uses the new names, which mypy and import-linter can see.
+"""
+
+import sys
+from collections.abc import Mapping, Sequence
+from functools import partial
+from importlib import import_module
+from importlib.abc import Loader
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import find_spec
+from pkgutil import resolve_name
+from types import ModuleType
+from typing import Any
+
+# Old dotted name: new dotted name. An entry is one of these:
+#   a module   "factors.engine.errors": "warm.core.errors"
+#   a package  "scenarios.analysis": "scenarios.sections", which takes along the modules that have no entry
+#   a name     "scenarios.reports.parts.Grid": "warm.documents.model.Table"
+# A module that still exists, or was split up, needs entries only for the names that left it.
+MOVED: dict[str, str] = {
+    "warm.celery_app": "warm.celery.app",
+}
+
+
+class MovedFinder:
+    """Finds the modules that a table of moves mentions, and leaves all others to Python."""
+
+    def __init__(self, table: Mapping[str, str]) -> None:
+        self.table = table
+        self.packages = {old.partition(".")[0] for old in table}
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        if name.partition(".")[0] not in self.packages:
+            return None
+        new_name = self.new_module_name(name)
+        if not any(old.startswith(f"{name}.") for old in self.table):
+            return ModuleSpec(name, AliasLoader(new_name)) if new_name else None
+
+        on_disk = None if new_name else PathFinder.find_spec(name, path)
+        # A folder that holds only stale bytecode has no origin.
+        if on_disk and on_disk.origin:
+            on_disk.loader = RemainderLoader(name, on_disk.origin, self)
+            return on_disk
+        return ModuleSpec(name, StandInLoader(new_name, self), is_package=True)
+
+    def new_module_name(self, name: str) -> str | None:
+        """Where a module went, by its own entry or by that of the nearest package above it."""
+        moved = name
+        while moved and moved not in self.table:
+            moved = moved.rpartition(".")[0]
+        if not moved:
+            return None
+        new_name = self.table[moved] + name.removeprefix(moved)
+        return new_name if _is_module(new_name) else None
+
+    def moved_attribute(self, module_name: str, attribute: str) -> Any:
+        new_name = self.table.get(f"{module_name}.{attribute}")
+        if new_name is None:
+            raise AttributeError(f"module {module_name!r} has no attribute {attribute!r}")
+        if _is_module(new_name):
+            return import_module(f"{module_name}.{attribute}")
+        return resolve_name(new_name)
+
+    def serve_moved_names(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = partial(self.moved_attribute, module.__name__)
+
+
+class AliasLoader(Loader):
+    """For a module that moved whole: the old name gives the new module itself."""
+
+    def __init__(self, new_name: str) -> None:
+        self.new_name = new_name
+
+    def exec_module(self, module: ModuleType) -> None:
+        # An import returns whatever it finds here afterwards.
+        sys.modules[module.__name__] = import_module(self.new_name)
+
+
+class RemainderLoader(SourceFileLoader):
+    """For a module that is still there, though some of its names have left."""
+
+    def __init__(self, name: str, path: str, finder: MovedFinder) -> None:
+        super().__init__(name, path)
+        self.finder = finder
+
+    def exec_module(self, module: ModuleType) -> None:
+        self.finder.serve_moved_names(module)
+        super().exec_module(module)
+
+
+class StandInLoader(Loader):
+    """For a module that is gone, and whose names did not all go to one place unchanged.
+
+    It cannot be the new module itself, where one of the old names may now mean something else.
+    """
+
+    def __init__(self, new_name: str | None, finder: MovedFinder) -> None:
+        self.new_name = new_name
+        self.finder = finder
+
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = partial(self.attribute, module.__name__)
+
+    def attribute(self, module_name: str, attribute: str) -> Any:
+        has_own_entry = f"{module_name}.{attribute}" in self.finder.table
+        if has_own_entry or self.new_name is None:
+            return self.finder.moved_attribute(module_name, attribute)
+        value = getattr(import_module(self.new_name), attribute)
+        is_submodule = isinstance(value, ModuleType) and value.__name__ == f"{self.new_name}.{attribute}"
+        # A submodule may have names of its own in the table.
+        return import_module(f"{module_name}.{attribute}") if is_submodule else value
+
+
+def _is_module(name: str) -> bool:
+    try:
+        return name in sys.modules or find_spec(name) is not None
+    except ModuleNotFoundError as error:
+        # Python's way of saying that the name lies inside a plain module, or in no package at all.
+        if error.name and f"{name}.".startswith(f"{error.name}."):
+            return False
+        raise
+
+
+FINDER = MovedFinder(MOVED)
+
+
+def install(package: str) -> None:
+    """Each top-level package calls this, since any of them can be imported first."""
+    if FINDER not in sys.meta_path:
+        # First, or a moved package's modules would be loaded a second time under their old names.
+        sys.meta_path.insert(0, FINDER)
+    FINDER.serve_moved_names(sys.modules[package])
