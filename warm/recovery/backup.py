@@ -19,11 +19,10 @@ from django.conf import settings
 from django.core.management import call_command
 from django.core.management.color import no_style
 from django.db import connection, transaction
-from django.db.migrations.executor import MigrationExecutor
-from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Model
 
+from warm.recovery import migration_history
 from warm.recovery.rows import (
     MANIFEST,
     UnusableArchive,
@@ -44,12 +43,11 @@ LEFT_OUT = {"sessions.session"}
 def back_up(file: IO[bytes]) -> int:
     """Safe while the site runs. Returns the number of rows."""
     with snapshot(), zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        loader = MigrationLoader(connection)
-        migrations = sorted(loader.applied_migrations)
+        migrations = sorted(MigrationRecorder(connection).applied_migrations())
         if not migrations:
             raise UnusableArchive("This database is empty. Check WARM_DATA_DIR and DATABASE_URL.")
-        _refuse_unknown(loader, migrations, "database")
-        models = {m._meta.label_lower: m for m in _models(loader.project_state(migrations).apps)}
+        migration_history.check(migrations, "database")
+        models = {m._meta.label_lower: m for m in _models(migration_history.current_state().apps)}
         tables = {
             k: write_table(archive, m._base_manager.all()) for k, m in models.items() if k not in LEFT_OUT
         }
@@ -62,16 +60,10 @@ def restore(file: IO[bytes]) -> int:
     """Replaces the whole database, or on any failure leaves it as it was. Returns the number of rows."""
     with opened(file, KIND, VERSION) as (archive, manifest):
         migrations = [(app, name) for app, name in manifest["migrations"]]
-        _refuse_unknown(MigrationLoader(None), migrations, "backup")
+        migration_history.check(migrations, "backup")
         with _new_sqlite_file() if connection.vendor == "sqlite" else _emptied_in_a_transaction():
-            # The executor sends no signals, so there are no triggers yet, nor rows that Django adds itself.
-            executor = MigrationExecutor(connection)
-            leaves = [
-                key
-                for key in migrations
-                if not executor.loader.graph.node_map[key].children & set(migrations)
-            ]
-            models = _models(executor.migrate(leaves).apps)
+            # Replaying sends no signals, so there are no triggers yet, nor rows that Django adds itself.
+            models = _models(migration_history.replay(migrations).apps)
             with transaction.atomic():
                 for model in models:
                     if (label := model._meta.label_lower) not in LEFT_OUT:
@@ -86,13 +78,6 @@ def restore(file: IO[bytes]) -> int:
 
 def _models(apps: Apps) -> list[type[Model]]:
     return [m for m in apps.get_models(include_auto_created=True) if m._meta.managed and not m._meta.proxy]
-
-
-def _refuse_unknown(loader: MigrationLoader, migrations: list[tuple[str, str]], holder: str) -> None:
-    if unknown := [".".join(key) for key in migrations if key not in loader.graph.nodes]:
-        raise UnusableArchive(
-            f"This {holder} is from a newer release of Warm (it has {unknown[0]}). Upgrade first."
-        )
 
 
 def _fill(model: type[Model], rows: Iterator[dict[str, Any]]) -> None:
