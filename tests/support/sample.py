@@ -93,6 +93,31 @@ def results(call):
     }
 
 
+def details(call):
+    """The notes and breakdowns behind `results`, by scenario and by run."""
+
+    def get(path):
+        return call("GET", path, None)
+
+    def scenario(saved):
+        answer = get(f"scenarios/{saved['id']}/results/")
+        alternatives = [[each["breakdown"], each["change_breakdown"]] for each in answer["alternatives"]]
+        return {"notes": answer["notes"], "breakdowns": [answer["baseline"]["breakdown"], *alternatives]}
+
+    def run(saved):
+        result = get(f"runs/{saved['id']}/")["result"]
+        by_material = [
+            {row["material"]: [row["moved_tons"], row["change"]] for row in policy["materials"]}
+            for policy in result["policies"]
+        ]
+        return {"notes": result["notes"], "breakdowns": by_material}
+
+    return {
+        **{f"scenario {saved['name']}": scenario(saved) for saved in get("scenarios/")["results"]},
+        **{f"{saved['level']} run {saved['name']}": run(saved) for saved in get("runs/")["results"]},
+    }
+
+
 def through(api):
     """A `call` for an in-process API client."""
 
