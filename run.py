@@ -2,7 +2,8 @@
 """Runs Warm from a checkout, after installing it and its pinned dependencies into .venv.
 
 python3 run.py serve [--port N]       run the site
-python3 run.py test [pytest options]  run the tests on SQLite, then on PostgreSQL
+python3 run.py test [pytest options]  run the quick tests, or those in the paths given, on SQLite
+python3 run.py test --all [options]   run every test on SQLite, then those that need it on PostgreSQL
 python3 run.py lint                   check style, types, imports and migrations
 python3 run.py package                install from a wheel and from git, and use each
 python3 run.py benchmark NAME         run tests/benchmarks/NAME.py
@@ -23,6 +24,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 NO_TESTS_COLLECTED = 5
+OUTCOMES = {0: "passed", 1: "FAILED", NO_TESTS_COLLECTED: "no tests"}
 
 
 def say(text: str) -> None:
@@ -86,31 +88,45 @@ def python(*arguments: str, **variables: str) -> int:
         return subprocess.call([PYTHON, *arguments], cwd=ROOT, env=environment)
 
 
+def pytest(*arguments: str, **variables: str) -> int:
+    in_parallel = ["--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]
+    return python("-m", "pytest", *in_parallel, *arguments, **variables)
+
+
 def test(arguments: "list[str]") -> int:
     install("test")
-    pytest = ["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]
-    say("Tests on SQLite")
-    status = python(*pytest, *arguments)
-    if status not in (0, 1):
-        return status
-    outcome = "SQLite: " + ("FAILED" if status else "passed")
+    if "--all" in arguments:
+        return test_all([argument for argument in arguments if argument != "--all"])
+    status = pytest("--quick", *arguments)
+    say("That was on SQLite. `python3 run.py test --all` runs every test, and uses PostgreSQL too.")
+    return status
 
+
+def test_all(arguments: "list[str]") -> int:
     url = os.environ.get("WARM_TEST_POSTGRES_URL") or "postgres:///postgres"
     probe = "import sys, tests.support.services as s; sys.exit(s.postgres_problem(sys.argv[1]))"
-    if python("-c", probe, url):
+    has_postgres = python("-c", probe, url) == 0
+
+    say("Tests on SQLite")
+    selection = ["-m", "not once_on(database='postgresql')"] if has_postgres else []
+    first = pytest(*selection, *arguments)
+    if first not in OUTCOMES:
+        return first
+    if not has_postgres:
         required = os.environ.get("CI", "").lower() not in ("", "0", "false")
         say(
-            f"{outcome}. PostgreSQL: {'FAILED, as CI may not skip it' if required else 'skipped'}. "
-            "No server can be used (the cause is above); WARM_TEST_POSTGRES_URL names one."
+            f"SQLite: {OUTCOMES[first]}. "
+            f"PostgreSQL: {'FAILED, as CI may not skip it' if required else 'skipped'}. "
+            "No server can be used (the cause is at the top); WARM_TEST_POSTGRES_URL names one."
         )
-        return status or int(required)
-    say("Tests that use a database, on PostgreSQL")
-    second = python(*pytest, "-m", "database", *arguments, DATABASE_URL=url)
-    if arguments and second == NO_TESTS_COLLECTED:
-        say(f"{outcome}. PostgreSQL: none of these tests uses a database.")
-        return status
-    say(f"{outcome}. PostgreSQL: {'FAILED' if second else 'passed'}.")
-    return status or second
+        return first or int(required)
+
+    say("Tests that depend on the database, on PostgreSQL")
+    second = pytest("-m", "database and not once_on(database='sqlite')", *arguments, DATABASE_URL=url)
+    say(f"SQLite: {OUTCOMES[first]}. PostgreSQL: {OUTCOMES.get(second, 'FAILED')}.")
+    # Tests that were picked by name may all belong to one of the two passes.
+    statuses = [status for status in (first, second) if status != NO_TESTS_COLLECTED or not arguments]
+    return max(statuses, default=NO_TESTS_COLLECTED)
 
 
 def lint() -> int:

@@ -5,27 +5,28 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.db import connection
 from django.test import Client
+from django.test.utils import setup_databases, teardown_databases
 from hypothesis import settings
 from rest_framework.test import APIClient
 
 from scenarios.runs import work
 from scenarios.runs.models import Chunk
-from tests.support import sample, services
+from tests.support import sample, selection, services
+from tests.support.prepared import PreparedSite, copy_of_test_database
 from tests.support.site import ROOT, Site
 from warm.accounts.models import Membership, Role, Token
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
-DATABASE_FIXTURES = {"db", "django_db_setup", "database_kind"}
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out the slow tests, unless paths are given")
 
 
 @pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """Mark the tests that are worth repeating on a second kind of database."""
-    for item in items:
-        if DATABASE_FIXTURES.intersection(item.fixturenames) or item.get_closest_marker("django_db"):
-            item.add_marker("database")
+def pytest_collection_modifyitems(config, items):
+    selection.apply(config, items)
 
 
 @pytest.fixture(scope="session")
@@ -44,22 +45,55 @@ def database_kind():
 
 
 @pytest.fixture(scope="session")
-def site(database_kind, tmp_path_factory):
+def django_db_setup(django_test_environment, django_db_blocker, tmp_path_factory):
+    """Migrates and loads the test database, once a process. Gives a copy of it, for sites to start from."""
+    with django_db_blocker.unblock():
+        databases = setup_databases(verbosity=0, interactive=False, serialized_aliases=set())
+    try:
+        with ExitStack() as stack:
+            with django_db_blocker.unblock():
+                call_command("load_data", verbosity=0)
+                template = stack.enter_context(copy_of_test_database(tmp_path_factory.mktemp("database")))
+            yield template
+    finally:
+        with django_db_blocker.unblock():
+            teardown_databases(databases, verbosity=0)
+
+
+@pytest.fixture(scope="session")
+def new_site(django_db_setup, django_db_blocker, tmp_path_factory):
+    """Like `make_site`, for fixtures of a wider scope: `with new_site() as site`."""
+
+    def make(*, empty=False, database=connection.vendor, **options):
+        folder = tmp_path_factory.mktemp("site")
+        if empty or database != connection.vendor:
+            return Site(folder, database=database, **options)
+        return PreparedSite(
+            folder, database=database, template=django_db_setup, blocker=django_db_blocker, **options
+        )
+
+    return make
+
+
+@pytest.fixture(scope="session")
+def site(new_site):
     """The running product, shared by all tests: use names of your own in it, and do not stop it."""
-    with Site(tmp_path_factory.mktemp("site"), database=database_kind) as running:
+    with new_site() as running:
         running.serve()
         yield running
 
 
 @pytest.fixture
-def make_site(database_kind, tmp_path):
-    """An installation of a test's own, not yet started. Takes the options of `Site`."""
+def make_site(new_site):
+    """An installation of a test's own, not yet started. Takes the options of `Site`.
+
+    Its database is migrated and holds the shipped data, unless `empty=True` or it is of the other kind.
+    """
     with ExitStack() as stack:
         sites = []
 
         def make(**options):
-            folder = tmp_path / f"site-{len(sites)}"
-            sites.append(stack.enter_context(Site(folder, **{"database": database_kind, **options})))
+            sites.append(stack.enter_context(new_site(**options)))
             return sites[-1]
 
         yield make
@@ -71,12 +105,6 @@ def make_site(database_kind, tmp_path):
 def redis_server(tmp_path):
     with services.RedisServer(tmp_path) as server:
         yield server
-
-
-@pytest.fixture(scope="session")
-def django_db_setup(django_db_setup, django_db_blocker):
-    with django_db_blocker.unblock():
-        call_command("load_data", verbosity=0)
 
 
 @pytest.fixture

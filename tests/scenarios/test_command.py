@@ -39,8 +39,9 @@ def test_a_bad_request_exits_2_with_the_cause(run, body, cause):
     assert refusal.value.returncode == 2
 
 
+@pytest.mark.once_on(database="sqlite")
 def test_it_can_be_an_installations_first_command(make_site):
-    site = make_site()
+    site = make_site(empty=True)
     answer = json.loads(
         site.command("calculate", "-", "--json", input=json.dumps(switch("fly-ash", "recycling"))).stdout
     )

@@ -64,8 +64,8 @@ def postgres_problem(url):
 
 
 @contextmanager
-def postgres_database():
-    """The URL of a new, empty database, which is dropped afterwards."""
+def postgres_database(template=None):
+    """The URL of a new database, empty or a copy of the one named, which is dropped afterwards."""
     url = os.environ.get("DATABASE_URL") or postgres_url()
     if problem := postgres_problem(url):
         unavailable(f"PostgreSQL cannot be used: {problem}")
@@ -73,7 +73,7 @@ def postgres_database():
     address, mark, query = url.partition("?")
     with closing(psycopg2.connect(url)) as server:
         server.autocommit = True
-        server.cursor().execute(f"CREATE DATABASE {name}")
+        server.cursor().execute(f"CREATE DATABASE {name} TEMPLATE {template or 'DEFAULT'}")
         try:
             yield f"{address.rpartition('/')[0]}/{name}{mark}{query}"
         finally:

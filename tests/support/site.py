@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import urllib.error
@@ -18,10 +19,14 @@ DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
 class Site:
-    """A context manager. `database` is `sqlite` or `postgresql`; `broker` is `embedded` or `redis`."""
+    """A context manager. `database` is `sqlite` or `postgresql`; `broker` is `embedded` or `redis`.
 
-    def __init__(self, folder, *, database="sqlite", broker="embedded", env=None):
+    The database starts empty, or as a copy of `template`: an SQLite file, or a PostgreSQL database's name.
+    """
+
+    def __init__(self, folder, *, database="sqlite", broker="embedded", env=None, template=None):
         self.folder, self.data_dir = folder, folder / "data"
+        self.sqlite_file = self.data_dir / "warm.sqlite3"
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.redis = None
@@ -39,7 +44,10 @@ class Site:
         folder.mkdir(parents=True, exist_ok=True)
         with ExitStack() as stack:
             if {"sqlite": False, "postgresql": True}[database]:
-                self.env["DATABASE_URL"] = stack.enter_context(postgres_database())
+                self.env["DATABASE_URL"] = stack.enter_context(postgres_database(template))
+            elif template:
+                self.data_dir.mkdir()
+                shutil.copy(template, self.sqlite_file)
             if {"embedded": False, "redis": True}[broker]:
                 self.redis = stack.enter_context(RedisServer(folder))
                 self.env["CELERY_BROKER_URL"] = self.redis.url

@@ -42,7 +42,7 @@ def test_token_refuses_a_deactivated_user(member):
 
 
 def test_commands_that_start_together_on_an_empty_installation_prepare_it_once(make_site):
-    site = make_site()
+    site = make_site(empty=True)
     with ThreadPoolExecutor() as pool:
         outputs = [done.stdout for done in pool.map(lambda _: site.command("token", "ann"), range(2))]
     assert [len(output.splitlines()) for output in outputs] == [1, 1]

@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 from tests.support.services import wait_for
-from tests.support.site import ROOT, Site
+from tests.support.site import ROOT
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
 SERVICES = COMPOSE["services"]
@@ -46,10 +46,11 @@ def test_the_image_and_compose_check_the_site_alike():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="The containers' checks need a POSIX shell.")
-def test_the_containers_commands_become_healthy_on_postgresql_and_redis(tmp_path):
+@pytest.mark.once_on(database="postgresql")
+def test_the_containers_commands_become_healthy_on_postgresql_and_redis(new_site, tmp_path):
     heartbeat = SERVICES["worker"]["environment"]["WARM_HEARTBEAT_FILE"]
     env = {"WARM_HEARTBEAT_FILE": str(tmp_path / "heartbeat")}
-    with Site(tmp_path, database="postgresql", broker="redis", env=env) as site:
+    with new_site(database="postgresql", broker="redis", env=env) as site:
         here = {"8000": str(site.port), "0.0.0.0": "127.0.0.1", heartbeat: env["WARM_HEARTBEAT_FILE"]}
 
         def local(words):

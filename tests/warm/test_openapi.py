@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 
+import pytest
 from django.core.management import call_command
 
 from tests.support import sample
@@ -34,11 +35,14 @@ OTHER_PARAMETERS = """
 THOROUGH = bool(os.environ.get("WARM_TEST_THOROUGH"))
 
 
+@pytest.mark.once_on(database="sqlite")
 def test_the_schema_is_valid_and_complete(db, tmp_path):
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")
     assert "/api/v1/optimize/" in (tmp_path / "schema.yaml").read_text()
 
 
+# PostgreSQL refuses more than SQLite does: NUL characters, long text, large numbers.
+@pytest.mark.once_on(database="postgresql")
 def test_schemathesis_finds_no_error_and_no_mismatch(make_site, tmp_path):
     site = make_site(env={"WARM_RATE_FILES": "0", "WARM_RATE_USER": "0"})
     site.serve()

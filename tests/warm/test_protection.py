@@ -58,6 +58,7 @@ def test_only_trusted_proxies_name_the_client(rf, settings, proxies, forwarded, 
 
 
 @pytest.mark.parametrize("broker", ["embedded", "redis"])
+@pytest.mark.once_on(database="sqlite")
 def test_a_limit_holds_across_processes_and_logs_hold_no_secret(make_site, broker):
     site = make_site(broker=broker, env={"WARM_RATE_USER": "4", "WARM_REQUEST_LOG": "on"})
     token, link, answers = site.token("ann"), None, []
@@ -117,6 +118,7 @@ def test_the_content_security_policy_allows_nothing_inline_or_foreign(db, client
     assert policy["frame-ancestors"] == policy["object-src"] == "'none'"
 
 
+@pytest.mark.once_on(database="sqlite")
 def test_production_settings_need_their_secrets_and_pass_the_deployment_checks(make_site):
     site = make_site(env={"WARM_ENV": "production"})
     refused = site.command("serve", check=False)

@@ -13,6 +13,8 @@ import pytest
 
 from tests.scenarios.bodies import switch
 from tests.support.services import wait_for
+from warm.recovery import migration_history
+from warm.recovery.rows import UnusableArchive
 
 URL = "/api/v1/scenarios/"
 
@@ -92,9 +94,10 @@ def test_killing_the_server_loses_no_acknowledged_save(make_site):
     )
 
 
+@pytest.mark.once_on(database="postgresql")
 def test_a_database_that_is_down_gives_503_and_the_site_recovers(make_site, database_kind):
     if database_kind != "postgresql":
-        pytest.skip("Only a database server can go down; this runs in the pass on PostgreSQL.")
+        pytest.skip("Only a database server can go down; `--all` runs this on PostgreSQL.")
     site = make_site()
     token, name = site.token("ann"), site.env["DATABASE_URL"].rpartition("/")[2].partition("?")[0]
     site.serve()
@@ -115,3 +118,8 @@ def test_a_database_that_is_down_gives_503_and_the_site_recovers(make_site, data
     assert "The database is not answering" in answers[1][1]
     assert answers[2][1]["errors"][0]["code"] == "unavailable"
     assert [site.request(path, token=token)[0] for path in paths * 4] == [200] * 12
+
+
+def test_a_backup_with_a_migration_that_this_release_lacks_is_refused():
+    with pytest.raises(UnusableArchive, match=r"newer release of Warm \(it has scenarios\.9000_later\)"):
+        migration_history.check([("scenarios", "0001_initial"), ("scenarios", "9000_later")], "backup")

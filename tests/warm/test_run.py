@@ -50,24 +50,43 @@ def test_a_python_without_ensurepip_is_told_what_to_install(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("ci", "sqlite_probe_postgres", "status", "summary"),
+    ("ci", "probe_sqlite_postgres", "status", "summary"),
     [
         ("", [0, 0, 0], 0, "SQLite: passed. PostgreSQL: passed"),
-        ("", [1, 0, 0], 1, "SQLite: FAILED. PostgreSQL: passed"),
+        ("", [0, 1, 0], 1, "SQLite: FAILED. PostgreSQL: passed"),
         ("", [0, 0, 1], 1, "SQLite: passed. PostgreSQL: FAILED"),
-        ("", [0, 1], 0, "PostgreSQL: skipped"),
-        ("true", [0, 1], 1, "CI may not skip"),
+        ("", [1, 0], 0, "PostgreSQL: skipped"),
+        ("true", [1, 0], 1, "CI may not skip"),
+        ("", [0, 0, 5], 5, "PostgreSQL: no tests"),
     ],
 )
 def test_the_test_command_reports_both_databases(
-    monkeypatch, capsys, ci, sqlite_probe_postgres, status, summary
+    monkeypatch, capsys, ci, probe_sqlite_postgres, status, summary
 ):
-    statuses = iter(sqlite_probe_postgres)
+    statuses = iter(probe_sqlite_postgres)
     monkeypatch.setenv("CI", ci)
     monkeypatch.setattr(run, "install", lambda *extras: None)
     monkeypatch.setattr(run, "python", lambda *arguments, **variables: next(statuses))
-    assert run.main(["test"]) == status
+    assert run.main(["test", "--all"]) == status
     assert summary in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("given", "quick"), [([], [True]), (["--all"], [False, False])])
+def test_only_the_default_run_is_quick_and_both_pass_on_their_options(monkeypatch, given, quick):
+    commands = []
+    monkeypatch.setattr(run, "install", lambda *extras: None)
+    monkeypatch.setattr(run, "python", lambda *arguments, **variables: commands.append(arguments) or 0)
+    assert run.main(["test", *given, "-x"]) == 0
+    passes = [command for command in commands if "pytest" in command]
+    assert ["--quick" in command for command in passes] == quick
+    assert all("-x" in command and "--all" not in command for command in passes)
+
+
+@pytest.mark.parametrize(("sqlite", "postgres", "status"), [(0, 5, 0), (5, 0, 0), (5, 1, 1), (5, 5, 5)])
+def test_chosen_tests_may_all_belong_to_one_pass(monkeypatch, sqlite, postgres, status):
+    statuses = iter([0, sqlite, postgres])
+    monkeypatch.setattr(run, "python", lambda *arguments, **variables: next(statuses))
+    assert run.test_all(["tests/warm"]) == status
 
 
 @pytest.mark.parametrize(("ci", "outcome"), [("", pytest.skip.Exception), ("true", pytest.fail.Exception)])

@@ -7,13 +7,14 @@ import pytest
 from tests.support import processes
 from tests.support.probe import traces
 from tests.support.services import free_port, wait_for
-from tests.support.site import Site
+from tests.support.site import ROOT, Site
 
+pytestmark = pytest.mark.once_on(database="sqlite")
 posix_only = pytest.mark.skipif(os.name != "posix", reason="Needs POSIX signals.")
 
 
 def test_the_first_start_serves_styled_pages_and_prints_a_link_until_there_is_an_administrator(make_site):
-    site = make_site()
+    site = make_site(empty=True)
     site.serve("--no-worker")
     link = site.setup_link().removeprefix(site.url)
     key = (site.data_dir / "secret-key").read_text()
@@ -30,8 +31,8 @@ def test_the_first_start_serves_styled_pages_and_prints_a_link_until_there_is_an
 
 
 @pytest.fixture(scope="module")
-def installation(tmp_path_factory):
-    with Site(tmp_path_factory.mktemp("serve"), env=traces.ENV) as site:
+def installation(new_site):
+    with new_site(env=traces.ENV) as site:
         yield site
 
 
@@ -70,14 +71,13 @@ def test_children_that_die_are_replaced(installation, serving):
     assert "The worker ended with status -9" in installation.log()
 
 
-def test_waitress_serves_where_gunicorn_cannot(installation, tmp_path):
+def test_waitress_serves_where_gunicorn_cannot(make_site, tmp_path):
     (tmp_path / "sitecustomize.py").write_text("import sys\nsys.modules['gunicorn'] = None\n")
-    path = os.pathsep.join([str(tmp_path), installation.env["PYTHONPATH"]])
-    with Site(tmp_path, env={"PYTHONPATH": path, "WARM_DATA_DIR": str(installation.data_dir)}) as site:
-        site.serve("--no-worker")
-        with socket.create_connection(("127.0.0.1", site.port)) as connection:
-            connection.sendall(b"GET /healthz HTTP/1.0\r\nHost: localhost\r\n\r\n")
-            assert b"Server: waitress" in connection.makefile("rb").read()
+    site = make_site(env={"PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT)])})
+    site.serve("--no-worker")
+    with socket.create_connection(("127.0.0.1", site.port)) as connection:
+        connection.sendall(b"GET /healthz HTTP/1.0\r\nHost: localhost\r\n\r\n")
+        assert b"Server: waitress" in connection.makefile("rb").read()
 
 
 def test_a_taken_port_is_one_line(installation):

@@ -10,7 +10,6 @@ from kombu import Connection
 
 from tests.support.probe import traces
 from tests.support.services import wait_for
-from tests.support.site import Site
 from warm import environment, upkeep
 
 NOTE = "from tests.support.probe.tasks import hold, note\n"
@@ -21,8 +20,9 @@ def texts(site):
 
 
 @pytest.mark.parametrize("broker", ["embedded", "redis"])
-def test_two_workers_run_each_json_task_once_and_a_busy_one_holds_none_back(tmp_path, broker):
-    with Site(tmp_path, broker=broker, env=traces.ENV) as site:
+@pytest.mark.once_on(database="sqlite")
+def test_two_workers_run_each_json_task_once_and_a_busy_one_holds_none_back(new_site, broker):
+    with new_site(broker=broker, env=traces.ENV) as site:
         site.worker(concurrency=2)
         site.python(
             NOTE
@@ -36,8 +36,9 @@ def test_two_workers_run_each_json_task_once_and_a_busy_one_holds_none_back(tmp_
         assert texts(site) == sorted(map(str, range(100)))
 
 
-def test_while_the_broker_is_down_sending_fails_and_upkeep_goes_on(tmp_path):
-    with Site(tmp_path, broker="redis", env=traces.ENV) as site:
+@pytest.mark.once_on(database="sqlite")
+def test_while_the_broker_is_down_sending_fails_and_upkeep_goes_on(new_site):
+    with new_site(broker="redis", env=traces.ENV) as site:
         site.worker()
         site.python(NOTE + "hold.delay()")
         wait_for(lambda: traces.read(site, "holding"), "the first task")

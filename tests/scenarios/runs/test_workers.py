@@ -2,25 +2,26 @@
 
 import os
 import signal
+from contextlib import contextmanager
 
 import pytest
 
 from tests.scenarios.runs.bodies import RANGES, RUNS, request
-from tests.support.processes import descendants
+from tests.support.probe import pausing, traces
 from tests.support.services import wait_for
-from tests.support.site import Site
 
 BODY = request(
     level="county",
     uncertainty=RANGES,
-    draws=3000,
+    draws=100,
     sweep={"from": "landfilling", "to": "composting", "steps": 2},
 )
 QUICK = {
     "WARM_RUN_STALL_SECONDS": "2",
     "WARM_UPKEEP_SECONDS": "0.3",
     "WARM_WORKER_NICENESS": "0",
-    "WARM_RUN_CHUNK_SAMPLES": "1500000",
+    "WARM_RUN_CHUNK_SAMPLES": "100000",
+    **traces.ENV,
 }
 SEND_ALL_TWICE = """
 from scenarios.runs.models import Chunk
@@ -32,7 +33,9 @@ for run, chunk in 2 * list(Chunk.objects.filter(run={!r}).values_list("run", "pk
 
 class Installation:
     def __init__(self, site):
-        self.site, self.supervisor = site, None
+        self.site = site
+        self.supervisor = None
+        self.workers = 0
         site.serve("--no-worker")
         self.token = site.token("ann")
 
@@ -41,6 +44,7 @@ class Installation:
             self.supervisor.terminate()
             self.supervisor.wait()
         self.supervisor = self.site.worker(count) if count else None
+        self.workers = count
 
     def submit(self):
         status, run = self.site.request(RUNS, BODY, token=self.token)
@@ -50,8 +54,15 @@ class Installation:
     def get(self, run, tail=""):
         return self.site.request(f"{RUNS}{run['id']}/{tail}", token=self.token)[1]
 
-    def until_midway(self, run):
-        wait_for(lambda: self.get(run)["progress"] > 0.15, "the run to get going")
+    @contextmanager
+    def midway(self):
+        """A new run, and the id of the only worker, which holds one of its chunks until the block ends."""
+        if self.workers != 1:
+            self.restart_workers(1)
+        with pausing.midway(self.site):
+            run = self.submit()
+            ((worker, _),) = wait_for(lambda: traces.read(self.site, "paused"), "the run to get going")
+            yield run, worker
 
     def numbers(self, run):
         wait_for(lambda: self.get(run)["status"] not in ("queued", "running"), "the run to end", 240)
@@ -60,11 +71,11 @@ class Installation:
         return ended["result"], self.get(run, "csv/").splitlines()
 
 
-@pytest.fixture(scope="module", params=["embedded", "redis"])
-def installation(request, database_kind, tmp_path_factory):
-    with Site(
-        tmp_path_factory.mktemp("runs"), database=database_kind, broker=request.param, env=QUICK
-    ) as site:
+@pytest.fixture(scope="module")
+def installation(new_site, database_kind):
+    """Each kind of database with the broker that it is deployed with."""
+    broker = {"sqlite": "embedded", "postgresql": "redis"}[database_kind]
+    with new_site(broker=broker, env=QUICK) as site:
         made = Installation(site)
         made.restart_workers(1)
         made.undisturbed = made.numbers(made.submit())
@@ -72,13 +83,26 @@ def installation(request, database_kind, tmp_path_factory):
 
 
 def test_kill_9_mid_run(installation):
-    installation.restart_workers(1)
-    run = installation.submit()
-    installation.until_midway(run)
-    (worker,) = descendants(installation.supervisor.pid)
-    os.kill(worker, signal.SIGKILL)
-    assert installation.get(run)["status"] == "running"
+    with installation.midway() as (run, worker):
+        os.kill(worker, signal.SIGKILL)
+        interrupted = installation.get(run)
+    assert interrupted["status"] == "running"
+    assert 0.15 < interrupted["progress"] < 1
     assert installation.numbers(run) == installation.undisturbed
+
+
+def test_a_broker_that_restarts_mid_run_and_loses_its_messages(installation):
+    site = installation.site
+    # The embedded broker is a folder, so its outage is that folder going away.
+    queue = site.data_dir / "queue"
+    with installation.midway() as (run, _):
+        site.redis.stop() if site.redis else queue.rename(site.folder / "lost")
+    assert installation.get(run)["status"] == "running"
+
+    late = installation.submit()
+    assert (late["status"], "broker cannot be reached" in late["message"]) == ("queued", True)
+    site.redis.start() if site.redis else queue.mkdir(exist_ok=True)
+    assert installation.numbers(run) == installation.numbers(late) == installation.undisturbed
 
 
 def test_duplicate_deliveries_to_two_workers(installation):
@@ -87,19 +111,3 @@ def test_duplicate_deliveries_to_two_workers(installation):
     installation.site.python(SEND_ALL_TWICE.format(run["id"]))
     installation.restart_workers(2)
     assert installation.numbers(run) == installation.undisturbed
-
-
-def test_a_broker_that_restarts_mid_run_and_loses_its_messages(installation):
-    site = installation.site
-    installation.restart_workers(1)
-    run = installation.submit()
-    installation.until_midway(run)
-    # The embedded broker is a folder, so its outage is that folder going away.
-    queue = site.data_dir / "queue"
-    site.redis.stop() if site.redis else queue.rename(site.folder / "lost")
-    assert installation.get(run)["status"] == "running"
-
-    late = installation.submit()
-    assert (late["status"], "broker cannot be reached" in late["message"]) == ("queued", True)
-    site.redis.start() if site.redis else queue.mkdir(exist_ok=True)
-    assert installation.numbers(run) == installation.numbers(late) == installation.undisturbed

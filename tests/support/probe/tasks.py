@@ -3,7 +3,7 @@ import time
 from celery import shared_task
 from django.conf import settings
 
-from tests.support.probe import traces
+from tests.support.probe import pausing, traces  # noqa: F401 (a worker imports only `tasks`)
 
 
 @shared_task

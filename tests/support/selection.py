@@ -1,0 +1,51 @@
+"""Which tests the quick run takes, and which are repeated on PostgreSQL. Their fixtures decide."""
+
+import pytest
+
+SLOW_FIXTURES = {"new_site", "browser", "redis_server"}
+DATABASE_FIXTURES = {"db", "django_db_setup", "database_kind"}
+
+# The quick run always has these, slow or not.
+ESSENTIAL = {
+    "workbook parity": "test_calculate_api.py::test_matches_epas_workbook",
+    "every route's permissions": "test_routes.py::test_every_route_keeps_its_rule",
+    "the stored release": "test_releases.py::test_its_database_migrates_with_identical_results",
+    "a real server and worker": "test_api.py::test_a_large_file_is_read_by_the_worker",
+    "a browser journey": "test_calculator.py::test_enter_balance_read_sign_in_save_and_reopen",
+}
+
+
+def apply(config, items):
+    for item in items:
+        mark(item)
+    paths_given = config.args_source == pytest.Config.ArgsSource.ARGS
+    if config.getoption("quick") and not paths_given:
+        check_essentials(items)
+        config.hook.pytest_deselected(items=[item for item in items if not is_quick(item)])
+        items[:] = [item for item in items if is_quick(item)]
+
+
+def mark(item):
+    fixtures = set(item.fixturenames)
+    if fixtures & SLOW_FIXTURES or "libreoffice" in item.originalname:
+        item.add_marker("slow")
+    uses_database = fixtures & DATABASE_FIXTURES or item.get_closest_marker("django_db")
+    # What a browser adds to the tests of pages is scripts and layout, which no database changes.
+    if uses_database and "browser" not in fixtures:
+        item.add_marker("database")
+
+
+def is_quick(item):
+    return _name(item) in ESSENTIAL.values() or not item.get_closest_marker("slow")
+
+
+def check_essentials(items):
+    """Otherwise a renamed test would drop out of the quick run unnoticed."""
+    names = {_name(item) for item in items}
+    for purpose, name in ESSENTIAL.items():
+        if name not in names:
+            pytest.exit(f"{name} is gone. Name the test of {purpose} in tests/support/selection.py.", 4)
+
+
+def _name(item):
+    return f"{item.path.name}::{item.originalname}"
