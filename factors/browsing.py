@@ -3,10 +3,13 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from factors.catalogue import LoadedSet, SetSummary
 from factors.engine.caveats import Caveat, affected
+from factors.engine.faults import faulty_factors
 from factors.engine.table import FactorTable, applied_terms, why_missing
-from factors.engine.terms import Material, Term
+from factors.engine.terms import Bools, Material, Term
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import (
     BASES,
@@ -72,6 +75,8 @@ def list_factors(
     """The factors that exist, per short ton, by material and then pathway."""
     size = GHG_UNITS[ghg_unit].size if indicator == "ghg" else 1.0
     caveats = [(c, affected(c, table)) for c in loaded.caveats if c.indicator == indicator]
+    if loaded.repaired:
+        caveats += _fault_caveats(faulty_factors(table, loaded.repaired), indicator)
     for row, material in enumerate(table.compiled.materials):
         if materials is not None and material.slug not in materials:
             continue
@@ -86,6 +91,24 @@ def list_factors(
                 yield Factor(
                     material, pathway, indicator, float(table.values[cell]) / size, addends, applying
                 )
+
+
+def _fault_caveats(faulty: Bools, indicator: str) -> list[tuple[Caveat, Bools]]:
+    text = (
+        "Under these options, a fault in EPA's version 16 workbook changes factors for {}. "
+        "The corrected set repairs it."
+    )
+    caveats = []
+    for pathway, column in PATHWAY_INDEX.items():
+        cells = np.zeros(faulty.shape[:2], bool)
+        cells[:, column] = faulty[:, column, INDICATOR_INDEX[indicator]]
+        fields = {
+            "code": "workbook_fault",
+            "text": text.format(PATHWAYS[pathway].lower()),
+            "pathway": pathway,
+        }
+        caveats.append((Caveat.model_validate(fields), cells))
+    return caveats
 
 
 def why_no_factor(table: FactorTable, material: str, pathway: str, indicator: str) -> str:

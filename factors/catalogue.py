@@ -2,19 +2,25 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import TypeVar
 from uuid import UUID
 
+from django.conf import settings
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from pydantic import BaseModel
 
+from factors.engine import faults
 from factors.engine import terms as engine
 from factors.engine.caveats import Caveat
 from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
-from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE
+from factors.engine.vocabulary import CORRECTED_SET, DEFAULT_STATE, SUCCESSORS, WORKBOOK_SET
 from factors.models import FactorSet, Material, State, Term
 from warm.accounts.models import Organisation
 
 _TERM_COLUMNS = ["material__slug" if f.name == "material" else f.name for f in fields(engine.Term)]
+
+Request = TypeVar("Request", bound=BaseModel)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +30,17 @@ class LoadedSet:
     record: FactorSet
     compiled: engine.CompiledSet
     caveats: tuple[Caveat, ...]
+
+    @cached_property
+    def repaired(self) -> engine.CompiledSet | None:
+        """The same set without the faults that it has from EPA's version 16 workbook, if it has any."""
+        ancestor: FactorSet | None = self.record
+        while ancestor and ancestor.slug not in (WORKBOOK_SET, CORRECTED_SET):
+            ancestor = ancestor.parent
+        if ancestor is None or ancestor.slug == CORRECTED_SET:
+            return None
+        workbook, corrected = find(WORKBOOK_SET).compiled, find(CORRECTED_SET).compiled
+        return faults.repair(self.compiled, workbook.terms, corrected.terms)
 
 
 @dataclass(frozen=True)
@@ -35,18 +52,35 @@ class SetSummary:
     organisation_id: int | None
 
 
+def default_set() -> str:
+    """The slug of the set for a request or a command that names none."""
+    return settings.DEFAULT_FACTOR_SET
+
+
+def with_default_set(request: Request, field: str = "factor_set") -> Request:
+    if field in request.model_fields_set:
+        return request
+    return request.model_copy(update={field: default_set()})
+
+
 def usable_sets(organisation: Organisation | None) -> list[SetSummary]:
     """The sets that somebody may calculate with, the default first."""
     rows = FactorSet.objects.usable_by(organisation).values_list(*(f.name for f in fields(SetSummary)))
-    return sorted((SetSummary(*row) for row in rows), key=lambda summary: summary.slug != DEFAULT_SET)
+    return sorted((SetSummary(*row) for row in rows), key=lambda summary: summary.slug != default_set())
 
 
 def offered(among: list[SetSummary], chosen: str = "") -> list[SetSummary]:
-    """The sets for a list to choose from: no earlier version of an own set, unless it is `chosen`."""
+    """For a page's list: no superseded set, nor an earlier version of an own one, unless it is `chosen`."""
     private = [summary.uid for summary in among if summary.organisation_id and summary.slug != chosen]
     later = {"own_version__own_set__versions__number__gt": F("own_version__number")}
     superseded = set(FactorSet.objects.filter(uid__in=private, **later).values_list("slug", flat=True))
-    return [summary for summary in among if summary.slug not in superseded]
+    superseded |= SUCCESSORS.keys() - {chosen}
+    current = [summary for summary in among if summary.slug not in superseded]
+    return sorted(current, key=lambda summary: (summary.slug != WORKBOOK_SET, summary.slug != CORRECTED_SET))
+
+
+def successor_of(slug: str, among: list[SetSummary]) -> SetSummary | None:
+    return next((summary for summary in among if summary.slug == SUCCESSORS.get(slug)), None)
 
 
 def pick(slug: str, among: list[SetSummary]) -> LoadedSet:
@@ -76,7 +110,7 @@ def compile_record(record: FactorSet) -> engine.CompiledSet:
     regions = {region.region: region for region in record.regions.all()}
     grids = {
         state.code: engine.Grid(
-            state.name, regions[state.region].grid_intensity, regions[state.region].heat_rate
+            state.name, regions[state.region].grid_intensity, regions[state.region].heat_rate, state.region
         )
         for state in sorted(State.objects.all(), key=lambda state: state.code != DEFAULT_STATE)
     }

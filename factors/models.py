@@ -8,6 +8,7 @@ from django.db import models
 from django.urls import reverse
 
 from factors.engine import vocabulary
+from factors.engine.compositions import STREAMS
 from warm.accounts.models import Organisation
 
 
@@ -124,7 +125,7 @@ class Region(models.Model):
 
 
 def _condition(name: str) -> "models.CharField[str, str]":
-    return models.CharField(max_length=20, blank=True, choices=_named(vocabulary.CONDITIONS[name]))
+    return models.CharField(max_length=20, blank=True, choices=_named(vocabulary.TERM_CONDITIONS[name]))
 
 
 class Term(models.Model):
@@ -140,6 +141,7 @@ class Term(models.Model):
     moisture = _condition("moisture")
     digester = _condition("digester")
     digestate = _condition("digestate")
+    region = _condition("region")
     value = models.FloatField(help_text="Per short ton; greenhouse gases in MTCO₂e.")
     basis = models.CharField(max_length=20, choices=_named(vocabulary.BASES))
     source = models.CharField(max_length=500, help_text="Where a reader can check the value.")
@@ -149,6 +151,91 @@ class Term(models.Model):
 
     def __str__(self) -> str:
         return f"{self.material}, {self.pathway}, {self.indicator}, {self.component}"
+
+
+class CompositionQuerySet(models.QuerySet["Composition"]):
+    def usable_by(self, organisation: Organisation | None) -> "CompositionQuerySet":
+        """The published public compositions, and an organisation's own."""
+        owners = models.Q(organisation=None)
+        if organisation:
+            owners |= models.Q(organisation=organisation)
+        return self.filter(owners, published_at__isnull=False)
+
+
+class Composition(models.Model):
+    """What a stream is made of, by one study or audit. Once published it is frozen, like a factor set."""
+
+    slug = models.SlugField(max_length=100, help_text="The name used in files and the API.")
+    name = models.CharField(max_length=200)
+    stream = models.CharField(max_length=20, choices=list(STREAMS.items()))
+    sector = models.SlugField(default="all", max_length=100, help_text="Whose waste, such as residential.")
+    state = models.CharField(
+        max_length=2, default=vocabulary.DEFAULT_STATE, help_text="A postal code, or US."
+    )
+    counties = models.TextField(
+        blank=True, help_text="FIPS codes with spaces between. Blank is the whole state."
+    )
+    year = models.PositiveSmallIntegerField(null=True, blank=True)
+    publisher = models.CharField(max_length=200)
+    title = models.CharField(max_length=300, blank=True)
+    table = models.CharField(max_length=200, blank=True, help_text="Where in the study the figures stand.")
+    second_hand = models.BooleanField(default=False, help_text="Taken from a transcription of the study.")
+    organisation = models.ForeignKey(
+        Organisation, models.PROTECT, null=True, editable=False, related_name="compositions"
+    )
+    # Unlike a primary key this is never reused, so a loaded composition can be cached under it.
+    uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    published_at = models.DateTimeField(null=True, editable=False)
+
+    objects = CompositionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["name", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["slug"], condition=models.Q(organisation=None), name="one_public_composition_a_slug"
+            ),
+            models.UniqueConstraint(fields=["organisation", "slug"], name="one_own_composition_a_slug"),
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("composition", args=[self.slug])
+
+    @property
+    def is_published(self) -> bool:
+        return self.published_at is not None
+
+    @property
+    def source(self) -> str:
+        parts = [self.publisher, self.title, self.table, str(self.year or "")]
+        return ", ".join(filter(None, parts)) + (" (second-hand)" if self.second_hand else "")
+
+
+class CompositionShare(models.Model):
+    composition = models.ForeignKey(Composition, models.CASCADE, related_name="shares")
+    material = models.ForeignKey(Material, models.PROTECT, related_name="composition_shares")
+    percent = models.FloatField(help_text="Of the stream, by weight.")
+    residue = models.BooleanField(default=False, help_text="Contamination, which is disposed of.")
+
+    class Meta:
+        ordering = ["-percent", "id"]
+        verbose_name = "share"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["composition", "material", "residue"], name="one_share_a_material"
+            ),
+            models.CheckConstraint(
+                condition=models.Q(percent__gt=0, percent__lte=100),
+                name="share_is_a_percent",
+                violation_error_message="A percent is more than 0 and at most 100.",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.material}{', residue' if self.residue else ''}"
 
 
 class Equivalent(models.Model):

@@ -2,22 +2,30 @@
 
 import csv
 import tomllib
+from collections import defaultdict
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 from django.conf import settings
+from django.core.management import CommandError
 
 from factors import curation, curators
-from factors.catalogue import store_terms
+from factors.catalogue import default_set, materials_by_slug, store_terms
+from factors.compositions import services as compositions
 from factors.engine.terms import Term
-from factors.models import Equivalent, FactorSet, Material, Region, State
+from factors.engine.vocabulary import INDICATORS
+from factors.models import Composition, CompositionShare, Equivalent, FactorSet, Material, Region, State
 
 EQUIVALENT_SOURCES = {
     "current": "EPA's Greenhouse Gas Equivalencies Calculator, from a second-hand transcription of 2026",
     "warm-15": "EPA's WARM version 15 workbook",
 }
 # What a shipped set lacks of its parent, as its source does. Any other loss stops it from loading.
-WITHDRAWN = {"warm-16": ("energy", "labor", "wages", "taxes", "medium-density-fiberboard, recycling, ghg")}
+WITHDRAWN = {
+    "warm-16": ("energy", "labor", "wages", "taxes", "medium-density-fiberboard, recycling, ghg"),
+    "warm-16-epa": tuple(f"medium-density-fiberboard, recycling, {name}" for name in INDICATORS),
+}
 
 
 def fixture_rows(name: str) -> list[dict[str, Any]]:
@@ -56,7 +64,41 @@ def load() -> list[str]:
             ]
             fill_and_publish(record, terms)
             loaded.append(record.slug)
-    return loaded
+    return loaded + _load_compositions()
+
+
+def _load_compositions() -> list[str]:
+    present = set(Composition.objects.filter(organisation=None).values_list("slug", flat=True))
+    missing = [row for row in fixture_rows("compositions.csv") if row["composition"] not in present]
+    if not missing:
+        return []
+    materials = materials_by_slug(None)
+    shares = defaultdict(list)
+    for row in fixture_rows("composition-shares.csv"):
+        shares[row["composition"]].append(row)
+    for row in missing:
+        slug = row.pop("composition")
+        record = Composition.objects.create(slug=slug, **row | {"second_hand": row["second_hand"] == "yes"})
+        CompositionShare.objects.bulk_create(
+            CompositionShare(
+                composition=record,
+                material=materials[each["material"]],
+                percent=float(Decimal(each["share"]) * 100),
+                residue=each["residue"] == "yes",
+            )
+            for each in shares[slug]
+        )
+        compositions.publish(record)
+    return [f"{len(missing)} compositions"]
+
+
+def check() -> None:
+    public = list(FactorSet.objects.usable_by(None).values_list("slug", flat=True))
+    if default_set() not in public:
+        raise CommandError(
+            f"WARM_DEFAULT_FACTOR_SET is “{default_set()}”, which is not a published factor set. "
+            f"Use one of: {', '.join(public)}."
+        )
 
 
 def fill_and_publish(record: FactorSet, terms: Iterable[Term]) -> None:

@@ -12,7 +12,7 @@ from factors import catalogue
 from factors.browsing import Factor, list_factors, why_no_factor
 from factors.engine import term_files
 from factors.engine.table import grid_of
-from factors.engine.vocabulary import BASES, COMPONENTS, CONDITIONS, DRIVERS, PATHWAYS
+from factors.engine.vocabulary import BASES, COMPONENTS, DRIVERS, PATHWAYS, TERM_CONDITIONS, WORKBOOK_SET
 from factors.forms import describe_options
 from factors.queries import FactorQuery, stray_parameters
 from warm.accounts.access import organisation_of
@@ -31,6 +31,7 @@ def _open(request: HttpRequest, slug: str) -> tuple[FactorQuery, Context]:
         form.add_error(None, problem.message)
     sets = catalogue.offered(sets, slug)
     context: Context = {"set": loaded.record, "sets": sets, "form": form, "valid": form.is_valid()}
+    context["successor"] = catalogue.successor_of(slug, sets)
     if form.is_valid():
         indicator = form.cleaned_data["indicator"]
         context |= {
@@ -49,7 +50,7 @@ def _page(request: HttpRequest, template: str, context: Context) -> HttpResponse
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    return factor_set(request, catalogue.DEFAULT_SET)
+    return factor_set(request, WORKBOOK_SET)
 
 
 @require_safe
@@ -102,7 +103,7 @@ def factor_detail(request: HttpRequest, slug: str, material: str, pathway: str) 
                 "bars": _bars(factor),
                 "bases": {a.term.basis: BASES[a.term.basis] for a in factor.addends},
                 "drivers": DRIVERS,
-                "conditions": CONDITIONS,
+                "conditions": TERM_CONDITIONS,
                 "grid": grid_of(compiled, table.options.state),
             }
         else:

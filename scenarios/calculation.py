@@ -1,20 +1,24 @@
 """The one way from a request to its result, for pages, the API and the command."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from factors import catalogue
+from factors import catalogue, places
+from factors.compositions import services as compositions
 from factors.engine.validation import validate
-from factors.engine.vocabulary import INDICATORS
+from factors.engine.vocabulary import CONDITIONS, INDICATORS, SUCCESSORS
 from factors.models import Equivalent, FactorSet
-from scenarios.engine.answer import Answer, answer
+from scenarios.engine.answer import Answer, answer, corrected
+from scenarios.engine.corrections import Correction, correction
 from scenarios.engine.equivalents import Yardstick
 from scenarios.engine.evaluate import Evaluation, evaluate
+from scenarios.engine.move_notes import move_notes
 from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, variation_notes
 from scenarios.engine.request import Calculation
+from scenarios.engine.stream_totals import stream_notes
 from warm.accounts.models import Organisation
 
 
@@ -30,19 +34,31 @@ class Result:
 
     @cached_property
     def answer(self) -> Answer:
-        return answer(self.evaluation, self.notes, yardsticks(self.factor_set.record))
+        found = answer(self.evaluation, self.notes, yardsticks(self.factor_set.record))
+        if self.correction:
+            found["corrected"] = corrected(self.correction.evaluation)
+        return found
+
+    @cached_property
+    def correction(self) -> Correction | None:
+        """Where a fault of EPA's version 16 workbook changes this result."""
+        return correction(self.evaluation, self.factor_set.repaired)
+
+    def of(self, evaluation: Evaluation) -> "Result":
+        """Another evaluation on the same set, such as of a plan, for its notes."""
+        return replace(self, evaluation=evaluation)
 
     @cached_property
     def notes(self) -> list[Note]:
-        comparison, alternatives = self.evaluation.comparison, self.calculation.alternatives
-        idle = [
-            Note("idle_move", f"Move {move + 1} of “{alternatives[number].name}” finds no tons to move.")
-            for number, move in self.evaluation.idle_moves
-        ]
+        comparison = self.evaluation.comparison
         return [
-            *idle,
+            *move_notes(self.evaluation),
+            *([self.correction.note] if self.correction else []),
+            *stream_notes(self.evaluation),
+            *self._place_notes(),
             *factor_notes(comparison.table, comparison.used, self.factor_set.caveats),
             *self._missing_indicators(),
+            *superseded_notes(self.factor_set.record),
             Note("life_cycle", LIFE_CYCLE),
         ]
 
@@ -53,6 +69,24 @@ class Result:
         for each in self.evaluation.balanced():
             moved |= each.change.tons != 0
         return variation_notes(table, moved, self.factor_set.caveats, options)
+
+    def _place_notes(self) -> list[Note]:
+        """Where the landfill's gas recovery came from, or that the options no longer follow the place."""
+        place, options = self.calculation.place, self.calculation.options
+        if place is None:
+            return []
+        notes = []
+        county = places.counties().get(place.county or "")
+        if county and county.state != options.state:
+            grid = self.factor_set.compiled.grids[options.state].name
+            notes.append(Note("place", f"The place is {county}, but this result uses another grid: {grid}."))
+        if landfill := places.landfills().get(place.landfill or 0):
+            message = f"{landfill} {landfill.gas_in_words} ({places.LANDFILL_SOURCE})."
+            if landfill.landfill_gas != options.landfill_gas:
+                used = CONDITIONS["landfill_gas"][options.landfill_gas].lower()
+                message += f" This result uses another setting: {used}."
+            notes.append(Note("place", message))
+        return notes
 
     def _missing_indicators(self) -> list[Note]:
         complete = self.evaluation.comparison.complete.tolist()
@@ -69,10 +103,21 @@ class Result:
 
 def calculate(request: object, organisation: Organisation | None = None, *, draft: bool = False) -> Result:
     """`request` is a `Calculation` or its JSON. Raises `InvalidInput`; a draft may be out of balance."""
-    calculation = validate(Calculation, request)
+    calculation = catalogue.with_default_set(validate(Calculation, request))
     usable = catalogue.usable_sets(organisation)
     factor_set = catalogue.pick(calculation.factor_set, usable)
-    return Result(evaluate(factor_set.compiled, calculation, draft=draft), factor_set, usable)
+    mixes = compositions.find(calculation.composition_slugs(), organisation)
+    return Result(evaluate(factor_set.compiled, calculation, draft=draft, mixes=mixes), factor_set, usable)
+
+
+def superseded_notes(factor_set: FactorSet) -> list[Note]:
+    if factor_set.slug not in SUCCESSORS:
+        return []
+    message = (
+        f"This factor set is superseded: it estimates version 16, and {SUCCESSORS[factor_set.slug]} holds "
+        "EPA's own workbook. Results on it do not change."
+    )
+    return [Note("superseded", message)]
 
 
 def yardsticks(factor_set: FactorSet) -> list[Yardstick]:

@@ -8,6 +8,7 @@ from simple_history.models import HistoricalRecords
 
 from factors.engine.options import Options
 from factors.engine.units import GHG_UNITS, from_mtco2e
+from factors.engine.vocabulary import SUCCESSORS
 from factors.models import FactorSet
 from warm.accounts.models import Organisation
 
@@ -64,6 +65,10 @@ class SavedState:
     def is_standard(self) -> bool:
         """Whether it uses none of the switches that go beyond WARM."""
         return Options.model_validate(self.definition.get("options", {})).is_standard()
+
+    @property
+    def is_superseded(self) -> bool:
+        return self.factor_set.slug in SUCCESSORS
 
     @property
     def ghg_unit_label(self) -> str:

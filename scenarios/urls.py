@@ -7,6 +7,8 @@ from scenarios.history import views as history
 urlpatterns = [
     path("", calculator.calculator, name="calculator"),
     path("calculator/materials/", calculator.suggestions, name="calculator-materials"),
+    path("calculator/counties/", calculator.county_suggestions, name="calculator-counties"),
+    path("calculator/landfills/", calculator.landfill_suggestions, name="calculator-landfills"),
     path("calculator/figure/", calculator.open_figure, name="calculator-figure"),
     path("calculator/analysis/", calculator.analysis, name="calculator-analysis"),
     path("scenarios/", views.scenario_list, name="scenarios"),

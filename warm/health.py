@@ -2,7 +2,7 @@ from django.db import Error
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.cache import never_cache
 
-from factors.catalogue import DEFAULT_SET
+from factors.catalogue import default_set
 from factors.models import FactorSet
 
 
@@ -10,7 +10,7 @@ from factors.models import FactorSet
 def healthz(request: HttpRequest) -> HttpResponse:
     """200 once the database answers and holds the shipped factors."""
     try:
-        ready = FactorSet.objects.published().filter(slug=DEFAULT_SET).exists()
+        ready = FactorSet.objects.published().filter(slug=default_set()).exists()
     except Error:
         ready = False
     return HttpResponse("ok\n" if ready else "not ready\n", "text/plain", status=200 if ready else 503)

@@ -27,6 +27,8 @@ SECURE_HSTS_SECONDS = 365 * 24 * 3600 if PRODUCTION else 0
 SECURE_REDIRECT_EXEMPT = ["^healthz$"]
 CSRF_FAILURE_VIEW = "warm.errors.stale_form"
 DATABASES = {"default": environment.database(DATA_DIR)}
+# For API requests and commands that name no set. Another value changes what they mean.
+DEFAULT_FACTOR_SET = env.str("WARM_DEFAULT_FACTOR_SET", default="").strip() or "warm-16"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [

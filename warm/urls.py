@@ -28,6 +28,7 @@ urlpatterns = [
     path("account/", include("warm.accounts.urls")),
     path("admin/", admin.site.urls),
     path("factors/", include("factors.urls")),
+    path("compositions/", include("factors.compositions.urls")),
     path("methods/", include("factors.derivations.urls")),
     path("import/", include("scenarios.imports.urls")),
     path("runs/", include("scenarios.runs.urls")),

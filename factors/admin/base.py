@@ -98,6 +98,7 @@ class CuratedAdmin(admin.ModelAdmin):
     actions = None
     formfield_overrides = {models.FloatField: {"form_class": NumberField}}
     show_facets = admin.ShowFacets.NEVER
+    refusal = REFUSAL
 
     def is_frozen(self, row: Any) -> bool:
         record = set_of(row)
@@ -138,13 +139,13 @@ class CuratedAdmin(admin.ModelAdmin):
         row = self.get_object(request, unquote(object_id)) if object_id else None
         frozen = bool(row and self.has_view_permission(request) and self.is_frozen(row))
         if frozen and request.method == "POST":
-            raise PermissionDenied(REFUSAL)
+            raise PermissionDenied(self.refusal)
         try:
-            context = {"frozen": frozen and REFUSAL, **(extra_context or {})}
+            context = {"frozen": frozen and self.refusal, **(extra_context or {})}
             return super().changeform_view(request, object_id, form_url, context)
         except IntegrityError as error:
-            if REFUSAL in str(error):
-                raise PermissionDenied(REFUSAL) from error
+            if self.refusal in str(error):
+                raise PermissionDenied(self.refusal) from error
             raise
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
@@ -177,7 +178,7 @@ class CuratedAdmin(admin.ModelAdmin):
     def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         row = self.find(request, object_id, "delete")
         if not self.has_delete_permission(request, row):
-            raise PermissionDenied(REFUSAL if self.is_frozen(row) else "")
+            raise PermissionDenied(self.refusal if self.is_frozen(row) else "")
         form = ReasonForm(request.POST if request.method == "POST" else None)
         if form.is_valid():
             try:
@@ -189,7 +190,9 @@ class CuratedAdmin(admin.ModelAdmin):
             except InvalidInput as refusal:
                 show_problems(form, refusal.problems)
             except models.ProtectedError:
-                form.add_error(None, "Some factor set still uses this, so it cannot be deleted.")
+                form.add_error(
+                    None, "Some factor set or composition still uses this, so it cannot be deleted."
+                )
             else:
                 self.message_user(request, f"Deleted “{row}”.")
                 return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")

@@ -12,7 +12,7 @@ from factors.admin.base import CuratedAdmin, CuratedForm, PublicOnly, set_of
 from factors.engine import checks, terms
 from factors.engine.errors import Problem
 from factors.engine.term_files import COLUMNS
-from factors.engine.vocabulary import CONDITIONS
+from factors.engine.vocabulary import TERM_CONDITIONS
 from factors.models import Equivalent, Material, Region, Term
 
 
@@ -58,21 +58,22 @@ class PartAdmin(CuratedAdmin):
 @admin.register(Term)
 class TermAdmin(PartAdmin):
     form = TermForm
-    fields = ["factor_set", *COLUMNS[:5], *CONDITIONS, "value", "basis", "source"]
+    fields = ["factor_set", *COLUMNS[:5], *TERM_CONDITIONS, "value", "basis", "source"]
     list_display = ["material", "pathway", "indicator", "component", "value", "driver", "when", "factor_set"]
     list_filter = [("factor_set", PublicOnly), "pathway", "indicator", "driver", "basis"]
     list_select_related = ["material", "factor_set"]
-    search_fields = ["material__name", "material__slug", "pathway", "component", *CONDITIONS]
+    search_fields = ["material__name", "material__slug", "pathway", "component", *TERM_CONDITIONS]
     search_help_text = "Words from the material, pathway, component or conditions, such as: food composting"
 
     def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        if db_field.name in CONDITIONS:
+        if db_field.name in TERM_CONDITIONS:
             kwargs["choices"] = [("", "any"), *db_field.choices]
         return super().formfield_for_choice_field(db_field, request, **kwargs)
 
     def when(self, term: Term) -> str:
         return (
-            ", ".join(f"{name}={value}" for name in CONDITIONS if (value := getattr(term, name))) or "always"
+            ", ".join(f"{name}={value}" for name in TERM_CONDITIONS if (value := getattr(term, name)))
+            or "always"
         )
 
 
@@ -118,7 +119,9 @@ class MaterialAdmin(CuratedAdmin):
         return super().get_queryset(request).filter(organisation=None)
 
     def is_frozen(self, row: Material) -> bool:
-        return row.terms.filter(factor_set__published_at__isnull=False).exists()
+        in_a_set = row.terms.filter(factor_set__published_at__isnull=False)
+        in_a_composition = row.composition_shares.filter(composition__published_at__isnull=False)
+        return in_a_set.exists() or in_a_composition.exists()
 
 
 class EquivalentForm(CuratedForm):

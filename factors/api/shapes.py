@@ -17,7 +17,8 @@ class FactorSetSummary(BaseModel):
     parent: str | None
     indicators: list[Indicator]
     ghg_unit: GhgUnit = Field(description="The unit that its publication uses.")
-    default: bool
+    default: bool = Field(description="Whether a request that names no set gets this one.")
+    superseded_by: str | None = Field(description="The set to use in its place for new work.")
     private: bool = Field(description="Whether it is your organisation's own.")
     published_at: datetime
 

@@ -16,7 +16,14 @@ from factors.browsing import Factor, why_no_factor, why_no_indicator
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.options import MOST_HAUL_MILES, StorageComponent
 from factors.engine.units import GHG_UNITS
-from factors.engine.vocabulary import CONDITION_LABELS, CONDITIONS, DEFAULT_HAUL_MILES, INDICATORS, PATHWAYS
+from factors.engine.vocabulary import (
+    CONDITION_LABELS,
+    CONDITIONS,
+    DEFAULT_HAUL_MILES,
+    INDICATORS,
+    PATHWAYS,
+    SUCCESSORS,
+)
 from factors.forms import HAUL_FIELDS
 from factors.models import FactorSet, Material, State, Term
 from factors.queries import FactorQuery, stray_parameters
@@ -72,7 +79,8 @@ def _summary(record: FactorSet) -> dict[str, Any]:
     same = ("slug", "name", "description", "indicators", "ghg_unit", "published_at")
     return {name: getattr(record, name) for name in same} | {
         "parent": record.parent.slug if record.parent else None,
-        "default": record.slug == catalogue.DEFAULT_SET,
+        "default": record.slug == catalogue.default_set(),
+        "superseded_by": SUCCESSORS.get(record.slug),
         "private": record.organisation_id is not None,
     }
 

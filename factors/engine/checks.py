@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import product
 
 from factors.engine.caveats import Caveat
@@ -11,7 +12,7 @@ from factors.engine.numbers import quantity
 from factors.engine.options import Options
 from factors.engine.terms import Term
 from factors.engine.validation import validate
-from factors.engine.vocabulary import BASES, COMPONENTS, CONDITIONS, DRIVERS, INDICATORS, PATHWAYS
+from factors.engine.vocabulary import BASES, COMPONENTS, DRIVERS, INDICATORS, PATHWAYS, TERM_CONDITIONS
 
 # Guards against a slip of unit, not physical limits: some 30 times the largest shipped `ton` term.
 LARGEST_VALUES = {"ghg": 1_000, "energy": 10_000, "labor": 5_000, "wages": 100_000, "taxes": 25_000}
@@ -25,14 +26,14 @@ VOCABULARIES: dict[str, Mapping[str, str]] = {
     "indicator": INDICATORS,
     "component": COMPONENTS,
     "driver": DRIVERS,
-    **CONDITIONS,
+    **TERM_CONDITIONS,
     "basis": BASES,
 }
-SETTINGS = [dict(zip(CONDITIONS, values, strict=True)) for values in product(*CONDITIONS.values())]
+SETTINGS = [dict(zip(TERM_CONDITIONS, values, strict=True)) for values in product(*TERM_CONDITIONS.values())]
 """Every combination of the conditions, the defaults first."""
 _SETTINGS_WITH = {
     (name, value): sum(1 << bit for bit, setting in enumerate(SETTINGS) if setting[name] == value)
-    for name, values in CONDITIONS.items()
+    for name, values in TERM_CONDITIONS.items()
     for value in values
 }
 
@@ -64,7 +65,7 @@ def factor_key(term: Term) -> FactorKey:
 
 def identity(term: Term) -> tuple[str, ...]:
     """What makes two terms the same term, whatever their value, basis and source."""
-    return *factor_key(term), term.component, term.driver, *(getattr(term, name) for name in CONDITIONS)
+    return *factor_key(term), term.component, term.driver, *(getattr(term, name) for name in TERM_CONDITIONS)
 
 
 def term_name(term: Term) -> str:
@@ -76,7 +77,7 @@ def term_problems(term: Term) -> Iterator[Problem]:
     """What is wrong with a term by itself, by field."""
     for name, choices in VOCABULARIES.items():
         value = getattr(term, name)
-        if value not in choices and (value or name not in CONDITIONS):
+        if value not in choices and (value or name not in TERM_CONDITIONS):
             said = (
                 f"{quoted(value)} is not known.{did_you_mean(value, list(choices))}"
                 if value
@@ -148,7 +149,18 @@ def check_terms(terms: Sequence[Term]) -> list[Problem]:
         if (bits := settings_of(term)) and not bits & covered.get(factor_key(term), 0):
             message = "This would never count: its factor has no term with the driver “ton”."
             problems.append(Problem(term_name(term), "unused_term", message))
-    return problems
+    return problems + _regional_gaps(terms)
+
+
+def _regional_gaps(terms: Sequence[Term]) -> list[Problem]:
+    """A run puts the same tons in every state, so a factor that exists in one region must in all."""
+    everywhere = coverage([term for term in terms if not term.region])
+    message = "A term for one region needs a term with the driver “ton” that holds in every region."
+    return [
+        Problem(term_name(term), "regional_factor", message)
+        for term in terms
+        if term.region and settings_of(replace(term, region="")) & ~everywhere.get(factor_key(term), 0)
+    ]
 
 
 def vanished_factors(terms: Sequence[Term], parent_terms: Sequence[Term]) -> list[Problem]:
@@ -201,7 +213,7 @@ def check_caveats(caveats: object, materials: Collection[str]) -> list[Problem]:
             ("materials", caveat.materials, materials),
             ("component", [caveat.component] if caveat.component else [], COMPONENTS),
             ("changed", caveat.changed, Options.model_fields),
-            *((f"when.{name}", values, CONDITIONS[name]) for name, values in caveat.when.items()),
+            *((f"when.{name}", values, TERM_CONDITIONS[name]) for name, values in caveat.when.items()),
         ]
         problems += [
             Problem(

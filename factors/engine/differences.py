@@ -85,7 +85,7 @@ def _probes(before: CompiledSet, after: CompiledSet) -> Iterator[Options]:
     yield DEFAULT_OPTIONS
     for change in term_changes(before.terms, after.terms):
         haul = {change.term.pathway: PROBE_MILES} if change.term.driver == "haul" else {}
-        yield Options.model_validate({**change.term.conditions, "haul_miles": haul})
+        yield _where_it_holds(after, change.term.conditions, haul_miles=haul)
     changed = {
         (before.grids[code].grid_intensity, grid.grid_intensity, grid.heat_rate): code
         for code, grid in reversed(list(after.grids.items()))
@@ -94,7 +94,14 @@ def _probes(before: CompiledSet, after: CompiledSet) -> Iterator[Options]:
     electric = {tuple(t.conditions.items()) for t in after.terms if t.driver in {"grid", "heat_rate"}}
     for state in changed.values():
         for conditions in sorted(electric, key=lambda pairs: (len(pairs), pairs)):
-            yield Options.model_validate({"state": state, **dict(conditions)})
+            yield _where_it_holds(after, dict(conditions), state=state)
+
+
+def _where_it_holds(compiled: CompiledSet, conditions: Mapping[str, str], **more: object) -> Options:
+    chosen = dict(conditions)
+    if region := chosen.pop("region", ""):
+        chosen["state"] = next(code for code, grid in compiled.grids.items() if grid.region == region)
+    return Options.model_validate(chosen | more)
 
 
 def _by_material(table: FactorTable, slugs: Iterable[str]) -> np.ndarray:

@@ -22,6 +22,7 @@ from factors.engine.vocabulary import (
     INDICATORS,
     PATHWAY_INDEX,
     PATHWAYS,
+    REGION_INDEX,
 )
 
 _TON, _GRID, _HEAT_RATE, _HAUL = (list(DRIVERS).index(d) for d in ("ton", "grid", "heat_rate", "haul"))
@@ -77,6 +78,8 @@ class AppliedTerm:
 def factor_table(compiled: CompiledSet, options: Options) -> FactorTable:
     chosen = np.array([list(values).index(getattr(options, name)) for name, values in CONDITIONS.items()])
     holds = ((compiled.conditions == ANY) | (compiled.conditions == chosen)).all(axis=1)
+    region = REGION_INDEX[grid_of(compiled, options.state).region]
+    holds &= (compiled.region == ANY) | (compiled.region == region)
     multipliers = _multipliers(compiled, options)
     amounts = compiled.value * multipliers
 
@@ -157,6 +160,7 @@ def why_missing(table: FactorTable, material: int, pathway: int) -> str:
     compiled, route = table.compiled, list(PATHWAYS.values())[pathway].lower()
     name = compiled.materials[material].name
     rows = np.flatnonzero(_terms_at(compiled, material, pathway, "ghg") & (compiled.driver == _TON))
+    rows = rows[compiled.region[rows] == ANY]
     if rows.size:
         unmet = (
             {c: v for c, v in compiled.terms[row].conditions.items() if v != getattr(table.options, c)}

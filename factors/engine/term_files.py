@@ -9,10 +9,10 @@ from factors.engine.checks import VOCABULARIES, clash_problem, clashes, identity
 from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
 from factors.engine.terms import Material, Term
 from factors.engine.text_tables import Row, decimal_mark, from_text, heading, read_number, read_table
-from factors.engine.vocabulary import CONDITIONS
+from factors.engine.vocabulary import TERM_CONDITIONS
 
 COLUMNS = tuple(field.name for field in fields(Term))
-REQUIRED = tuple(name for name in COLUMNS if name not in CONDITIONS)
+REQUIRED = tuple(name for name in COLUMNS if name not in TERM_CONDITIONS)
 MOST_BYTES = 10 * 2**20
 MOST_ROWS = 30_000
 MOST_PROBLEMS = 1000

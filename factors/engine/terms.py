@@ -8,7 +8,16 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from factors.engine.vocabulary import BASES, COMPONENTS, CONDITIONS, DRIVERS, INDICATORS, PATHWAYS
+from factors.engine.vocabulary import (
+    BASES,
+    COMPONENTS,
+    CONDITIONS,
+    DRIVERS,
+    INDICATORS,
+    PATHWAYS,
+    REGIONS,
+    TERM_CONDITIONS,
+)
 
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
@@ -37,10 +46,11 @@ class Term:
     digestate: str = ""
     basis: str = "published"
     source: str = ""
+    region: str = ""
 
     @property
     def conditions(self) -> dict[str, str]:
-        return {name: value for name in CONDITIONS if (value := getattr(self, name))}
+        return {name: value for name in TERM_CONDITIONS if (value := getattr(self, name))}
 
 
 @dataclass(frozen=True)
@@ -57,6 +67,7 @@ class Grid:
     name: str
     grid_intensity: float
     heat_rate: float
+    region: str = "national"
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +87,7 @@ class CompiledSet:
     basis: Indices
     conditions: Indices
     value: Floats
+    region: Indices
 
     @cached_property
     def material_names(self) -> Mapping[str, str]:
@@ -114,4 +126,5 @@ def compile_set(
         basis=column("basis", BASES),
         conditions=read_only(np.stack(conditions, axis=1)),
         value=read_only(np.array([term.value for term in rows], dtype=np.float64)),
+        region=column("region", REGIONS, **{"": ANY}),
     )

@@ -49,6 +49,7 @@ COMPONENTS: dict[str, str] = {
     "unsplit": "Not split into parts",
     "revision": "Version 16 revision",
     "net": "Net",
+    "energy_savings": "Economic effect of saved energy",
 }
 
 DRIVERS: dict[str, str] = {
@@ -63,7 +64,13 @@ DEFAULT_HAUL_MILES = 20.0
 # The warming potential at which `methane` terms are stated.
 DEFAULT_METHANE_GWP = 25.0
 DEFAULT_STATE = "US"
+# What a request that names no set has always meant.
 DEFAULT_SET = "warm-16"
+# EPA's version 16 workbook exactly, which pages start on, and the same with its faults repaired.
+WORKBOOK_SET = "warm-16-epa"
+CORRECTED_SET = "warm-16-corrected"
+# By superseded set: the one that takes its place.
+SUCCESSORS = {"warm-16": WORKBOOK_SET}
 
 # Each condition's values, default first.
 CONDITIONS: dict[str, dict[str, str]] = {
@@ -91,6 +98,21 @@ CONDITIONS: dict[str, dict[str, str]] = {
     "digestate": {"cured": "Cured first", "direct": "Applied directly"},
 }
 
+REGIONS: dict[str, str] = {
+    "national": "National average",
+    "pacific": "Pacific",
+    "mountain": "Mountain",
+    "west_north_central": "West North Central",
+    "west_south_central": "West South Central",
+    "east_north_central": "East North Central",
+    "east_south_central": "East South Central",
+    "new_england": "New England",
+    "middle_atlantic": "Middle Atlantic",
+    "south_atlantic": "South Atlantic",
+}
+# All that a term can depend on. The region is no option: it follows from the state.
+TERM_CONDITIONS = {**CONDITIONS, "region": REGIONS}
+
 CONDITION_LABELS: dict[str, str] = {
     "inputs": "Source reduction displaces",
     "landfill_gas": "Landfill gas",
@@ -98,6 +120,7 @@ CONDITION_LABELS: dict[str, str] = {
     "moisture": "Landfill moisture",
     "digester": "Digester",
     "digestate": "Digestate",
+    "region": "Region",
 }
 
 BASES: dict[str, str] = {
@@ -106,11 +129,13 @@ BASES: dict[str, str] = {
     "reconstructed": "Fitted so that the factor at default options matches the published one.",
     "derived": "Computed from a publication's own inputs.",
     "custom": "Supplied by an organisation for its own use.",
+    "corrected": "Our repair of a fault in EPA's workbook. EPA has not confirmed it.",
 }
 
 PATHWAY_INDEX = {name: index for index, name in enumerate(PATHWAYS)}
 INDICATOR_INDEX = {name: index for index, name in enumerate(INDICATORS)}
 COMPONENT_INDEX = {name: index for index, name in enumerate(COMPONENTS)}
 BASIS_INDEX = {name: index for index, name in enumerate(BASES)}
+REGION_INDEX = {name: index for index, name in enumerate(REGIONS)}
 GHG = INDICATOR_INDEX["ghg"]
 SOURCE_REDUCTION = PATHWAY_INDEX["source_reduction"]

@@ -11,6 +11,7 @@ from scenarios.calculation import Result
 Maker = Callable[[Result], Iterator[Exhibit]]
 
 PARTS: dict[str, tuple[Maker, ...]] = {
+    "programmes": (moves.next_programmes, moves.today),
     "moves": (moves.where_to_act,),
     "plan": (plans.best_plan, plans.costs),
     "switches": (switches.effect,),
@@ -24,7 +25,9 @@ PARTS: dict[str, tuple[Maker, ...]] = {
 def exhibits(result: Result) -> list[Exhibit]:
     """In reading order. Those that need the user's costs, limits or ranges appear once they are given."""
     given = result.calculation
-    skipped = set() if given.limits or given.costs or given.minimize else {"plan"}
+    skipped = (
+        set() if given.limits or given.costs or given.minimize or result.evaluation.streams else {"plan"}
+    )
     return [exhibit for part in PARTS if part not in skipped for exhibit in _made(result, part)]
 
 

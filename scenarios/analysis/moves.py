@@ -1,22 +1,87 @@
-"""Where to act."""
+"""Where to act: what today's programmes save, the next ones ranked, and the same material by material."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from factors.engine.compositions import DISPOSAL
 from factors.engine.numbers import figure
 from factors.engine.vocabulary import PATHWAYS
-from scenarios.analysis.exhibit import Column, Exhibit, Table
+from scenarios.analysis import answers, figures
+from scenarios.analysis.exhibit import Cell, Column, Exhibit, Table
 from scenarios.analysis.words import Words
 from scenarios.calculation import Result
+from scenarios.engine.answer import NoteAnswer
 from scenarios.engine.opportunities import Opportunity, opportunities
+from scenarios.engine.programmes import PROGRAMMES, RankedProgramme, capture_of
+from scenarios.engine.wording import listed, percent_text
 from warm.charts.bars import Bar, Segment, bar_chart
-from warm.charts.svg import PATHWAY_COLOURS, Chart
+from warm.charts.svg import INCREASE, PATHWAY_COLOURS, Chart
 
 MOST_BARS, MOST_ROWS = 6, 25
+SPLIT_TRASH = ("split-trash", "What is in it?")
+
+
+def _told(notes: Iterable[NoteAnswer], *codes: str) -> list[str]:
+    return [note["message"] for note in notes if note["code"] in codes]
+
+
+def today(result: Result) -> Iterator[Exhibit]:
+    words, found = Words(result), answers.todays_saving(result)
+    if not found["pathways"]:
+        return
+    rows: list[list[Cell]] = [[PATHWAYS[p["pathway"]], p["tons"], p["change"]] for p in found["pathways"]]
+    columns = [
+        Column("Pathway"),
+        Column(words.tons.capitalize(), "number"),
+        Column(f"Against the landfill, {words.ghg_unit}", "change"),
+    ]
+    sentences = [
+        found["finding"],
+        *_told(found["notes"], "not_compared", "landfill_storage", "workbook_fault"),
+    ]
+    yield Exhibit("achieved", "What today's programmes save", sentences, None, Table(columns, rows))
+
+
+def next_programmes(result: Result) -> Iterator[Exhibit]:
+    words, found = Words(result), answers.programmes(result)
+    ranked, title = found["programmes"], "Programmes that save the most"
+    split = SPLIT_TRASH if result.evaluation.unsplit_trash else None
+    if not ranked:
+        names = listed((each.name.lower() for each in PROGRAMMES), "or")
+        sentences = _told(found["notes"], "unsplit_trash") or [f"The baseline throws away no {names}."]
+        yield Exhibit("programmes", title, sentences, action=split)
+        return
+    first, rate = ranked[0], percent_text(found["capture"])
+    lead = f"No programme lowers emissions at {rate} capture."
+    if first["change"] < 0:
+        lead = f"{first['action']} first: at {rate} capture, that {words.effect(first['change'])}."
+    told = _told(found["notes"], "unsplit_trash", "assumed_capture", "landfill_storage", "workbook_fault")
+    table = Table(
+        [
+            Column("Programme"),
+            Column(f"Change, {words.ghg_unit}", "change"),
+            Column(f"Per {words.ton}", "change"),
+            Column(f"Captured, {words.tons}", "number"),
+        ],
+        [[each["name"], each["change"], each["change_per_ton"], each["tons"]] for each in ranked],
+        [f"try-programme:{each['key']}" for each in ranked],
+    )
+    chart = bar_chart(f"Change with each programme, in {words.ghg_unit}", list(map(_programme_bar, ranked)))
+    yield Exhibit("programmes", title, [lead, *told], chart, table, split)
+
+
+def _programme_bar(each: RankedProgramme) -> Bar:
+    colour = INCREASE if each["change"] > 0 else PATHWAY_COLOURS[each["to"]]
+    return Bar(each["name"], figure(each["change"], signed=True), [Segment(each["change"], colour)])
 
 
 def where_to_act(result: Result) -> Iterator[Exhibit]:
-    """Source reduction stands apart: it would head every ranking, and can seldom take all the tons."""
-    words, found = Words(result), opportunities(result.evaluation)["moves"]
+    """Only moves that divert: nobody can burn one material of their trash, or should be told to bury more.
+
+    Source reduction stands apart: it would head every ranking.
+    """
+    words, capture = Words(result), capture_of(result.calculation)
+    every_move = opportunities(result.evaluation)["moves"]
+    found = [_at_capture(move, capture) for move in every_move if move["to"] not in DISPOSAL]
     handling = [move for move in found if move["to"] != "source_reduction"]
     by_rate = sorted(handling, key=lambda move: move["rank_per_ton"])
     if handling:
@@ -25,11 +90,17 @@ def where_to_act(result: Result) -> Iterator[Exhibit]:
             f"Moving {_phrase(words, first)} would avoid the most: {words.ghg(first['saving'])}.",
             f"For each {words.ton}, moving {_phrase(words, steepest)} avoids the most: "
             f"{words.ghg(steepest['saving_per_ton'])}.",
-            "Each saving is for all the tons on that pathway, so two moves of the same tons do not add up.",
+            f"Each saving is for {percent_text(capture)} of the tons on that pathway. Two moves of the same "
+            "tons do not add up.",
+            *(note.message for note in answers.fault_notes(result, figures.of_moves)),
         ]
         yield _ranking(words, "moves", "Moves that save the most", sentences, handling, charted=True)
-    else:
+    elif not result.evaluation.unsplit_trash:
         sentence = "Short of source reduction, every ton is already on its lowest pathway."
+        if any(move["to"] in DISPOSAL for move in every_move):
+            sentence = (
+                "Short of source reduction, diverting more of these materials would not lower emissions."
+            )
         yield Exhibit("moves", "Moves that save the most", [sentence])
     if by_rate != handling:
         sentence = f"Ton for ton, moving {_phrase(words, by_rate[0])} comes first."
@@ -38,10 +109,14 @@ def where_to_act(result: Result) -> Iterator[Exhibit]:
     if prevention := [move for move in found if move["to"] == "source_reduction"]:
         first = prevention[0]
         sentence = (
-            f"Preventing the {words.mass(first['tons'])} of {words.material(first['material'])} that go to "
+            f"Preventing {words.mass(first['tons'])} of the {words.material(first['material'])} that go to "
             f"{first['from']} would avoid {words.ghg(first['saving'])}."
         )
         yield _ranking(words, "prevention", "Not making the waste at all", [sentence], prevention)
+
+
+def _at_capture(move: Opportunity, capture: float) -> Opportunity:
+    return {**move, "tons": move["tons"] * capture, "saving": move["saving"] * capture}
 
 
 def move_name(material: str, source: str, to: str) -> str:

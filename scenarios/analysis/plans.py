@@ -6,33 +6,47 @@ from typing import cast
 
 from factors.engine.errors import InvalidInput
 from factors.engine.numbers import quantity
+from factors.engine.vocabulary import PATHWAYS
 from scenarios.analysis import answers
 from scenarios.analysis.exhibit import Cell, Column, Exhibit, Table, dollars, percentage
+from scenarios.analysis.moves import SPLIT_TRASH
 from scenarios.analysis.pictures import tons_table
-from scenarios.analysis.words import Words, listed
+from scenarios.analysis.words import Words
 from scenarios.calculation import Result
 from scenarios.engine.costs import Cost
-from scenarios.engine.planning.model import model_of
+from scenarios.engine.planning.model import NEED_A_PLANT, model_of
 from scenarios.engine.planning.optimise import CurvePoint, LimitUse
+from scenarios.engine.stated import STARTING_CAPTURE, Limits
+from scenarios.engine.wording import listed, percent_text
 from warm.charts.lines import Line, line_chart
 
-# The notes that can apply to a plan's factors and not to the baseline's, and that change what it means.
-_TOLD = ("not_standard", "estimated", "unsplit", "custom")
+# The notes that can apply to a plan and not to the baseline, and that change what it means.
+_ABOUT_FACTORS = ("estimated", "unsplit", "custom")
+_ABOUT_THE_PLAN = (
+    *("less_diversion", "storage_credit", "needs_facility", "sorted_disposal", "no_limit"),
+    *("limits_span_periods", "prevention_against_current_mix", "workbook_fault", "not_standard"),
+)
 
 
 def best_plan(result: Result) -> Iterator[Exhibit]:
-    words, unpriced = (
-        Words(result),
-        model_of(result.evaluation).unpriced if result.calculation.costs else None,
-    )
+    starting = _starting_point(result)
+    result = answers.with_starting_limits(result)
+    words = Words(result)
+    unpriced = model_of(result.evaluation).unpriced if result.calculation.costs else None
+    split = SPLIT_TRASH if result.evaluation.unsplit_trash else None
     try:
         plan = answers.best_plan(result, curve=unpriced == [])
     except InvalidInput as refusal:
         if refusal.problems[0].code != "conflict":
             raise
-        yield Exhibit("plan", "No plan keeps every limit", [refusal.problems[0].message])
+        yield Exhibit(
+            "plan", "No plan keeps every limit", [refusal.problems[0].message, *starting], action=split
+        )
         return
-    yield _plan(words, plan)
+    if split:
+        reasons = [note["message"] for note in plan["notes"] if note["code"] == "unsplit_trash"]
+        yield Exhibit("plan-blocked", "The plan cannot see inside the trash", reasons, action=split)
+    yield _plan(words, plan, starting)
     yield _limits(words, plan)
     if plan["curve"]:
         yield _curve(words, plan, plan["curve"])
@@ -43,7 +57,21 @@ def best_plan(result: Result) -> Iterator[Exhibit]:
         )
 
 
-def _plan(words: Words, plan: answers.PlanAnswer) -> Exhibit:
+def _starting_point(result: Result) -> list[str]:
+    """What the plan takes for granted where the user has said nothing."""
+    stated = result.calculation.limits or Limits()
+    plants = [PATHWAYS[name].lower() for name in NEED_A_PLANT if name not in stated.pathway_tons]
+    assumed = {
+        f"{percent_text(STARTING_CAPTURE)} capture, as not every ton can be moved": stated.capture is None,
+        "today's diversion kept": stated.keep_diversion is None,
+        "unsorted disposal": stated.disposal is None,
+        f"no {' or '.join(plants)} beyond today's tons": bool(plants),
+    }
+    taken = [phrase for phrase, applies in assumed.items() if applies]
+    return [f"It starts from these assumptions: {'; '.join(taken)}."] if taken else []
+
+
+def _plan(words: Words, plan: answers.PlanAnswer, starting: list[str]) -> Exhibit:
     kind = "cheapest plan" if plan["minimize"] == "cost" else "plan with the lowest emissions"
     sentences = [
         f"The {kind} {words.effect(plan['change']['ghg'])}, and diverts "
@@ -51,28 +79,32 @@ def _plan(words: Words, plan: answers.PlanAnswer) -> Exhibit:
     ]
     if plan["cost"]:
         sentences += _priced(words, "It", plan["cost"])
-    if all(limit["field"].endswith(".source_reduction") for limit in plan["limits"]):
-        sentences.append("No capacity or capture rate is given, so it assumes that every ton can be moved.")
-    sentences += [
-        f"{words.factors(note['factors'])}: {note['message']}" if note["factors"] else note["message"]
-        for note in plan["notes"]
-        if note["code"] in _TOLD
-    ]
+    sentences += starting
+    for note in plan["notes"]:
+        if note["code"] in _ABOUT_FACTORS and note["factors"]:
+            sentences.append(f"{words.factors(note['factors'])}: {note['message']}")
+        elif note["code"] in _ABOUT_THE_PLAN:
+            sentences.append(note["message"])
     before = {(f["material"], f["pathway"]): f["tons"] for f in words.result.answer["baseline"]["flows"]}
     after = {(f["material"], f["pathway"]): f["tons"] for f in plan["flows"]}
     table = tons_table(words, {"Baseline": before, "Plan": after})
-    return Exhibit(
-        "plan", "The best plan", sentences, None, table, ("try-plan", "Add this plan as an alternative")
+    action = (
+        ("try-plan", "Add this plan as an alternative") if plan["change"]["ghg"] or plan["cost"] else None
     )
+    return Exhibit("plan", "The best plan", sentences, None, table, action)
 
 
 def _limits(words: Words, plan: answers.PlanAnswer) -> Exhibit:
     def gain(limit: LimitUse) -> str:
+        if limit["worth"] == 0 and words.result.evaluation.unsplit_trash:
+            return "Not known until the Mixed MSW is split"
         if not limit["worth"]:
             return "Nothing" if limit["worth"] == 0 else "Not known without its cost"
         step = {
             "pathway_tons": f"{words.ton} of capacity",
             "capture_rates": f"{words.ton} captured",
+            "capture": f"{words.ton} captured of the best material",
+            "keep_diversion": f"{words.ton} no longer diverted",
             "budget": "dollar",
             "ghg_saving": f"{words.ghg_unit} less of the target",
             "diversion_rate": f"{words.ton} less to divert",
@@ -81,15 +113,17 @@ def _limits(words: Words, plan: answers.PlanAnswer) -> Exhibit:
         return f"{amount} for each {step}"
 
     def reached(limit: LimitUse) -> str:
-        if limit["kind"] in ("capture_rates", "diversion_rate"):
+        if limit["kind"] in ("capture_rates", "diversion_rate", "capture", "keep_diversion"):
             return percentage(limit["reached"])
         return dollars(limit["reached"]) if limit["kind"] == "budget" else quantity(limit["reached"], 5)
 
     limits = sorted(plan["limits"], key=lambda limit: (not limit["binding"], -(limit["worth"] or 0)))
     holding = [limit for limit in limits if limit["binding"] and limit["worth"] != 0]
     named = [limit["label"] for limit in holding[:3]] + [f"{len(holding) - 3} more"] * (len(holding) > 3)
+    if words.result.evaluation.unsplit_trash:
+        named.insert(0, "the unsplit Mixed MSW")
     sentences = [
-        f"The plan is held back by: {listed(named)}." if holding else "No one limit holds the plan back."
+        f"The plan is held back by: {listed(named)}." if named else "No one limit holds the plan back."
     ]
     if holding:
         sentences.append(

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from factors.engine.numbers import figure
 from factors.engine.vocabulary import COMPONENTS
 from scenarios.analysis.exhibit import Cell, Column, Exhibit, Table, percentage
-from scenarios.analysis.words import Words, listed
+from scenarios.analysis.words import Words
 from scenarios.calculation import Result
-from scenarios.engine.monte_carlo import Spread, monte_carlo
+from scenarios.engine.monte_carlo import FIXED_RANKING, Spread, monte_carlo
+from scenarios.engine.wording import listed
 from warm.charts.bars import Bar, Segment, bar_chart
 from warm.charts.svg import INK, NEUTRAL
 
@@ -31,6 +32,8 @@ def chances(result: Result) -> Iterator[Exhibit]:
             f"{winner} is best in {percentage(chance)} of the draws.",
             f"In nine draws out of ten, the change with “{best['name']}” is {span} {words.ghg_unit}.",
         ]
+        if found["fixed_ranking"]:
+            sentences[:1] = [f"{winner} is best at your settings.", FIXED_RANKING]
         bars = [
             _bar(each["name"], each["change"]) for each in alternatives if each["number"] in words.detailed
         ]

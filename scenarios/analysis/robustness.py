@@ -5,15 +5,19 @@ from collections.abc import Collection, Iterator
 from factors.engine.numbers import figure, fixed, places_for, quantity
 from factors.engine.options import MOST_HAUL_MILES
 from factors.engine.vocabulary import BASIS_INDEX, CONDITION_LABELS, CONDITIONS, PATHWAYS
+from scenarios.analysis import answers, figures
 from scenarios.analysis.exhibit import Cell, Column, Exhibit, Table
-from scenarios.analysis.words import Words, listed
+from scenarios.analysis.words import Words
 from scenarios.calculation import Result
 from scenarios.engine.break_even import BreakEven, break_evens
 from scenarios.engine.costs import cells_of
 from scenarios.engine.notes import unsplit
 from scenarios.engine.sensitivity import AlternativeSensitivity, Case, Swing, sensitivity
+from scenarios.engine.wording import listed
 from warm.charts.bars import Bar, Segment, bar_chart
 from warm.charts.svg import INCREASE, SAVING
+
+MOST_FLIPS = 12
 
 
 def verdicts(result: Result) -> Iterator[Exhibit]:
@@ -37,10 +41,18 @@ def _verdict(words: Words, each: AlternativeSensitivity) -> Exhibit:
         f"{figure(low, signed=True)} to {words.ghg(high, signed=True)}."
     )
     if found["flips"]:
-        sentences.append(f"The answer flips under {len(found['flips'])} of them.")
+        sentences.append(
+            f"The answer flips in {len(found['flips'])} of their {found['distinct']} distinct results."
+        )
+    if len(found["flips"]) > MOST_FLIPS:
+        sentences.append(f"The table has the {MOST_FLIPS} nearest to your settings.")
     if found["without_factor"]:
         sentences.append(f"{found['without_factor']} are left out, as a factor does not exist under them.")
     sentences += _estimated(words.result)
+    faults = answers.fault_notes(
+        words.result, lambda evaluation: figures.of_sensitivity(evaluation, each["number"])
+    )
+    sentences += [note.message for note in faults]
 
     def row(name: str, case: Case) -> list[Cell]:
         return [name, case["change"], *(CONDITIONS[n][case["options"][n]] for n in found["varied"])]
@@ -50,7 +62,7 @@ def _verdict(words: Words, each: AlternativeSensitivity) -> Exhibit:
         row("Your settings", {"label": "", "options": options, "change": each["change"]}),
         row("Lowest", found["low"]),
         row("Highest", found["high"]),
-        *(row("Flips", case) for case in found["flips"][:5]),
+        *(row("Flips", case) for case in found["flips"][:MOST_FLIPS]),
     ]
     settings = [Column(CONDITION_LABELS[name]) for name in found["varied"]]
     table = Table([Column("Case"), Column(f"Change, {words.ghg_unit}", "change"), *settings], rows)

@@ -8,6 +8,7 @@ from factors.engine.numbers import figure, quantity
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import GHG, PATHWAYS
 from scenarios.calculation import Result
+from scenarios.engine.wording import listed
 
 # As many as a line chart has colours for.
 MOST_DETAILED = 7
@@ -56,9 +57,4 @@ class Words:
 
     def factors(self, cells: Iterable[tuple[str, str]], most: int = 6) -> str:
         names = [f"{self.material(m)} ({PATHWAYS[p].lower()})" for m, p in cells]
-        return listed(names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most} more"])
-
-
-def listed(items: Iterable[str], joint: str = "and") -> str:
-    *rest, last = items
-    return f"{', '.join(rest)} {joint} {last}" if rest else last
+        return listed(names, most=most)

@@ -15,12 +15,15 @@ from rest_framework.views import APIView
 
 from factors.engine.options import Options
 from factors.engine.validation import validate
+from factors.engine.vocabulary import WORKBOOK_SET
 from scenarios import store
-from scenarios.analysis import answers
-from scenarios.api.schemas import EXAMPLE
+from scenarios.analysis import answers, figures
+from scenarios.api.schemas import EXAMPLE, TOWN
 from scenarios.calculation import Result, calculate
 from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, versions
 from scenarios.engine.answer import Context, context
+from scenarios.engine.notes import Note
+from scenarios.engine.programmes import unsplit_note
 from scenarios.engine.request import Calculation, Situation
 from warm.accounts.authentication import organisation, organisation_if_any
 
@@ -43,7 +46,11 @@ class OptimizeView(APIView):
         examples=[
             OpenApiExample(
                 "A composter of 60 tons",
-                {"baseline": EXAMPLE["baseline"], "limits": {"pathway_tons": {"composting": 60}}},
+                {
+                    "factor_set": WORKBOOK_SET,
+                    "baseline": EXAMPLE["baseline"],
+                    "limits": {"pathway_tons": {"composting": 60}},
+                },
                 request_only=True,
             )
         ],
@@ -51,7 +58,7 @@ class OptimizeView(APIView):
     def post(self, request: Request) -> Response:
         """The best plan for a baseline within `limits`. Limits that conflict get 400, which names them."""
         asked = validate(PlanRequest, request.data)
-        situation = {name: getattr(asked, name) for name in Situation.model_fields}
+        situation = {name: getattr(asked, name) for name in asked.model_fields_set - {"curve"}}
         return Response(
             answers.best_plan(calculate(situation, organisation_if_any(request)), curve=asked.curve)
         )
@@ -90,20 +97,44 @@ class Analysis:
     example: Mapping[str, Any]
     varies: Collection[str] = ()
     """The options of which it tries other values."""
+    notes: Callable[[Result], list[Note]] = lambda result: []
 
     def answer(self, result: Result) -> Response:
+        """An analysis whose figures come with notes of their own gives those."""
+        found = self.run(result)
         told = {note.code for note in result.notes}
-        more = [n for n in result.notes_on_varying(self.varies) if n.code not in told] if self.varies else []
-        return Response({**context(result.evaluation, [*more, *result.notes]), **self.run(result)})
+        varying = result.notes_on_varying(self.varies) if self.varies else []
+        notes = [*self.notes(result), *(note for note in varying if note.code not in told), *result.notes]
+        if found.get("fixed_ranking"):
+            notes.insert(0, Note("fixed_ranking", monte_carlo.FIXED_RANKING))
+        return Response({**context(result.evaluation, notes), **found})
 
 
 ANALYSES = [
+    Analysis(
+        "achieved",
+        "What the baseline's diversion saves against landfilling those tons, and its diversion rate.",
+        answers.AchievedAnswer,
+        answers.todays_saving,
+        TOWN,
+    ),
+    Analysis(
+        "programmes",
+        "Food scraps, yard waste, paper and containers, ranked at `limits.capture`. Without that, at 0.5.",
+        answers.ProgrammesAnswer,
+        answers.programmes,
+        TOWN,
+    ),
     Analysis(
         "moves",
         "Every move of the baseline's tons that would lower its emissions, ranked in all and per ton.",
         MovesAnswer,
         lambda result: opportunities.opportunities(result.evaluation),
-        {"baseline": EXAMPLE["baseline"]},
+        {"factor_set": WORKBOOK_SET, "baseline": EXAMPLE["baseline"]},
+        notes=lambda result: [
+            *unsplit_note(result.evaluation),
+            *answers.fault_notes(result, figures.of_moves),
+        ],
     ),
     Analysis(
         "sensitivity",
@@ -112,6 +143,7 @@ ANALYSES = [
         lambda result: sensitivity.sensitivity(result.evaluation),
         {**EXAMPLE, "unknown_landfill": ["landfill_gas", "moisture"]},
         varies=Options.model_fields,
+        notes=lambda result: answers.fault_notes(result, figures.of_sensitivity),
     ),
     Analysis(
         "break-even",

@@ -6,12 +6,22 @@ from uuid import UUID
 
 from pydantic import BaseModel, ConfigDict, Field, RootModel, StrictInt, create_model
 
+from factors.engine.vocabulary import WORKBOOK_SET
 from scenarios.engine.answer import Answer
 from scenarios.models import Scenario
 from scenarios.set_moves import SetMoveRecord
 from scenarios.store import ScenarioDocument
 
+TOWN = {
+    "factor_set": WORKBOOK_SET,
+    "baseline": [
+        {"composition": "us-state-studies-trash", "pathway": "landfilling", "tons": 40_000},
+        {"material": "mixed-recyclables", "pathway": "recycling", "tons": 9000},
+        {"material": "yard-trimmings", "pathway": "composting", "tons": 3000},
+    ],
+}
 EXAMPLE = {
+    "factor_set": WORKBOOK_SET,
     "baseline": [{"material": "food-waste", "pathway": "landfilling", "tons": 100}],
     "alternatives": [
         {"name": "Compost half", "moves": [{"from": "landfilling", "to": "composting", "share": 0.5}]}

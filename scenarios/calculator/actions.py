@@ -8,7 +8,7 @@ from django.conf import settings
 
 from factors.engine.validation import validate
 from factors.forms import SWITCH_FIELDS
-from scenarios.calculator import balance, stated
+from scenarios.calculator import balance, stated, streams
 from scenarios.calculator.draft import AlternativeDraft, Draft, MoveDraft, Row, from_document, next_key
 from scenarios.store import ScenarioDocument
 
@@ -30,6 +30,8 @@ def perform(draft: Draft, action: str) -> str:
 
 def _add_material(draft: Draft, slug: str, _: str) -> str:
     """A material that is there already gets a second line only in a scenario with periods."""
+    if draft.is_blank:
+        draft.rows = []
     row = next((row for row in draft.rows if row.material == slug and not row.period), None)
     if row is None:
         row = Row(key=next_key(draft.rows), material=slug)
@@ -39,8 +41,10 @@ def _add_material(draft: Draft, slug: str, _: str) -> str:
 
 def _remove_row(draft: Draft, key: str, _: str) -> str:
     draft.rows = [row for row in draft.rows if str(row.key) != key]
-    kept = {None, *(row.material for row in draft.rows)}
-    draft.stated = {name: text for name, text in draft.stated.items() if stated.material_of(name) in kept}
+    # What is stated of a material that is gone may still be about one inside a stream.
+    if not any(row.composition for row in draft.rows):
+        kept = {None, *(row.material for row in draft.rows)}
+        draft.stated = {name: text for name, text in draft.stated.items() if stated.material_of(name) in kept}
     return "search"
 
 
@@ -76,10 +80,10 @@ def _balance(draft: Draft, key: str, row_key: str) -> str | None:
     alternative = _alternative(draft, key)
     if alternative is None:
         return None
-    for material in {row.material for row in draft.rows if row_key in ("", str(row.key))}:
+    for subject in {row.subject for row in draft.rows if row_key in ("", str(row.key))}:
         # A cell that does not hold a number has its own message.
         with suppress(ValueError):
-            balance.balance(draft, alternative, material)
+            balance.balance(draft, alternative, subject)
     return f"{alternative.prefix}-{row_key}-landfilling"
 
 
@@ -97,6 +101,8 @@ def _alternative(draft: Draft, key: str) -> AlternativeDraft | None:
 
 _ACTIONS: dict[str, Callable[[Draft, str, str], str | None]] = {
     "add-material": _add_material,
+    "add-stream": streams.add_stream,
+    "split-trash": streams.split_trash,
     "remove-row": _remove_row,
     "add-alternative": _add_alternative,
     "remove-alternative": _remove_alternative,

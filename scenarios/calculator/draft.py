@@ -6,11 +6,14 @@ from decimal import Decimal
 from django.http import QueryDict
 from pydantic import BaseModel
 
+from factors.catalogue import default_set
+from factors.compositions.suggestions import COMMUNITY
+from factors.engine.compositions import STREAMS
 from factors.engine.numbers import parse_number, typed
-from factors.engine.vocabulary import DEFAULT_SET, PATHWAYS
+from factors.engine.vocabulary import PATHWAYS, WORKBOOK_SET
 from factors.forms import OPTION_FIELDS, options_data
 from scenarios.calculator import stated
-from scenarios.engine.request import Flow
+from scenarios.engine.request import Flow, Move
 from scenarios.store import ScenarioDocument
 
 BASELINE = "b"
@@ -25,6 +28,25 @@ class Row(BaseModel):
     material: str
     period: str = ""
     cells: Cells = {}
+    composition: str = ""
+    """If this is given, the line is a stream, and `material` is blank."""
+    residue_to: str = ""
+    stream: str = ""
+    """The kind of stream that the line was added as, if any. It stays when it is left unsplit."""
+
+    @property
+    def subject(self) -> str:
+        """What its tons are of, as the list under “What is in it?” names it."""
+        return f"composition:{self.composition}" if self.composition else f"material:{self.material}"
+
+    def set_subject(self, subject: str) -> None:
+        kind, _, slug = subject.partition(":")
+        self.composition, self.material = (slug, "") if kind == "composition" else ("", slug)
+
+    def flow_fields(self) -> dict[str, str | None]:
+        if self.composition:
+            return {"composition": self.composition, "residue_to": self.residue_to or None}
+        return {"material": self.material}
 
 
 class MoveDraft(BaseModel):
@@ -51,7 +73,7 @@ class Draft(BaseModel):
     name: str = ""
     period: str = ""
     description: str = ""
-    factor_set: str = DEFAULT_SET
+    factor_set: str = WORKBOOK_SET
     mass_unit: str = "short_ton"
     ghg_unit: str = "mtco2e"
     options: dict[str, str | list[str]] = {}
@@ -60,8 +82,18 @@ class Draft(BaseModel):
     stated: dict[str, str] = {}
     """The analyses' inputs that are not blank, by name."""
     version: int = 0
+    kind: str = COMMUNITY
+    county: str = ""
+    landfill: str = ""
+    """These three say where the tons are from, for the suggestions."""
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it has nothing but the streams that a new page offers, with no tons typed."""
+        return all(row.stream and not row.cells for row in self.rows) and not self.alternatives
 
 
+_PLACE_FIELDS = ("kind", "county", "landfill")
 _TEXT_FIELDS = ("name", "period", "description", "factor_set", "mass_unit", "ghg_unit")
 
 
@@ -85,7 +117,8 @@ def from_post(post: QueryDict) -> Draft:
     def cells(prefix: str, row: Row) -> Cells:
         return {p: text for p in PATHWAYS if (text := post.get(cell_name(prefix, row, p), "")).strip()}
 
-    draft = Draft.model_validate({name: post[name] for name in _TEXT_FIELDS if name in post})
+    given = {name: post[name] for name in (*_TEXT_FIELDS, *_PLACE_FIELDS) if name in post}
+    draft = Draft.model_validate({"factor_set": default_set(), **given})
     draft.version = next(iter(keys("version")), 0)
     draft.options = {name: post.get(name, "") for name in OPTION_FIELDS}
     draft.options["exclude_components"] = post.getlist("exclude_components")
@@ -93,6 +126,11 @@ def from_post(post: QueryDict) -> Draft:
     for key in keys("row"):
         row = Row(key=key, material=post.get(f"r{key}-material", ""), period=post.get(f"r{key}-period", ""))
         row.cells = cells(BASELINE, row)
+        row.stream = post.get(f"r{key}-stream", "") if post.get(f"r{key}-stream") in STREAMS else ""
+        # The later periods of a stream have no list of their own.
+        leader = post.get(f"r{key}-like", key)
+        row.set_subject(post.get(f"r{leader}-contents", row.subject))
+        row.residue_to = post.get(f"r{leader}-residue", "") if row.composition else ""
         draft.rows.append(row)
     for key in keys("alternative"):
         alternative = AlternativeDraft(key=key, name=post.get(f"a{key}-name", ""))
@@ -111,6 +149,19 @@ def from_post(post: QueryDict) -> Draft:
     return draft
 
 
+def move_drafts(moves: Iterable[Move]) -> list[MoveDraft]:
+    return [
+        MoveDraft(
+            key=number,
+            percent=stated.percentage_of(move.share),
+            source=move.source,
+            to=move.to,
+            materials=list(move.materials or ()),
+        )
+        for number, move in enumerate(moves, start=1)
+    ]
+
+
 def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
     draft = Draft(
         **{name: getattr(document, name) for name in _TEXT_FIELDS},
@@ -118,14 +169,21 @@ def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
         stated=stated.from_calculation(document),
         version=version,
     )
-    rows: dict[tuple[str, str], Row] = {}
+    if place := document.place:
+        draft.kind = place.kind or COMMUNITY
+        draft.county, draft.landfill = place.county or "", str(place.landfill or "")
+    rows: dict[tuple[str, ...], Row] = {}
 
     def cells_of(flows: Iterable[Flow]) -> dict[int, Cells]:
         cells: dict[int, Cells] = {}
         for flow in flows:
-            line = (flow.material, flow.period or "")
+            named = {
+                name: getattr(flow, name) or ""
+                for name in ("material", "composition", "residue_to", "period")
+            }
+            line = tuple(named.values())
             if line not in rows:
-                rows[line] = Row(key=len(rows) + 1, material=line[0], period=line[1])
+                rows[line] = Row.model_validate({"key": len(rows) + 1, **named})
             if flow.tons:
                 mine = cells.setdefault(rows[line].key, {})
                 mine[flow.pathway] = typed(float(exact(mine.get(flow.pathway, "")) + exact(typed(flow.tons))))
@@ -135,16 +193,7 @@ def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
     for key, alternative in enumerate(document.alternatives, start=1):
         entry = AlternativeDraft(key=key, name=alternative.name, cells=cells_of(alternative.flows or ()))
         if alternative.moves is not None:
-            entry.moves = [
-                MoveDraft(
-                    key=number,
-                    percent=stated.percentage_of(move.share),
-                    source=move.source,
-                    to=move.to,
-                    materials=list(move.materials or ()),
-                )
-                for number, move in enumerate(alternative.moves, start=1)
-            ]
+            entry.moves = move_drafts(alternative.moves)
         draft.alternatives.append(entry)
     for row in rows.values():
         row.cells = baseline.get(row.key, {})

@@ -3,20 +3,24 @@
 from dataclasses import dataclass
 from typing import Any
 
-from factors.engine.vocabulary import CONDITION_LABELS, PATHWAY_INDEX, PATHWAYS
+from factors.engine.vocabulary import CONDITION_LABELS, PATHWAY_INDEX, PATHWAYS, SUCCESSORS
 from scenarios import set_moves
 from scenarios.analysis import PARTS, part_exhibits
 from scenarios.calculator import stated
 from scenarios.calculator.draft import Draft
 from scenarios.calculator.review import Review
 from scenarios.engine import methane
+from scenarios.engine.planning.model import NEED_A_PLANT
 from scenarios.engine.sampling import SAMPLED_COMPONENTS
 from scenarios.engine.sensitivity import LANDFILL_SETTINGS
+from scenarios.engine.stated import STARTING_CAPTURE
 from scenarios.models import Scenario
 
 # The ranges that most people have a view on. The other components are a click away.
 _COMMON_COMPONENTS = ("methane", "landfill_carbon", "avoided_electricity")
+_BLANK_CAPACITY = {"source_reduction": "Off", **dict.fromkeys(NEED_A_PLANT, "Today's")}
 _NOTHING_YET = {
+    "moves": "Nothing can be diverted from these tons as they are entered.",
     "switches": "Every switch is at its default, so the result is standard WARM's.",
     "robustness": "Add an alternative whose tons balance, to see whether its saving holds.",
     "ranges": "State a range to see the result's interval, and each alternative's chance of being best.",
@@ -40,7 +44,7 @@ def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str,
         return Box(name, label, draft.stated.get(name, ""), pathway)
 
     # A scenario from the API may price a material that it has no tons of.
-    slugs = [*(row.material for row in draft.rows), *filter(None, map(stated.material_of, draft.stated))]
+    slugs = [*review.materials_in(draft.rows), *filter(None, map(stated.material_of, draft.stated))]
     material_costs, capture_rates = [], []
     for slug in dict.fromkeys(slugs):
         index = compiled.material_index.get(slug)
@@ -54,11 +58,19 @@ def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str,
     ranges = {
         name: box(f"uncertainty.components.{name}", label) for name, label in SAMPLED_COMPONENTS.items()
     }
-    other_sets = {each.slug: each.name for each in review.usable_sets if each.slug != draft.factor_set}
+    left_out = {draft.factor_set, *SUCCESSORS.keys() - {draft.stated.get("compare_with")}}
+    other_sets = {each.slug: each.name for each in review.usable_sets if each.slug not in left_out}
     return {
         "pathways": pathways,
         "costs": [box(f"costs.pathways.{p}", PATHWAYS[p], p) for p in pathways],
-        "capacities": [box(f"limits.pathway_tons.{p}", PATHWAYS[p], p) for p in pathways],
+        "capacities": [
+            (box(f"limits.pathway_tons.{p}", PATHWAYS[p], p), _BLANK_CAPACITY.get(p, "No limit"))
+            for p in pathways
+        ],
+        "capture": box("limits.capture", "Capture rate, %"),
+        "starting_capture": stated.percentage_of(STARTING_CAPTURE),
+        "keep_diversion": box("limits.keep_diversion", "Today's diversion"),
+        "disposal": box("limits.disposal", "What is not diverted"),
         "material_costs": material_costs,
         "capture_rates": capture_rates,
         "has_material_costs": any(name.startswith("costs.materials.") for name in draft.stated),
@@ -95,5 +107,5 @@ def outcome(review: Review, part: str) -> dict[str, Any]:
         "part": part,
         "exhibits": part_exhibits(review.result, part),
         "instead": _NOTHING_YET.get(part, ""),
-        "unbalanced": [] if part == "moves" else left_out,
+        "unbalanced": [] if part in ("programmes", "moves") else left_out,
     }

@@ -1,12 +1,18 @@
 """A draft's tons arranged as the rows and cells that the form draws."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from factors.compositions import services as compositions
+from factors.engine.compositions import StreamMix, split
+from factors.engine.errors import InvalidInput
 from factors.engine.table import why_missing
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
+from factors.models import Composition
 from scenarios.calculator.draft import BASELINE, Cells, Draft, Row, cell_name
 from scenarios.calculator.review import Review
+from scenarios.calculator.streams import UNSPLIT, USUAL_PATHWAYS
+from warm.accounts.models import Organisation
 
 
 @dataclass(frozen=True)
@@ -15,6 +21,18 @@ class Cell:
     pathway: str
     text: str
     closed_because: str
+    shown: bool = True
+
+
+@dataclass(frozen=True)
+class Contents:
+    """The list under “What is in it?”."""
+
+    groups: dict[str, dict[str, str]]
+    """Under each heading: names by subject."""
+    mix: StreamMix | None
+    shares: list[tuple[str, float, bool]]
+    """Each material's name, its percent, and whether it is residue."""
 
 
 @dataclass(frozen=True)
@@ -23,6 +41,9 @@ class Line:
     name: str
     place: str
     cells: list[Cell]
+    contents: Contents | None = None
+    like: int | None = None
+    """The key of the line whose contents it shares."""
 
 
 @dataclass(frozen=True)
@@ -31,30 +52,93 @@ class Grid:
     lines: list[Line]
 
 
-def grids(draft: Draft, review: Review) -> dict[str, Grid]:
+def grids(draft: Draft, review: Review, organisation: Organisation | None = None) -> dict[str, Grid]:
     """By prefix: the baseline's, and that of each alternative in tons."""
-    compiled, reasons = review.table.compiled, {}
-    for slug in {row.material for row in draft.rows}:
-        if (index := compiled.material_index.get(slug)) is not None:
-            for pathway, column in PATHWAY_INDEX.items():
-                if not review.table.modelled[index, column]:
-                    reasons[slug, pathway] = why_missing(review.table, index, column)
+    subjects = {row.subject: row for row in draft.rows}
+    reasons = {
+        (subject, p): _why_closed(review, row, p) for subject, row in subjects.items() for p in PATHWAYS
+    }
+    # Disposal first: it is where most baselines start.
+    every_pathway = list(reversed(PATHWAYS))
+    of_today = [pathway for pathway in every_pathway if pathway != "source_reduction"]
 
-    def grid(prefix: str, cells: Mapping[int, Cells]) -> Grid:
-        # Disposal first: it is where most baselines start.
-        pathways = [p for p in reversed(PATHWAYS) if prefix != BASELINE or p != "source_reduction"]
-        lines = []
-        for row in draft.rows:
-            typed = cells.get(row.key, {})
-            boxes = [
-                Cell(cell_name(prefix, row, p), p, typed.get(p, ""), reasons.get((row.material, p), ""))
-                for p in pathways
-            ]
-            name = compiled.material_names.get(row.material, row.material)
-            lines.append(Line(row, name, f"{prefix}-{row.key}", boxes))
-        return Grid(pathways, lines)
+    def cells(prefix: str, row: Row, typed: Cells, pathways: list[str], shown: Sequence[str]) -> list[Cell]:
+        return [
+            Cell(
+                cell_name(prefix, row, p),
+                p,
+                typed.get(p, ""),
+                reasons[row.subject, p],
+                p in shown or p in typed,
+            )
+            for p in pathways
+        ]
 
+    def alternative(prefix: str, typed: Mapping[int, Cells]) -> Grid:
+        lines = [
+            Line(
+                row,
+                review.name_of(row),
+                f"{prefix}-{row.key}",
+                cells(prefix, row, typed.get(row.key, {}), every_pathway, every_pathway),
+            )
+            for row in draft.rows
+        ]
+        return Grid(every_pathway, lines)
+
+    has_streams = any(map(review.stream_of, draft.rows))
+    offered = list(compositions.usable(organisation).values()) if has_streams else []
+    leaders: dict[tuple[str, str], int] = {}
+    lines = []
+    for row in draft.rows:
+        stream = review.stream_of(row)
+        shown = USUAL_PATHWAYS[stream] if row.stream or row.composition else of_today
+        leader = leaders.setdefault((row.subject, row.residue_to), row.key)
+        like = leader if stream and row.period and leader != row.key else None
+        contents = _contents(review, row, offered) if stream and like is None else None
+        boxes = cells(BASELINE, row, row.cells, of_today, shown)
+        lines.append(Line(row, review.name_of(row), f"{BASELINE}-{row.key}", boxes, contents, like))
     return {
-        BASELINE: grid(BASELINE, {row.key: row.cells for row in draft.rows}),
-        **{each.prefix: grid(each.prefix, each.cells) for each in draft.alternatives if each.moves is None},
+        BASELINE: Grid(of_today, lines),
+        **{
+            each.prefix: alternative(each.prefix, each.cells)
+            for each in draft.alternatives
+            if each.moves is None
+        },
+    }
+
+
+def _why_closed(review: Review, row: Row, pathway: str) -> str:
+    table = review.table
+    if mix := review.mixes.get(row.composition):
+        try:
+            split(table, mix, pathway)
+        except InvalidInput as refusal:
+            return refusal.problems[0].message
+        return ""
+    index = table.compiled.material_index.get(row.material)
+    if index is None or table.modelled[index, PATHWAY_INDEX[pathway]]:
+        return ""
+    return why_missing(table, index, PATHWAY_INDEX[pathway])
+
+
+def _contents(review: Review, row: Row, offered: list[Composition]) -> Contents:
+    names, stream = review.table.compiled.material_names, review.stream_of(row)
+    studies = [each for each in offered if each.stream == stream]
+    groups = {
+        "Do not split it": {f"material:{m}": f"Not split: {names[m]}" for m in UNSPLIT[stream] if m in names},
+        "Your own audits": _named(each for each in studies if each.organisation_id),
+        "Published studies": _named(each for each in studies if not each.organisation_id),
+    }
+    if not any(row.subject in group for group in groups.values()):
+        groups["As entered"] = {row.subject: names.get(row.material, row.composition or row.material)}
+    mix = review.mixes.get(row.composition)
+    shares = [(names.get(m, m), share * 100, residue) for m, share, residue in mix.ingredients] if mix else []
+    return Contents({heading: group for heading, group in groups.items() if group}, mix, shares)
+
+
+def _named(records: Iterable[Composition]) -> dict[str, str]:
+    return {
+        f"composition:{each.slug}": f"{each.name} ({each.year})" if each.year else each.name
+        for each in records
     }

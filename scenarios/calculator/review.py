@@ -1,19 +1,26 @@
 """Calculating a draft, and putting each thing that is wrong with it beside the field at fault."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from factors import catalogue
+from factors.compositions import services as compositions
+from factors.engine.compositions import MIXED_MSW, STREAMS
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.table import FactorTable, factor_table
-from factors.engine.vocabulary import DEFAULT_SET
+from factors.engine.vocabulary import WORKBOOK_SET
 from factors.forms import SWITCH_FIELDS, OptionsForm
+from scenarios.analysis.moves import SPLIT_TRASH
 from scenarios.calculation import Result, calculate
-from scenarios.calculator import stated
-from scenarios.calculator.balance import remedy_label
-from scenarios.calculator.draft import BASELINE, AlternativeDraft, Cells, Draft, MoveDraft, cell_name
+from scenarios.calculator import location, stated
+from scenarios.calculator.balance import gap_of, remedy_label
+from scenarios.calculator.draft import BASELINE, AlternativeDraft, Cells, Draft, MoveDraft, Row, cell_name
+from scenarios.calculator.streams import MIXTURES
+from scenarios.engine.evaluate import gap_message
+from scenarios.engine.move_notes import is_blocked, move_text
+from scenarios.engine.streams import Mixes
 from warm.accounts.models import Organisation
 
 GENERAL = "general"
@@ -27,6 +34,8 @@ class Message:
     action: str = ""
     action_label: str = ""
     is_error: bool = True
+    is_quiet: bool = False
+    """Whether it only informs."""
 
 
 @dataclass
@@ -36,6 +45,8 @@ class Review:
     options: OptionsForm
     table: FactorTable
     """Says which pathways are open to a material, even while the draft has errors."""
+    mixes: Mixes
+    """The compositions that the draft names, likewise."""
     result: Result | None = None
     messages: dict[str, list[Message]] = field(default_factory=lambda: defaultdict(list))
     """By the place on the page that shows them."""
@@ -44,17 +55,40 @@ class Review:
     def errors(self) -> list[Message]:
         return [message for found in self.messages.values() for message in found if message.is_error]
 
+    def stream_of(self, row: Row) -> str:
+        """The kind of stream that a line is, if it is one."""
+        mix = self.mixes.get(row.composition)
+        return (
+            mix.stream
+            if mix
+            else row.stream or MIXTURES.get(row.material, "trash" if row.composition else "")
+        )
+
+    def name_of(self, row: Row) -> str:
+        if row.composition:
+            return STREAMS[self.stream_of(row)]
+        return self.table.compiled.material_names.get(row.material, row.material)
+
+    def materials_in(self, rows: Iterable[Row]) -> list[str]:
+        """The slugs of the lines' materials, with those inside their streams."""
+        slugs = []
+        for row in rows:
+            mix = self.mixes.get(row.composition)
+            slugs += [each.material for each in mix.ingredients] if mix else [row.material]
+        return list(dict.fromkeys(filter(None, slugs)))
+
 
 def review(draft: Draft, organisation: Organisation | None) -> Review:
     usable = catalogue.usable_sets(organisation)
     # A set that is not usable is refused below; the form is still drawn, from the default one.
-    slug = draft.factor_set if any(s.slug == draft.factor_set for s in usable) else DEFAULT_SET
+    slug = draft.factor_set if any(s.slug == draft.factor_set for s in usable) else WORKBOOK_SET
     factor_set = catalogue.pick(slug, usable)
     form = OptionsForm(draft.options, factor_set.compiled)
     options = (form if form.is_valid() else OptionsForm({}, factor_set.compiled)).options()
-    found = Review(usable, factor_set, form, factor_table(factor_set.compiled, options))
+    mixes = compositions.find({row.composition for row in draft.rows if row.composition}, organisation)
+    found = Review(usable, factor_set, form, factor_table(factor_set.compiled, options), mixes)
     for name, errors in form.errors.items():
-        place = "switches" if name in SWITCH_FIELDS and draft.rows else "options"
+        place = "switches" if name in SWITCH_FIELDS and not draft.is_blank else "options"
         found.messages[place] += [Message(f"{form[name].label}: {error}", name) for error in errors]
     if not draft.rows:
         return found
@@ -69,24 +103,55 @@ def review(draft: Draft, organisation: Organisation | None) -> Review:
         if not found.errors:
             found.result = result
             _report_gaps(draft, found, result)
+            _report_moves(draft, found, result)
     return found
 
 
 def _report_gaps(draft: Draft, found: Review, result: Result) -> None:
-    first_rows = {row.material: row for row in reversed(draft.rows)}
-    for gap in result.evaluation.imbalances:
-        alternative, row = draft.alternatives[gap.alternative], first_rows[gap.material]
-        action, label = f"balance:{alternative.key}:{row.key}", remedy_label(draft, alternative, gap.material)
-        found.messages[f"{alternative.prefix}-{row.key}"].append(
-            Message(gap.message, action=action, action_label=label, is_error=False)
-        )
+    first_rows = {row.subject: row for row in reversed(draft.rows)}
     for number, alternative in enumerate(draft.alternatives):
-        if (count := sum(gap.alternative == number for gap in result.evaluation.imbalances)) > 1:
-            text, action = (
-                f"{count} materials do not match the baseline's tons.",
-                f"balance:{alternative.key}",
+        gaps = _gaps(draft, found, result, number)
+        for subject, text in gaps.items():
+            key = first_rows[subject].key
+            action, label = f"balance:{alternative.key}:{key}", remedy_label(draft, alternative, subject)
+            message = Message(text, action=action, action_label=label, is_error=False)
+            found.messages[f"{alternative.prefix}-{key}"].append(message)
+        if len(gaps) > 1:
+            what = "lines" if any(first_rows[subject].composition for subject in gaps) else "materials"
+            text = f"{len(gaps)} {what} do not match the baseline's tons."
+            message = Message(text, "", f"balance:{alternative.key}", "Balance them all", False)
+            found.messages[alternative.prefix].append(message)
+
+
+def _gaps(draft: Draft, found: Review, result: Result, number: int) -> dict[str, str]:
+    """By subject. The engine finds gaps by material, and those inside a stream have no line to stand at."""
+    imbalances = [each for each in result.evaluation.imbalances if each.alternative == number]
+    if not imbalances:
+        return {}
+    alternative = draft.alternatives[number]
+    rows = {row.subject: row for row in draft.rows}
+    gaps = {subject: gap for subject in rows if (gap := gap_of(draft, alternative, subject))}
+    if not any(rows[subject].composition for subject in gaps):
+        return {f"material:{each.material}": each.message for each in imbalances}
+    hint = " To take materials out of a stream, add an alternative as moves."
+    return {
+        subject: gap_message(found.name_of(rows[subject]), gap, draft.mass_unit)
+        + (hint if rows[subject].composition and gap > 0 else "")
+        for subject, gap in gaps.items()
+    }
+
+
+def _report_moves(draft: Draft, found: Review, result: Result) -> None:
+    evaluation = result.evaluation
+    for number, effects in evaluation.move_effects.items():
+        alternative = draft.alternatives[number]
+        for position, (move, effect) in enumerate(zip(alternative.moves or (), effects, strict=True)):
+            action = SPLIT_TRASH if is_blocked(evaluation, number, position) else ("", "")
+            text = f"This {move_text(evaluation, number, position)}"
+            message = Message(
+                text, "", *action, is_error=False, is_quiet=not (effect.idle or effect.passed_over)
             )
-            found.messages[alternative.prefix].append(Message(text, "", action, "Balance them all", False))
+            found.messages[f"{alternative.prefix}-m{move.key}"].append(message)
 
 
 class _Request:
@@ -99,6 +164,7 @@ class _Request:
             "factor_set": draft.factor_set,
             "mass_unit": draft.mass_unit,
             "ghg_unit": draft.ghg_unit,
+            "place": location.as_request(draft),
             "baseline": self._flows("baseline", BASELINE, {row.key: row.cells for row in draft.rows}),
             "alternatives": [self._alternative(n, each) for n, each in enumerate(draft.alternatives)],
         }
@@ -116,7 +182,10 @@ class _Request:
         while path and path not in self.origins:
             path = path.rpartition(".")[0]
         place, name = self.origins.get(path, (GENERAL, ""))
-        self.found.messages[place].append(Message(problem.message if path else str(problem), name))
+        is_blocked_move = problem.material == MIXED_MSW and problem.code == "no_factor" and ".moves[" in path
+        offer = is_blocked_move and any(row.material == MIXED_MSW for row in self.draft.rows)
+        action = SPLIT_TRASH if offer else ("", "")
+        self.found.messages[place].append(Message(problem.message if path else str(problem), name, *action))
 
     def _flows(self, path: str, prefix: str, cells: Mapping[int, Cells]) -> list[dict[str, Any]]:
         flows: list[dict[str, Any]] = []
@@ -129,7 +198,7 @@ class _Request:
                     cell_name(prefix, row, pathway),
                 )
                 period = row.period.strip() or None
-                flows.append({"material": row.material, "pathway": pathway, "tons": tons, "period": period})
+                flows.append({**row.flow_fields(), "pathway": pathway, "tons": tons, "period": period})
         return flows
 
     def _alternative(self, number: int, alternative: AlternativeDraft) -> dict[str, Any]:

@@ -20,16 +20,18 @@ def save(
     membership: Membership,
     scenario: Scenario | None,
     move_note: str | None = None,
+    to_set: str = "",
 ) -> Scenario | None:
     """The saved scenario; or None, with the reason among the review's messages.
 
-    With a `move_note`, even an empty one, it also moves to the set that it is being compared with.
+    With a `move_note`, even an empty one, it also moves to `to_set`, or else to the set that it is being
+    compared with.
     """
     say = review.messages[GENERAL].append
     if not membership.can_edit:
         say(Message(VIEWER_REFUSAL))
-    elif not draft.rows:
-        say(Message("Add a material before saving.", "search"))
+    elif draft.is_blank or not draft.rows:
+        say(Message("Add a material before saving, or type the tons of a stream.", "search"))
     elif review.result is None:
         say(Message("Not saved. Correct the marked entries first."))
     elif not draft.name.strip():
@@ -41,7 +43,8 @@ def save(
             if scenario is None:
                 return store.create(membership, document)
             if move_note is not None:
-                return _move(scenario, membership, document, draft.version, move_note)
+                target = to_set or document["compare_with"]
+                return _move(scenario, membership, document, draft.version, move_note, target)
             return store.update(scenario, membership, document, draft.version)
         except InvalidInput as refusal:
             for problem in refusal.problems:
@@ -63,7 +66,12 @@ def save(
 
 @transaction.atomic
 def _move(
-    scenario: Scenario, membership: Membership, document: dict[str, Any], version: int, note: str
+    scenario: Scenario,
+    membership: Membership,
+    document: dict[str, Any],
+    version: int,
+    note: str,
+    to_set: str | None,
 ) -> Scenario:
     """Edits are saved first, so that the record of the move shows the effect of the set alone."""
     stored, edited = (
@@ -73,5 +81,5 @@ def _move(
     if edited != stored:
         scenario = store.update(scenario, membership, document, version)
         version = scenario.version
-    asked = {"factor_set": document["compare_with"], "version": version, "note": note}
+    asked = {"factor_set": to_set, "version": version, "note": note}
     return set_moves.move(scenario, membership, validate(set_moves.SetMove, asked))

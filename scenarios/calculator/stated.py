@@ -21,6 +21,9 @@ _INPUTS = [
         (r"limits\.budget", "plan", "Budget"),
         (r"limits\.ghg_saving", "plan", "Saving target"),
         (r"limits\.diversion_rate", "plan", "Diversion target"),
+        (r"limits\.capture", "programmes", "Capture rate"),
+        (r"limits\.keep_diversion", "plan", "Today's diversion"),
+        (r"limits\.disposal", "plan", "What is not diverted"),
         ("minimize", "plan", "Find the plan with"),
         (r"unknown_landfill\.\w+", "robustness", "Unknown landfill settings"),
         (r"uncertainty\.tons", "ranges", "Range of the tons"),
@@ -35,7 +38,7 @@ _INPUTS = [
     ]
 ]
 _FIELDS = {"costs", "limits", "minimize", "unknown_landfill", "uncertainty", "draws", "seed", "compare_with"}
-_PERCENTAGES = ("limits.capture_rates.", "limits.diversion_rate", "uncertainty.")
+_PERCENTAGES = ("limits.capture", "limits.diversion_rate", "uncertainty.")
 
 
 def share_of(percentage: str) -> float:
@@ -114,6 +117,8 @@ def as_request(stated: Mapping[str, str]) -> tuple[dict[str, Any], dict[str, str
 
 
 def _value(name: str, text: str) -> str | float:
+    if name == "limits.keep_diversion":
+        return {"True": True, "False": False}.get(text, text)
     if name.startswith(_PERCENTAGES):
         return share_of(text.strip().removeprefix("±"))
     if name in ("draws", "seed"):

@@ -10,13 +10,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
-from factors import catalogue
+from factors import catalogue, places
+from factors.engine.compositions import STREAMS
 from factors.engine.errors import InvalidInput
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.validation import validate
-from factors.engine.vocabulary import DEFAULT_SET, PATHWAYS
+from factors.engine.vocabulary import CORRECTED_SET, PATHWAYS, WORKBOOK_SET
 from scenarios import store
-from scenarios.calculator import actions, further, saving, trying
+from scenarios.calculator import actions, further, location, saving, streams, trying
 from scenarios.calculator.draft import Draft, from_document, from_post
 from scenarios.calculator.grid import grids
 from scenarios.calculator.review import Review, review
@@ -40,7 +41,8 @@ def keep_draft(request: HttpRequest, draft: Draft) -> None:
 def calculator(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _edit(request, None)
-    draft = Draft.model_validate(request.session.get(SESSION_DRAFT, {}))
+    kept = request.session.get(SESSION_DRAFT)
+    draft = Draft.model_validate(kept) if kept else streams.new_draft()
     if slug := request.GET.get("factor_set"):
         _choose_set(request, draft, slug)
         keep_draft(request, draft)
@@ -70,6 +72,19 @@ def suggestions(request: HttpRequest) -> HttpResponse:
     return render(request, "calculator/suggestions.html", context)
 
 
+@require_safe
+def county_suggestions(request: HttpRequest) -> HttpResponse:
+    choices = location.county_choices(request.GET.get("county-search", ""))
+    return render(request, "calculator/counties.html", {"choices": choices})
+
+
+@require_safe
+def landfill_suggestions(request: HttpRequest) -> HttpResponse:
+    county = places.counties().get(request.GET.get("county", ""))
+    choices = location.landfill_choices(request.GET.get("landfill-search", ""), county)
+    return render(request, "calculator/landfills.html", {"choices": choices})
+
+
 @require_POST
 def open_figure(request: HttpRequest) -> HttpResponse:
     result = review(from_post(request.POST), organisation_of(request)).result
@@ -97,11 +112,19 @@ def _edit(request: HttpRequest, scenario: Scenario | None) -> HttpResponse:
     if scenario:
         draft.factor_set = scenario.factor_set.slug
     elif action in ("example", "clear"):
-        draft = actions.example() if action == "example" else Draft()
+        draft = actions.example() if action == "example" else streams.new_draft()
+    elif action.startswith("use-set:"):
+        _choose_set(request, draft, action.removeprefix("use-set:"))
     elif (shown := request.POST.get("shown_set", draft.factor_set)) != draft.factor_set:
         chosen, draft.factor_set = draft.factor_set, shown
         _choose_set(request, draft, chosen)
         action = "redraw" if action == "refresh" else action
+    if action not in ("example", "clear") and request.POST.get("shown_kind", draft.kind) != draft.kind:
+        streams.follow_place(draft, draft.model_copy(update={"kind": request.POST["shown_kind"]}))
+        action = "redraw" if action == "refresh" else action
+    if action.startswith(location.ACTIONS):
+        factor_set = _set_or_default(request, draft.factor_set)
+        focus = location.perform(draft, action, factor_set, request.POST.get("county-search", ""))
     if action == "search":
         match = sure_match(_set_or_default(request, draft.factor_set).compiled, typed)
         action, focus = f"add-material:{match.slug}" if match else action, "search"
@@ -133,10 +156,11 @@ def _save(
         return f"{reverse('sign-in')}?next={reverse('calculator')}"
     if action == "save-copy" and scenario and draft.name == scenario.name:
         draft.name = store.copy_name(draft.name)
-    if (version := action.partition(":")[2]).isdecimal():
+    if (version := action.removeprefix("save:")).isdecimal():
         draft.version = int(version[:9])
-    note = request.POST.get("move_note", "") if action == "save-move" else None
-    stored = saving.save(draft, found, membership, None if action == "save-copy" else scenario, note)
+    verb, _, to_set = action.partition(":")
+    note = request.POST.get("move_note", "") if verb == "save-move" else None
+    stored = saving.save(draft, found, membership, None if verb == "save-copy" else scenario, note, to_set)
     if stored is None:
         return None
     if scenario is None:
@@ -150,7 +174,7 @@ def _set_or_default(request: HttpRequest, slug: str) -> catalogue.LoadedSet:
     try:
         return catalogue.find(slug, organisation_of(request))
     except InvalidInput:
-        return catalogue.find(DEFAULT_SET)
+        return catalogue.find(WORKBOOK_SET)
 
 
 def _choose_set(request: HttpRequest, draft: Draft, slug: str) -> None:
@@ -182,15 +206,21 @@ def _page(
         "layout": Layout(found.result) if found.result and has_tons else None,
         "redraws": redraws,
         "traceable": True,
+        "successor": catalogue.successor_of(draft.factor_set, found.usable_sets),
+        "corrected_set": CORRECTED_SET if draft.factor_set == WORKBOOK_SET else "",
     }
     if redraws:
         compiled = found.factor_set.compiled
-        movable = [row.material for row in draft.rows]
+        typed_places = (request.POST.get(name, "") for name in ("county-search", "landfill-search"))
+        movable = found.materials_in(draft.rows)
         movable += [
             slug for each in draft.alternatives for move in each.moves or () for slug in move.materials
         ]
         context |= {
-            "grids": grids(draft, found),
+            "grids": grids(draft, found, organisation_of(request)),
+            "location": location.panel(draft, found.factor_set, *typed_places),
+            "stream_names": STREAMS,
+            "has_streams": any(map(found.stream_of, draft.rows)),
             "invalid": {message.field for message in found.errors},
             "focus": focus,
             "typed": typed,

@@ -10,12 +10,13 @@ from typing_extensions import TypedDict
 from factors.engine.table import FactorTable
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
-from factors.engine.vocabulary import BASES, COMPONENTS, GHG, INDICATORS, PATHWAYS
+from factors.engine.vocabulary import BASES, COMPONENTS, CORRECTED_SET, GHG, INDICATORS, PATHWAYS
 from scenarios.engine.compare import Outcome, without_noise
 from scenarios.engine.costs import Cost, cost_of, prices
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note, is_standard
+from scenarios.engine.stream_totals import StreamTotal, stream_totals
 
 
 class Totals(TypedDict):
@@ -55,6 +56,21 @@ class BaselineAnswer(TypedDict):
     breakdown: Breakdown
     flows: list[ScoredFlow]
     cost: NotRequired[Cost]
+    streams: NotRequired[list[StreamTotal]]
+
+
+class PassedOver(TypedDict):
+    material: str
+    tons: float
+
+
+class MoveAnswer(TypedDict):
+    """`available_tons` were on `from`. Those passed over have no factor for `to`; the largest are listed."""
+
+    available_tons: float
+    moved_tons: float
+    passed_over_tons: float
+    passed_over: list[PassedOver]
 
 
 class Gap(TypedDict):
@@ -78,6 +94,22 @@ class AlternativeAnswer(TypedDict):
     flows: list[ScoredFlow]
     gaps: list[Gap]
     cost: NotRequired[Cost]
+    moves: NotRequired[list[MoveAnswer]]
+
+
+class CorrectedAlternative(TypedDict):
+    number: int
+    name: str
+    totals: Totals
+    change: Totals
+
+
+class Corrected(TypedDict):
+    """The figures without the faults of EPA's version 16 workbook, which `factor_set` repairs."""
+
+    factor_set: str
+    baseline: Totals
+    alternatives: list[CorrectedAlternative]
 
 
 class NoteAnswer(TypedDict):
@@ -104,6 +136,7 @@ class Answer(Context):
 
     baseline: BaselineAnswer
     alternatives: list[AlternativeAnswer]
+    corrected: NotRequired[Corrected]
 
 
 def note_answers(notes: Iterable[Note]) -> list[NoteAnswer]:
@@ -140,7 +173,43 @@ def answer(evaluation: Evaluation, notes: Sequence[Note], yardsticks: Sequence[Y
         found["baseline"]["cost"] = cost_of(evaluation.table, price, baseline)
         for number, _, outcome, change in evaluation.balanced():
             found["alternatives"][number]["cost"] = cost_of(evaluation.table, price, outcome, change)
+    if evaluation.streams:
+        found["baseline"]["streams"] = stream_totals(evaluation)
+    for number in evaluation.move_effects:
+        found["alternatives"][number]["moves"] = _moves(evaluation, number)
     return found
+
+
+def corrected(evaluation: Evaluation) -> Corrected:
+    """`evaluation` is on the repaired factors."""
+    return {
+        "factor_set": CORRECTED_SET,
+        "baseline": totals(evaluation, evaluation.comparison.baseline),
+        "alternatives": [
+            {
+                "number": number,
+                "name": name,
+                "totals": totals(evaluation, outcome),
+                "change": totals(evaluation, change),
+            }
+            for number, name, outcome, change in evaluation.balanced()
+        ],
+    }
+
+
+def _moves(evaluation: Evaluation, number: int) -> list[MoveAnswer]:
+    size, materials = MASS_UNITS[evaluation.calculation.mass_unit].size, evaluation.table.compiled.materials
+    return [
+        {
+            "available_tons": each.available / size,
+            "moved_tons": each.moved / size,
+            "passed_over_tons": each.passed_over / size,
+            "passed_over": [
+                {"material": materials[m].slug, "tons": t / size} for m, t in each.largest_passed_over
+            ],
+        }
+        for each in evaluation.move_effects[number]
+    ]
 
 
 def _alternative(evaluation: Evaluation, number: int, yardsticks: Sequence[Yardstick]) -> AlternativeAnswer:
@@ -166,9 +235,13 @@ def _alternative(evaluation: Evaluation, number: int, yardsticks: Sequence[Yards
         }
     change = _indicators(evaluation, compared.change)
     like = equivalents(change, yardsticks)
+    said = finding(name, change["ghg"], evaluation.calculation.ghg_unit, like)
+    effects = evaluation.move_effects.get(number, ())
+    if not compared.change.tons.any() and any(each.idle and each.passed_over for each in effects):
+        said = f"“{name}” moves no tons: what is there has no factor for where it would go."
     return {
         "name": name,
-        "finding": finding(name, change["ghg"], evaluation.calculation.ghg_unit, like),
+        "finding": said,
         "totals": totals(evaluation, compared.outcome),
         "change": totals(evaluation, compared.change),
         "breakdown": breakdown(evaluation, compared.outcome),

@@ -6,14 +6,15 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from factors.engine.options import MOST_HAUL_MILES, HaulMiles
+from factors.engine.terms import Floats
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
-from scenarios.engine.compare import NOISE
+from scenarios.engine.compare import NOISE, Outcome
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.sweep import sweep
 
 
 class BreakEven(TypedDict):
-    """The `haul_miles` of `pathway` at which the material's change is zero, other hauls staying as they are.
+    """The `haul_miles` of `pathway` at which moving the material there stops saving, other hauls unchanged.
 
     A null `material` is the whole alternative. Where `miles` is null, `saves` holds at any distance.
     """
@@ -32,6 +33,17 @@ class AlternativeBreakEven(TypedDict):
 
 class BreakEvens(TypedDict):
     alternatives: list[AlternativeBreakEven]
+
+
+def _own_changes(change: Outcome) -> Floats:
+    """By material and pathway: the change from the tons that arrive there alone.
+
+    They are set against the mean of what the material leaves, so no other move of it pays for their haul.
+    """
+    arrived = np.maximum(change.tons, 0)
+    left = np.where(change.tons < 0, change.ghg, 0).sum(axis=1, keepdims=True)
+    moved = arrived.sum(axis=1, keepdims=True)
+    return change.ghg + left * np.divide(arrived, moved, out=np.zeros_like(arrived), where=moved > 0)
 
 
 def break_evens(evaluation: Evaluation) -> BreakEvens:
@@ -62,8 +74,9 @@ def break_evens(evaluation: Evaluation) -> BreakEvens:
     found: list[AlternativeBreakEven] = []
     for number, name, _, change in evaluation.balanced():
         slopes, by_material, gains = change.tons * per_mile, change.ghg.sum(axis=1), change.tons > 0
+        own = _own_changes(change)
         distances = [
-            solve(compiled.materials[m].slug, list(PATHWAYS)[p], float(by_material[m]), float(slopes[m, p]))
+            solve(compiled.materials[m].slug, list(PATHWAYS)[p], float(own[m, p]), float(slopes[m, p]))
             for m, p in np.argwhere(gains).tolist()
         ]
         for pathway in stated if gains.any(axis=1).sum() > 1 else ():

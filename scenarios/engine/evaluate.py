@@ -1,10 +1,13 @@
 """A whole calculation: from what was asked for to its comparison, or to all that is wrong with it."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from factors.engine.compositions import DISPOSAL, MIXED_MSW, StreamMix
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.numbers import quantity
 from factors.engine.table import FactorTable, factor_table
@@ -13,9 +16,10 @@ from factors.engine.units import MASS_UNITS
 from factors.engine.validation import MOST_PROBLEMS
 from scenarios.engine.compare import Comparison, Outcome, compare
 from scenarios.engine.flows import tons_of
-from scenarios.engine.moves import apply_moves
-from scenarios.engine.request import Calculation
+from scenarios.engine.moves import MoveEffect, make_moves
+from scenarios.engine.request import Alternative, Calculation
 from scenarios.engine.stated import unknown_materials
+from scenarios.engine.streams import Mixes, SplitStream, split_streams
 
 
 @dataclass(frozen=True)
@@ -41,10 +45,46 @@ class Evaluation:
     imbalances: tuple[Imbalance, ...]
     idle_moves: tuple[tuple[int, int], ...]
     """The alternative and position of each move that found no tons to take."""
+    move_effects: Mapping[int, list[MoveEffect]] = field(default_factory=dict)
+    """By alternative, for those that are given as moves."""
+    mixes: Mixes = field(default_factory=dict)
 
     @property
     def table(self) -> FactorTable:
         return self.comparison.table
+
+    @cached_property
+    def streams(self) -> list[SplitStream]:
+        """The baseline's."""
+        return split_streams(self.table, self.calculation.baseline, self.calculation.mass_unit, self.mixes)
+
+    @cached_property
+    def used_mixes(self) -> list[StreamMix]:
+        """The compositions that have tons, in the baseline or an alternative."""
+        if not self.mixes:
+            return []
+        sides = [self.calculation.baseline, *(each.flows or () for each in self.calculation.alternatives)]
+        slugs = dict.fromkeys(flow.composition for flows in sides for flow in flows if flow.tons)
+        return [self.mixes[slug] for slug in slugs if slug is not None]
+
+    @cached_property
+    def unsplit_trash(self) -> float:
+        """The short tons that the baseline gives as plain Mixed MSW, and disposes of."""
+        flows = self.calculation.baseline
+        tons = sum(flow.tons for flow in flows if flow.material == MIXED_MSW and flow.pathway in DISPOSAL)
+        return tons * MASS_UNITS[self.calculation.mass_unit].size
+
+    def against(self, alternatives: Mapping[str, Floats]) -> "Evaluation":
+        """The same baseline with other alternatives, given by name as short tons that balance."""
+        named = tuple(Alternative(name=name, flows=()) for name in alternatives)
+        return replace(
+            self,
+            calculation=self.calculation.model_copy(update={"alternatives": named}),
+            comparison=compare(self.table, self.comparison.baseline.tons, list(alternatives.values())),
+            imbalances=(),
+            idle_moves=(),
+            move_effects={},
+        )
 
     def balanced(self) -> list[Balanced]:
         """The alternatives that have a change."""
@@ -55,25 +95,26 @@ class Evaluation:
         ]
 
 
-def evaluate(compiled: CompiledSet, calculation: Calculation, *, draft: bool = False) -> Evaluation:
+def evaluate(
+    compiled: CompiledSet, calculation: Calculation, *, draft: bool = False, mixes: Mixes | None = None
+) -> Evaluation:
     """In a draft an alternative may be out of balance; it then has no change."""
     table, unit = factor_table(compiled, calculation.options), calculation.mass_unit
     problems = unknown_materials(compiled, calculation.costs, calculation.limits)
     alternatives: list[Floats] = []
-    idle_moves: list[tuple[int, int]] = []
+    effects: dict[int, list[MoveEffect]] = {}
     try:
-        baseline = tons_of(table, calculation.baseline, unit, baseline=True)
+        baseline = tons_of(table, calculation.baseline, unit, baseline=True, mixes=mixes)
     except InvalidInput as refusal:
         problems += refusal.under("baseline")
         baseline = np.zeros(table.modelled.shape)
     for number, alternative in enumerate(calculation.alternatives):
         try:
             if alternative.flows is not None:
-                alternatives.append(tons_of(table, alternative.flows, unit))
+                alternatives.append(tons_of(table, alternative.flows, unit, mixes=mixes))
             else:
-                tons, idle = apply_moves(table, baseline, alternative.moves or ())
+                tons, effects[number] = make_moves(table, baseline, alternative.moves or ())
                 alternatives.append(tons)
-                idle_moves += [(number, position) for position in idle]
         except InvalidInput as refusal:
             problems += refusal.under(f"alternatives[{number}].{'moves' if alternative.moves else 'flows'}")
             if len(problems) >= MOST_PROBLEMS:
@@ -95,7 +136,8 @@ def evaluate(compiled: CompiledSet, calculation: Calculation, *, draft: bool = F
                 for i in imbalances[:MOST_PROBLEMS]
             )
         )
-    return Evaluation(calculation, comparison, imbalances, tuple(idle_moves))
+    idle = [(n, position) for n, moves in effects.items() for position, move in enumerate(moves) if move.idle]
+    return Evaluation(calculation, comparison, imbalances, tuple(idle), effects, mixes or {})
 
 
 def _imbalances(comparison: Comparison, mass_unit: str) -> tuple[Imbalance, ...]:
@@ -105,12 +147,14 @@ def _imbalances(comparison: Comparison, mass_unit: str) -> tuple[Imbalance, ...]
             continue
         for row in np.flatnonzero(compared.gaps):
             material, gap = comparison.table.compiled.materials[row], float(compared.gaps[row]) / unit.size
-            size = quantity(abs(gap), 7)
-            noun, verb = (unit.singular, "is") if size == "1" else (unit.plural, "are")
-            fault = (
-                f"of the baseline {verb} not placed yet"
-                if gap > 0
-                else f"more than the baseline has {verb} placed"
-            )
-            found.append(Imbalance(number, material.slug, gap, f"{material.name}: {size} {noun} {fault}."))
+            found.append(Imbalance(number, material.slug, gap, gap_message(material.name, gap, mass_unit)))
     return tuple(found)
+
+
+def gap_message(name: str, gap: float, mass_unit: str) -> str:
+    unit, size = MASS_UNITS[mass_unit], quantity(abs(gap), 7)
+    noun, verb = (unit.singular, "is") if size == "1" else (unit.plural, "are")
+    fault = (
+        f"of the baseline {verb} not placed yet" if gap > 0 else f"more than the baseline has {verb} placed"
+    )
+    return f"{name}: {size} {noun} {fault}."

@@ -4,6 +4,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from factors.engine.errors import InvalidInput, Problem
+from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import COMPONENT_INDEX
 from scenarios.engine import sampling
@@ -13,6 +14,10 @@ from scenarios.engine.evaluate import Evaluation
 DEFAULT_DRAWS, DEFAULT_SEED = 10_000, 1
 # Draws times sides, which bounds memory. The most alternatives fit at the default number of draws.
 MOST_SAMPLES = 6_000_000
+FIXED_RANKING = (
+    "These ranges cannot change which is best, so its chance is no evidence: a range on the tons alone "
+    "scales a material's saving and never turns it round. Options such as the state or the landfill can."
+)
 
 
 class Spread(TypedDict):
@@ -41,13 +46,17 @@ class SampledAlternative(TypedDict):
 
 
 class MonteCarlo(TypedDict):
-    """`idle_components` have a range, but no amount in this scenario for it to act on."""
+    """`idle_components` have a range, but no amount in this scenario for it to act on.
+
+    `fixed_ranking` is true where no draw could change which is best, so its chance says nothing.
+    """
 
     draws: int
     seed: int
     baseline: SampledBaseline
     alternatives: list[SampledAlternative]
     idle_components: list[str]
+    fixed_ranking: bool
 
 
 def monte_carlo(evaluation: Evaluation) -> MonteCarlo:
@@ -92,4 +101,22 @@ def monte_carlo(evaluation: Evaluation) -> MonteCarlo:
             for side, each in enumerate(balanced, start=1)
         ],
         "idle_components": [name for name in ranges.varied if not amounts[..., COMPONENT_INDEX[name]].any()],
+        "fixed_ranking": _is_fixed(amounts[1:], ranges),
     }
+
+
+def _is_fixed(changes: Floats, ranges: sampling.Uncertainty) -> bool:
+    """`changes` are by alternative, material and component.
+
+    Multipliers are never negative, so a lead that every separately drawn part shares cannot be lost.
+    """
+    if not len(changes):
+        return False
+    sides = np.concatenate([np.zeros_like(changes[:1]), changes])
+    varied = [COMPONENT_INDEX[name] for name in ranges.varied]
+    exact = np.delete(sides, varied, axis=2).sum(axis=2, keepdims=True)
+    parts = np.concatenate([sides[:, :, varied], exact], axis=2)
+    if not ranges.tons:
+        parts = parts.sum(axis=1, keepdims=True)
+    best = parts[parts.sum(axis=(1, 2)).argmin()]
+    return bool((parts - best >= -NOISE * np.abs(parts).sum()).all())

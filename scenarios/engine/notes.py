@@ -8,11 +8,22 @@ import numpy as np
 
 from factors.engine.caveats import Caveat, affected
 from factors.engine.numbers import quantity
-from factors.engine.options import DEFAULT_OPTIONS, Options
+from factors.engine.options import DEFAULT_OPTIONS
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import Bools
-from factors.engine.vocabulary import BASIS_INDEX, COMPONENT_INDEX, COMPONENTS, GHG, PATHWAYS
+from factors.engine.vocabulary import (
+    BASIS_INDEX,
+    COMPONENT_INDEX,
+    COMPONENTS,
+    DEFAULT_HAUL_MILES,
+    DRIVERS,
+    GHG,
+    INDICATOR_INDEX,
+    PATHWAY_INDEX,
+    PATHWAYS,
+)
 from scenarios.engine.costs import cells_of
+from scenarios.engine.wording import listed
 
 LIFE_CYCLE = (
     "These are life-cycle comparisons between ways of handling materials, not an emissions inventory: "
@@ -35,7 +46,8 @@ def is_standard(notes: Iterable[Note]) -> bool:
 
 def factor_notes(table: FactorTable, used: Bools, caveats: Iterable[Caveat] = ()) -> list[Note]:
     """Notes for tons that lie where `used`, by material and pathway, is true."""
-    notes = [] if table.options.is_standard() else [Note("not_standard", _switches(table.options))]
+    notes = [] if table.options.is_standard() else [Note("not_standard", _switches(table, used))]
+    notes += _no_haul(table, used)
     concerns = [*_concerns(table), *((c.code, c.text, affected(c, table)) for c in caveats)]
     return [*notes, *_notes(table, used, concerns)]
 
@@ -87,6 +99,14 @@ def _find_concerns(table: FactorTable) -> Iterator[tuple[str, str, Bools]]:
         "only; how they respond is reconstructed or carried over from the earlier version.",
         moved & (reconstructed | carried),
     )
+    economic = [INDICATOR_INDEX[name] for name in ("labor", "wages", "taxes")]
+    blank = table.exists[:, :, economic].all(axis=2) & (table.values[:, :, economic] == 0).all(axis=2)
+    yield (
+        "no_economic_model",
+        "WARM has no economic model for source reduction. It counts the labor, wages and taxes of the "
+        "pathway that the tons leave, and none for preventing them.",
+        blank & [pathway == "source_reduction" for pathway in PATHWAYS],
+    )
     if table.options.exclude_components:
         yield (
             "unsplit",
@@ -110,8 +130,33 @@ def unsplit(table: FactorTable) -> Bools:
     )
 
 
-def _switches(options: Options) -> str:
-    changes = []
+def _no_haul(table: FactorTable, used: Bools) -> list[Note]:
+    pathways = [
+        name for name, miles in table.options.haul_miles if not miles and used[:, PATHWAY_INDEX[name]].any()
+    ]
+    if not pathways:
+        return []
+    message = (
+        f"The distance to {listed(pathways)} is 0 miles. EPA's workbook counts a blank distance so; "
+        f"WARM's default is {quantity(DEFAULT_HAUL_MILES)}."
+    )
+    return [Note("no_haul", message)]
+
+
+def _fixed_electricity(table: FactorTable, used: Bools) -> str:
+    """Where some of these tons have a credit for electricity that no grid changes."""
+    compiled = table.compiled
+    credits = compiled.component == COMPONENT_INDEX["avoided_electricity"]
+    fixed = credits & (compiled.driver == list(DRIVERS).index("ton")) & (compiled.indicator == GHG)
+    counting = fixed & table.holds & (compiled.value != 0) & used[compiled.material, compiled.pathway]
+    pathways = [name for name, index in PATHWAY_INDEX.items() if index in compiled.pathway[counting]]
+    if pathways == ["landfilling"] and table.options.landfill_gas == "national":
+        return ", except at the national average landfill, which keeps its own credit"
+    return f", except for some of {listed(pathways)}, whose credit is fixed" if pathways else ""
+
+
+def _switches(table: FactorTable, used: Bools) -> str:
+    options, changes = table.options, []
     if "methane_gwp" in options.changed():
         changes.append(
             f"landfill methane has a warming potential of {quantity(options.methane_gwp)} "
@@ -120,6 +165,7 @@ def _switches(options: Options) -> str:
     if options.grid_intensity is not None:
         changes.append(
             f"avoided electricity is credited at {quantity(options.grid_intensity)} t CO₂e per MWh"
+            + _fixed_electricity(table, used)
         )
     changes += [
         f"{COMPONENTS[name].lower()} is left out" for name in dict.fromkeys(options.exclude_components)

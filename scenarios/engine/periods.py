@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from typing_extensions import TypedDict
 
+from factors.engine.compositions import split
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.terms import Floats
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS
@@ -40,7 +41,7 @@ class Periods(TypedDict):
 
 
 def periods(evaluation: Evaluation) -> Periods:
-    calculation, table = evaluation.calculation, evaluation.table
+    calculation = evaluation.calculation
     balanced = [(each, calculation.alternatives[each.number]) for each in evaluation.balanced()]
     lists = [calculation.baseline, *(alternative.flows or () for _, alternative in balanced)]
     named = dict.fromkeys(flow.period for flows in lists for flow in flows if flow.period or flow.tons)
@@ -53,15 +54,16 @@ def periods(evaluation: Evaluation) -> Periods:
 
     def progress(flows: Sequence[Flow], moves: Sequence[Move] = ()) -> Progress:
         flows = [flow for flow in flows if flow.tons]
+        per_ton = _per_ton(evaluation, moves)
         when = np.array([position[flow.period] for flow in flows], np.intp)
-        material = np.array([table.compiled.material_index[flow.material] for flow in flows], np.intp)
-        start = np.array([PATHWAY_INDEX[flow.pathway] for flow in flows], np.intp)
-        # By flow and the pathway on which its tons end.
-        tons = _transfers(evaluation, moves)[start, material] * np.array([f.tons for f in flows])[:, None]
+        tons = np.array([flow.tons for flow in flows])
+        diverting, factors = (
+            np.array([_of_flow(evaluation, flow, per_ton) for flow in flows]).reshape(-1, 2).T
+        )
         placed = np.maximum(tons, 0)
         total, diverted, ghg = (
-            np.bincount(when, amounts.sum(axis=1), len(order)).tolist()
-            for amounts in (placed, placed * DIVERTS, tons * table.values[material, :, GHG] * scale)
+            np.bincount(when, amounts, len(order)).astype(float).tolist()
+            for amounts in (placed, placed * diverting, tons * factors * scale)
         )
         rates = [part / whole if whole else None for part, whole in zip(diverted, total, strict=True)]
         return {"tons": total, "diversion_rate": rates, "ghg": ghg}
@@ -80,9 +82,21 @@ def periods(evaluation: Evaluation) -> Periods:
     }
 
 
-def _transfers(evaluation: Evaluation, moves: Sequence[Move]) -> Floats:
-    """By first pathway, material and last pathway: the share of a ton that the moves take there."""
-    everywhere = np.ones(evaluation.table.modelled.shape)
-    return np.stack(
-        [apply_moves(evaluation.table, everywhere * one, moves)[0] for one in np.eye(len(PATHWAYS))]
+def _per_ton(evaluation: Evaluation, moves: Sequence[Move]) -> Floats:
+    """By material and the pathway that a ton starts on: the share diverted in the end, and its MTCO2E."""
+    table = evaluation.table
+    everywhere = np.ones(table.modelled.shape)
+    ends = np.stack(
+        [apply_moves(table, everywhere * start, moves)[0] for start in np.eye(len(PATHWAYS))], axis=1
     )
+    diverted = ends[:, :, DIVERTS].sum(axis=2)
+    ghg = np.einsum("msp,mp->ms", ends, table.values[:, :, GHG])
+    return np.stack([diverted, ghg], axis=2)
+
+
+def _of_flow(evaluation: Evaluation, flow: Flow, per_ton: Floats) -> Floats:
+    table = evaluation.table
+    if flow.composition is None:
+        return per_ton[table.compiled.material_index[flow.material or ""], PATHWAY_INDEX[flow.pathway]]
+    shares = split(table, evaluation.mixes[flow.composition], flow.pathway, flow.residue_to)
+    return shares.ravel() @ per_ton.reshape(-1, 2)

@@ -2,8 +2,10 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic_core import PydanticKnownError
 
+from factors.engine.compositions import Disposal
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
 from factors.engine.validation import Input, Name, Number, Share, Slug
@@ -18,12 +20,35 @@ MOST_DRAWS = 100_000
 
 
 class Flow(Input):
-    """An amount of one material on one pathway. Flows of the same material and pathway add up."""
+    """An amount of one material, or of a stream, on one pathway. Flows add up."""
 
-    material: Slug
+    composition: Slug | None = Field(
+        None, description="In place of `material`: a slug from `compositions/`. It stands for its materials."
+    )
+    material: Slug | None = Field(None, validate_default=True, description="Required without `composition`.")
     pathway: Pathway
     tons: Number = Field(description="In the request's `mass_unit`. Only source reduction may be negative.")
     period: Name | None = Field(None, description="When, such as `2025-Q1`. Totals span all periods.")
+    residue_to: Disposal | None = Field(
+        None, description="Where a composition's residue goes. Without this it is landfilled."
+    )
+
+    @field_validator("material")
+    @classmethod
+    def _names_one_thing(cls, material: str | None, given: ValidationInfo) -> str | None:
+        # A composition that is itself at fault is not among the data, and has its own message.
+        if material is None and given.data.get("composition", "") is None:
+            raise PydanticKnownError("missing")
+        if material is not None and given.data.get("composition") is not None:
+            raise ValueError("Give a flow either a material or a composition, and not both.")
+        return material
+
+    @field_validator("residue_to")
+    @classmethod
+    def _of_a_stream(cls, residue_to: str | None, given: ValidationInfo) -> str | None:
+        if residue_to and given.data.get("material"):
+            raise ValueError("Only a flow that names a composition has residue.")
+        return residue_to
 
 
 MovedMaterials = Annotated[
@@ -65,6 +90,18 @@ class Alternative(Input):
         return self
 
 
+class Whereabouts(Input):
+    """What the page's suggestions came from. It is a record only: it changes no option and no figure."""
+
+    county: Annotated[str, Field(pattern=r"^[0-9]{5}$")] | None = Field(None, description="A FIPS code.")
+    landfill: Annotated[int, Field(ge=0, le=10**9)] | None = Field(
+        None, description="An `id` from `landfills/`."
+    )
+    kind: Annotated[str, Field(pattern=r"^[a-z-]{1,50}$")] | None = Field(
+        None, description="Such as `campus`."
+    )
+
+
 class Situation(Input):
     """A baseline, and all that the best plan for it depends on."""
 
@@ -78,6 +115,7 @@ class Situation(Input):
     minimize: Literal["ghg", "cost"] | None = Field(
         None, description="What the best plan makes lowest. Without this, `ghg`."
     )
+    place: Whereabouts | None = None
 
     @property
     def factor_scale(self) -> float:
@@ -96,3 +134,7 @@ class Calculation(Situation):
     )
     seed: Seed | None = Field(None, description="For Monte Carlo. Without this, 1.")
     compare_with: Slug | None = Field(None, description="Another factor set, to trace what it would change.")
+
+    def composition_slugs(self) -> set[str]:
+        sides = [self.baseline, *(each.flows or () for each in self.alternatives)]
+        return {flow.composition for flows in sides for flow in flows if flow.composition is not None}

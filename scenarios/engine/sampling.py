@@ -26,8 +26,10 @@ from factors.engine.vocabulary import COMPONENT_INDEX, COMPONENTS
 
 Z90 = NormalDist().inv_cdf(0.95)
 QUANTILES = (0.05, 0.5, 0.95)
-# `net` belongs to the indicators other than greenhouse gases, which are not sampled.
-SAMPLED_COMPONENTS = {name: label for name, label in COMPONENTS.items() if name != "net"}
+# `net` and `energy_savings` belong to the indicators other than greenhouse gases, which are not sampled.
+SAMPLED_COMPONENTS = {
+    name: label for name, label in COMPONENTS.items() if name not in ("net", "energy_savings")
+}
 
 HalfWidth = Annotated[float, Field(ge=0, le=1), TYPED]
 # The largest whole number that every reader of JSON keeps exactly.

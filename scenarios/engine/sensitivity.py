@@ -51,11 +51,14 @@ class Swing(TypedDict):
 class LandfillRange(TypedDict):
     """Over every combination of the `varied` settings.
 
-    `flips` have the opposite outcome to the request's own settings, the nearest to those first.
+    Many combinations give one result, as gas collection is nothing to a landfill without any: `distinct`
+    counts each result once. So do `flips`, which have the opposite outcome to the request's own settings,
+    the nearest to those first.
     """
 
     varied: list[str]
     combinations: int
+    distinct: int
     without_factor: int
     low: Case
     high: Case
@@ -206,7 +209,10 @@ def _rival(moved: Floats) -> str:
 
 def _range(name: str, rival: str, own: float, varied: list[str], cases: list[Case]) -> LandfillRange:
     known = [(case["change"], case) for case in cases if case["change"] is not None]
-    flips = [case for change, case in known if (change < 0) != (own < 0)]
+    distinct: dict[str, Case] = {}
+    for change, case in known:
+        distinct.setdefault(f"{change:.10g}", case)
+    flips = [case for case in distinct.values() if ((case["change"] or 0) < 0) != (own < 0)]
     scope = "landfill setting" if len(varied) == len(LANDFILL_SETTINGS) else "landfill setting marked unknown"
     scope += " that has factors" if len(known) < len(cases) else ""
     if not flips:
@@ -218,6 +224,7 @@ def _range(name: str, rival: str, own: float, varied: list[str], cases: list[Cas
     return {
         "varied": varied,
         "combinations": len(cases),
+        "distinct": len(distinct),
         "without_factor": len(cases) - len(known),
         "low": min(known, key=lambda pair: pair[0])[1],
         "high": max(known, key=lambda pair: pair[0])[1],

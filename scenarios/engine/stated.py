@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from factors.engine.errors import Problem, quoted
 from factors.engine.table import unknown_material
@@ -11,6 +11,8 @@ from factors.engine.validation import TYPED, Input, Share, Slug
 from factors.engine.vocabulary import Pathway
 
 MOST_MATERIALS = 500
+# A starting assumption for advice, which pages label as one. It is no measurement.
+STARTING_CAPTURE = 0.5
 
 Price = Annotated[float, Field(ge=-1e6, le=1e6), TYPED]
 Amount = Annotated[float, Field(ge=0, le=1e15), TYPED]
@@ -46,6 +48,20 @@ class Limits(Input):
         None, description="The least that the plan avoids against the baseline, in `ghg_unit`."
     )
     diversion_rate: Share | None = Field(None, description="The least share of all tons that is diverted.")
+    capture: Share | None = Field(
+        None,
+        description="The most, of each material's tons that are disposed of today, that can be newly "
+        "diverted. A material's `capture_rates` replaces it.",
+    )
+    keep_diversion: StrictBool | None = Field(
+        None, description="If true, tons that are diverted today are not disposed of."
+    )
+    disposal: Literal["mixed", "sorted"] | None = Field(
+        None,
+        description="`mixed`: what is not diverted is not sorted, so the same share of every landfilled "
+        "material that can burn goes to combustion, or the reverse. `sorted`: each material goes its own "
+        "way. Without this, `mixed` where a composition, `capture` or `capture_rates` is given.",
+    )
 
 
 def unknown_materials(compiled: CompiledSet, costs: Costs | None, limits: Limits | None) -> list[Problem]:

@@ -23,6 +23,8 @@ from factors.engine.vocabulary import (
     GHG,
     PATHWAY_INDEX,
     PATHWAYS,
+    REGION_INDEX,
+    TERM_CONDITIONS,
 )
 
 Changes = Mapping[str, Any]
@@ -58,7 +60,8 @@ class _Kinds:
 @lru_cache(maxsize=32)
 def _kinds(compiled: CompiledSet) -> _Kinds:
     ghg = compiled.indicator == GHG
-    sets, condition_set = np.unique(compiled.conditions[ghg], axis=0, return_inverse=True)
+    conditions = np.column_stack([compiled.conditions, compiled.region])
+    sets, condition_set = np.unique(conditions[ghg], axis=0, return_inverse=True)
     traits = [compiled.pathway[ghg], compiled.driver[ghg], compiled.component[ghg], condition_set.ravel()]
     kinds, kind = np.unique(np.stack(traits, axis=1), axis=0, return_inverse=True)
     values, founds = np.zeros((2, len(kinds), len(compiled.materials)))
@@ -70,7 +73,7 @@ def _kinds(compiled: CompiledSet) -> _Kinds:
 
 def sweep(compiled: CompiledSet, options: Options, variants: Sequence[Changes]) -> Sweep:
     kinds, count, given = _kinds(compiled), len(variants), dict(options)
-    chosen = np.empty((count, 1, len(CONDITIONS)), np.intp)
+    chosen = np.empty((count, 1, len(TERM_CONDITIONS)), np.intp)
     by_driver, by_component = np.ones((count, len(DRIVERS), len(PATHWAYS))), np.ones((count, len(COMPONENTS)))
     by_driver[:, _DRIVER["haul"]] = 0
     for pathway in HaulMiles.model_fields:
@@ -80,7 +83,7 @@ def sweep(compiled: CompiledSet, options: Options, variants: Sequence[Changes]) 
     for row, changes in enumerate(variants):
         each = {**given, **changes}
         grid, own = grid_of(compiled, each["state"]), each["grid_intensity"]
-        chosen[row, 0] = [codes[each[name]] for name, codes in _CODES.items()]
+        chosen[row, 0] = [*(codes[each[name]] for name, codes in _CODES.items()), REGION_INDEX[grid.region]]
         by_driver[row, _DRIVER["grid"]] = grid.grid_intensity if own is None else own
         by_driver[row, _DRIVER["heat_rate"]] = grid.heat_rate
         by_component[row, COMPONENT_INDEX["methane"]] = each["methane_gwp"] / DEFAULT_METHANE_GWP

@@ -3,14 +3,12 @@
 import numpy as np
 from typing_extensions import TypedDict
 
+from factors.engine.faults import SAME_FACTOR
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import COMPONENTS, GHG, PATHWAYS
 from scenarios.engine.compare import without_noise
 from scenarios.engine.evaluate import Evaluation
-
-# Sets are stored to 12 digits, so one factor that two sets split differently can differ by this much.
-SAME_FACTOR = 1e-10
 
 
 class Cause(TypedDict):

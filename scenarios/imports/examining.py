@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
@@ -13,8 +14,11 @@ from factors.engine.errors import InvalidInput, Problem, quoted
 from factors.engine.json import read_json
 from factors.engine.units import to_short_tons
 from factors.engine.validation import validate
-from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE
+from factors.engine.vocabulary import DEFAULT_STATE
 from scenarios.calculation import calculate
+from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.flows import flows_of, tons_of
+from scenarios.engine.request import Flow
 from scenarios.imports import memory
 from scenarios.imports.describing import describe
 from scenarios.imports.engine import building, limits, workbook
@@ -76,10 +80,11 @@ def examine(
     sheets = read_sheets(content, answers.encoding, progress)
     if grid := workbook.inputs_of(sheets):
         compiled = catalogue.find(answers.factor_set or workbook.version_of(grid), organisation).compiled
-        body = workbook.read_workbook(grid, knowledge(compiled).lexicon, compiled)
-        source = f"Imported from the WARM workbook {quoted(filename, 200)}."
+        notes: list[str] = []
+        body = workbook.read_workbook(grid, knowledge(compiled).lexicon, compiled, notes)
+        source = " ".join([f"Imported from the WARM workbook {quoted(filename, 200)}.", *notes])
         document = validate(ScenarioDocument, {**body, "name": name, "description": source})
-        return _whole("workbook", document, answers, organisation)
+        return _whole("workbook", document, answers, organisation, notes)
 
     known = _knowledge(sheets, answers, organisation)
     found = Examined(name, Preview(), answers)
@@ -96,17 +101,21 @@ def examine(
 
 
 def _knowledge(sheets: list[Sheet], answers: Answers, organisation: Organisation | None) -> Knowledge:
-    slug = answers.factor_set or factor_set_in(sheets) or DEFAULT_SET
+    slug = answers.factor_set or factor_set_in(sheets) or _fallback_set(answers)
     return knowledge(catalogue.find(slug, organisation).compiled)
+
+
+def _fallback_set(answers: Answers) -> str:
+    return answers.fallback_set or catalogue.default_set()
 
 
 def _document(data: Any, name: str, answers: Answers, organisation: Organisation | None) -> ScenarioDocument:
     """From an exported scenario, or from the body of a request."""
     chosen = answers.model_dump(include={"name", "factor_set"}, exclude_none=True)
     if not exchange.is_scenario_file(data):
-        return validate(
-            ScenarioDocument, {"name": name, **data, **chosen} if isinstance(data, dict) else data
-        )
+        # A bare request means here what it means to the API.
+        named = {"name": name, **data, **chosen} if isinstance(data, dict) else data
+        return catalogue.with_default_set(validate(ScenarioDocument, named))
     if isinstance(scenario := data.get("scenario"), dict):
         same = answers.factor_set in (None, scenario.get("factor_set"))
         data = {**data, "scenario": scenario | chosen, "factors": data.get("factors") if same else None}
@@ -114,7 +123,11 @@ def _document(data: Any, name: str, answers: Answers, organisation: Organisation
 
 
 def _whole(
-    kind: Any, document: ScenarioDocument, answers: Answers, organisation: Organisation | None
+    kind: Any,
+    document: ScenarioDocument,
+    answers: Answers,
+    organisation: Organisation | None,
+    notes: Sequence[str] = (),
 ) -> Examined:
     """A file that says everything itself."""
     result = calculate(document, organisation, draft=True)
@@ -123,9 +136,10 @@ def _whole(
         *((a.name, a.flows or ()) for a in document.alternatives),
     ]
     flows = [
-        FlowRead(scenario=name, **flow.model_dump() | {"tons": to_short_tons(flow.tons, document.mass_unit)})
+        FlowRead(scenario=name, **part.model_dump() | {"period": flow.period})
         for name, listed in sides
         for flow in listed
+        for part in _by_material(result.evaluation, flow)
     ]
     scenarios: dict[str, float] = defaultdict(float)
     for flow in flows:
@@ -137,12 +151,20 @@ def _whole(
         account=TonsAccount(read=tons, imported=tons, left_out=0, undecided=0),
         flows=flows,
         scenarios=dict(scenarios),
-        notes=[imbalance.message for imbalance in result.evaluation.imbalances[:20]],
+        notes=[*notes, *(imbalance.message for imbalance in result.evaluation.imbalances[:20])],
         period=document.period,
         factor_set=document.factor_set,
         name=document.name,
     )
     return Examined(document.name, preview, answers, [document])
+
+
+def _by_material(evaluation: Evaluation, flow: Flow) -> list[Flow]:
+    """In short tons."""
+    table, unit = evaluation.table, evaluation.calculation.mass_unit
+    if flow.composition is None:
+        return [flow.model_copy(update={"tons": to_short_tons(flow.tons, unit)})]
+    return flows_of(table, tons_of(table, [flow], unit, mixes=evaluation.mixes))
 
 
 def _table(

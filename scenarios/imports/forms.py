@@ -3,8 +3,13 @@ from typing import Any
 from django import forms
 from django.conf import settings
 
+from factors.engine.vocabulary import WORKBOOK_SET
 from scenarios.imports.engine import limits
 from scenarios.imports.engine.answers import ENCODINGS, Answers
+
+
+def page_answers(**given: Any) -> Answers:
+    return Answers(fallback_set=WORKBOOK_SET, **given)
 
 
 class UploadForm(forms.Form):
@@ -43,7 +48,7 @@ class UploadForm(forms.Form):
     def source(self) -> tuple[bytes, str, Answers]:
         """The content, its name, and the first answers."""
         if (file := self.cleaned_data["file"]) is None:
-            return self.cleaned_data["text"].encode(), "Pasted table", Answers()
+            return self.cleaned_data["text"].encode(), "Pasted table", page_answers()
         limits.check_size(file.size)
         encoding = self.cleaned_data["encoding"]
-        return file.read(), file.name, Answers(encoding=encoding) if encoding else Answers()
+        return file.read(), file.name, page_answers(encoding=encoding) if encoding else page_answers()

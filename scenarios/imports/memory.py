@@ -10,7 +10,7 @@ from scenarios.imports.models import RememberedAnswers
 from warm.accounts.models import Organisation
 
 # These are about one file, or would settle next month's doubts unseen.
-_NOT_KEPT = {"periods", "name", "bad_rows", "negatives", "other_labels", "encoding"}
+_NOT_KEPT = {"periods", "name", "bad_rows", "negatives", "other_labels", "encoding", "fallback_set"}
 
 
 def merge(earlier: Answers, later: Answers) -> Answers:

@@ -83,6 +83,8 @@ def answer(
         current = Upload.objects.select_for_update().get(pk=upload.pk)
         if current.status == Status.IMPORTED:
             return current
+        if fallback := current.answers.get("fallback_set"):
+            changes["answers"] = {"fallback_set": fallback}
         if answers is not None:
             changes = {"answers": memory.stored(memory.merge(validate(Answers, current.answers), answers))}
         if membership:

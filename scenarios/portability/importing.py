@@ -18,10 +18,11 @@ from django.db import DataError, IntegrityError, transaction
 from django.db.models import BinaryField, FloatField, Model
 
 from factors import catalogue, curation
+from factors.compositions import services as compositions
 from factors.engine.errors import InvalidInput
 from factors.engine.numbers import parse_number
 from factors.engine.validation import validate
-from factors.models import Edit, FactorSet, Material
+from factors.models import Composition, CompositionShare, Edit, FactorSet, Material
 from scenarios.calculation import calculate
 from scenarios.models import Scenario
 from scenarios.portability.tables import KIND, SET_PARTS, VERSION, WORK, Version
@@ -82,6 +83,7 @@ class _Arrival:
             self.inventories[shipped.pk] = shipped.key
         self._materials()
         self._factor_sets()
+        self._compositions()
         for model in WORK:
             self._store(model, self._rows(model))
         return membership
@@ -89,6 +91,9 @@ class _Arrival:
     def _rows(self, model: type[Model]) -> Iterator[Row]:
         label = model._meta.label_lower
         self.place = f"its {model._meta.verbose_name_plural}"
+        # An export from an earlier release has no table for a model that came later.
+        if label not in self.manifest["tables"] and f"{label}.jsonl" not in self.archive.namelist():
+            return iter(())
         return read_table(self.archive, label, self.manifest["tables"][label])
 
     def _materials(self) -> None:
@@ -130,6 +135,32 @@ class _Arrival:
                 raise InvalidInput(*problems)
             record.published_at = when
             record.save()
+
+    def _compositions(self) -> None:
+        """A public one that this installation lacks, or has with other shares, comes as a private copy."""
+        shares = defaultdict(list)
+        for row in self._rows(CompositionShare):
+            shares[row["composition_id"]].append(row)
+        rows = list(self._rows(Composition))
+        own_slugs = {row["slug"] for row in rows if row["organisation_id"] is not None}
+        for row in rows:
+            if row["organisation_id"] is None and (
+                row["slug"] in own_slugs or self._is_here(row, shares[row["id"]])
+            ):
+                continue
+            del row["uid"], row["published_at"]
+            self._store(Composition, iter([row]))
+            self._store(CompositionShare, iter(shares[row["id"]]))
+            compositions.publish(Composition.objects.get(pk=self.keys[Composition][row["id"]]))
+
+    def _is_here(self, composition: Row, shares: list[Row]) -> bool:
+        twins = Composition.objects.usable_by(None).filter(slug=composition["slug"])
+        here = CompositionShare.objects.filter(composition__in=twins).values_list(
+            "material", "percent", "residue"
+        )
+        return set(here) == {
+            (self.keys[Material][s["material_id"]], s["percent"], s["residue"]) for s in shares
+        }
 
     def _store(self, model: type[Model], rows: Iterator[Row]) -> None:
         stamps = [f.name for f in columns(model) if vars(f).get("auto_now") or vars(f).get("auto_now_add")]

@@ -1,11 +1,12 @@
 """What an organisation's export holds."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.db.models import Model, Q, QuerySet
 
 from factors.derivations.models import CustomFactor, OwnSet, OwnSetVersion, SavedCalculation, SetCoefficient
-from factors.models import Edit, FactorSet, Material, Region, Term
+from factors.models import Composition, CompositionShare, Edit, FactorSet, Material, Region, Term
 from scenarios.imports.models import RememberedAnswers, Upload, UploadContent
 from scenarios.models import Scenario
 from scenarios.reports.models import ShareLink
@@ -34,7 +35,7 @@ LEFT_OUT: tuple[type[Model], ...] = (Membership, Invitation, Token, ShareLink, U
 
 
 def rows_of(organisation: Organisation) -> dict[type[Model], QuerySet[Any]]:
-    """With the public sets that its work rests on, which another installation may not have."""
+    """With the public sets and compositions that its work rests on, which another site may lack."""
     owners: dict[type[Model], str] = {OwnSetVersion: "own_set__organisation", Chunk: "run__organisation"}
     work = {m: m._base_manager.filter(**{owners.get(m, "organisation"): organisation}) for m in WORK}
     used = Q(organisation=organisation) | Q(pk__in=work[OwnSet].values("base"))
@@ -42,7 +43,32 @@ def rows_of(organisation: Organisation) -> dict[type[Model], QuerySet[Any]]:
         used |= Q(pk__in=work[model].values("factor_set"))
     sets = FactorSet.objects.published().filter(used)
     parts = {model: model._base_manager.filter(factor_set__in=sets) for model in SET_PARTS}
-    materials = Material.objects.filter(
-        Q(organisation=organisation) | Q(pk__in=parts[Term].values("material"))
+    named = {slug for model in (Scenario, Version, Run) for slug in _composition_slugs(work[model])}
+    compositions = Composition.objects.usable_by(organisation).filter(
+        Q(organisation=organisation) | Q(slug__in=named)
     )
-    return {Material: materials, FactorSet: sets, **parts, **work}
+    shares = CompositionShare.objects.filter(composition__in=compositions)
+    materials = Material.objects.filter(
+        Q(organisation=organisation)
+        | Q(pk__in=parts[Term].values("material"))
+        | Q(pk__in=shares.values("material"))
+    )
+    return {
+        Material: materials,
+        FactorSet: sets,
+        **parts,
+        Composition: compositions,
+        CompositionShare: shares,
+        **work,
+    }
+
+
+def _composition_slugs(saved: QuerySet[Any]) -> Iterator[str]:
+    """Of scenarios, their versions, or runs."""
+    for definition in saved.values_list("definition", flat=True).iterator():
+        sides = [
+            definition.get("baseline", ()),
+            *(a.get("flows", ()) for a in definition.get("alternatives", ())),
+        ]
+        holders = [definition, *(flow for flows in sides for flow in flows)]
+        yield from (each["composition"] for each in holders if "composition" in each)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from factors.engine.numbers import fixed
 from factors.engine.vocabulary import PATHWAYS
-from scenarios.reports.tables import Layout, Row, Section, Table
-from warm.charts.bars import Bar, Segment, bar_chart
+from scenarios.reports.tables import Layout, Section, Table
+from warm.charts.bars import Bar, Segment, bar_chart, with_others
 from warm.charts.svg import INCREASE, INK, PATHWAY_COLOURS, SAVING, Chart
 
 MOST_BARS = 8
@@ -31,16 +31,12 @@ def totals_chart(layout: Layout, sections: Sequence[Section] | None = None) -> C
 
 def breakdown_chart(layout: Layout, section: Section, table: Table) -> Chart:
     """The change in each row of a table, or the baseline's emissions if there is no alternative."""
-    rows = [row for row in table.rows if row.headline]
-    if len(rows) > MOST_BARS:
-        rows, rest = rows[: MOST_BARS - 1], rows[MOST_BARS - 1 :]
-        rows.append(Row("", f"{len(rest)} others", sum(row.headline for row in rest), None, None))
+    amounts = [(row.label, row.headline) for row in table.rows if row.headline]
+    colours = {row.label: PATHWAY_COLOURS[row.key] for row in table.rows if table.kind == "pathway"}
     bars = []
-    for row in rows:
-        colour = (
-            PATHWAY_COLOURS[row.key] if table.kind == "pathway" else SAVING if row.headline < 0 else INCREASE
-        )
-        figure = fixed(row.headline, layout.places, signed=section.alternative is not None)
-        bars.append(Bar(row.label, figure, [Segment(row.headline, colour)]))
+    for label, amount in with_others(amounts, MOST_BARS):
+        colour = colours.get(label, SAVING if amount < 0 else INCREASE)
+        figure = fixed(amount, layout.places, signed=section.alternative is not None)
+        bars.append(Bar(label, figure, [Segment(amount, colour)]))
     subject = "Change" if section.alternative else "Emissions"
     return bar_chart(f"{subject} by {table.kind}, in {layout.ghg_unit}", bars)

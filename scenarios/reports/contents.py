@@ -25,7 +25,7 @@ def chapters(report: Report, *, analysis: bool = True) -> list[Chapter]:
             "Assumptions",
             [grounds.method(report), grounds.options(report), *grounds.stated(report), grounds.notes(report)],
         ),
-        Chapter("Tons and factors", [grounds.factors(report)], folded=True),
+        Chapter("Tons and factors", [grounds.factors(report), *grounds.streams(report)], folded=True),
         Chapter("Sources", grounds.sources(report)),
         Chapter("Appendix: further analysis", further_analysis(report) if analysis else [], folded=True),
     ]
@@ -55,7 +55,7 @@ def totals(report: Report) -> Part:
         f"{'material' if materials == 1 else 'materials'}, and comes to {figure(baseline)} {unit}. "
     )
     if not answer["alternatives"]:
-        sentences = [f"{opening}That figure means something only beside an alternative."]
+        sentences = [f"{opening}That figure means something only beside another way of handling them."]
         grid = Grid(["Scenario", f"Total, {unit}"], [rows[0][:2]])
     else:
         sentences = [

@@ -50,7 +50,9 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
         case "csv":
             content = b"".join(csv_chunks(flat.HEADER, flat.rows(report)))
         case "json":
-            content = exchange.write(report.document, report.result.factor_set)
+            content = exchange.write(
+                report.document, report.result.factor_set, report.result.evaluation.mixes
+            )
         case kind if wanted.chart == pictures.ALL:
             content, stem, extension = pictures.archive(report, kind), f"{stem}-charts", "zip"
         case kind:

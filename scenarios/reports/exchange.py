@@ -8,9 +8,11 @@ from typing import Literal
 from pydantic import Field
 
 from factors import catalogue
+from factors.compositions import services as compositions
 from factors.engine.errors import InvalidInput, Problem, quoted
 from factors.engine.terms import CompiledSet
 from factors.engine.validation import Input, validate
+from scenarios.engine.streams import Mixes
 from scenarios.store import ScenarioDocument
 from warm.accounts.models import Organisation
 
@@ -30,10 +32,13 @@ class ScenarioFile(Input):
     format: Literal["warm-scenario"]
     version: Literal[1]
     factors: Factors | None = Field(None, description="Without this, the set is chosen by its slug alone.")
+    compositions: dict[str, str] = Field(
+        {}, description="By slug: a fingerprint of the shares of each composition that the scenario names."
+    )
     scenario: ScenarioDocument
 
 
-def write(document: ScenarioDocument, factor_set: catalogue.LoadedSet) -> bytes:
+def write(document: ScenarioDocument, factor_set: catalogue.LoadedSet, mixes: Mixes | None = None) -> bytes:
     record = factor_set.record
     factors = Factors(
         name=record.name,
@@ -44,6 +49,11 @@ def write(document: ScenarioDocument, factor_set: catalogue.LoadedSet) -> bytes:
         "format": FORMAT,
         "version": VERSION,
         "factors": factors.model_dump(),
+        **(
+            {"compositions": {slug: compositions.fingerprint(mix) for slug, mix in mixes.items()}}
+            if mixes
+            else {}
+        ),
         "scenario": document.model_dump(mode="json", exclude_none=True),
     }
     return f"{json.dumps(content, ensure_ascii=False, indent=2)}\n".encode()
@@ -67,8 +77,21 @@ def from_json(data: object, organisation: Organisation | None) -> ScenarioDocume
         )
         raise InvalidInput(Problem("version", "newer_version", message))
     file = validate(ScenarioFile, data)
+    file = file.model_copy(update={"scenario": catalogue.with_default_set(file.scenario)})
     _check_factors(file, organisation)
+    _check_compositions(file, organisation)
     return file.scenario
+
+
+def _check_compositions(file: ScenarioFile, organisation: Organisation | None) -> None:
+    """One that is not here at all is refused by the calculation."""
+    for slug, mix in compositions.find(file.compositions, organisation).items():
+        if compositions.fingerprint(mix) != file.compositions[slug]:
+            message = (
+                f"The composition {quoted(slug)} here holds other shares than the one that this scenario was "
+                'made with. To calculate it with these, remove "compositions" from the file.'
+            )
+            raise InvalidInput(Problem("compositions", "different_composition", message))
 
 
 @lru_cache(maxsize=32)

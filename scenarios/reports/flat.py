@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from scenarios.reports.report import UNBALANCED, Report
+from scenarios.reports.report import UNBALANCED, Line, Report
 
 HEADER = (
     *("scenario", "material", "pathway", "tons", "mass_unit"),
@@ -28,5 +28,14 @@ def rows(report: Report) -> Iterator[list[object]]:
                     document.factor_set,
                     standard,
                     " ".join(line.bases),
-                    "" if balanced else UNBALANCED,
+                    _origin(report, line) if balanced else UNBALANCED,
                 ]
+
+
+def _origin(report: Report, line: Line) -> str:
+    """The studies by which the material was split out of a stream."""
+    return " ".join(
+        f"Split from “{mix.name}”: {mix.source}."
+        for mix in report.result.evaluation.used_mixes
+        if any(each.material == line.material for each in mix.ingredients)
+    )

@@ -76,13 +76,44 @@ def stated(report: Report) -> list[Part]:
             (f"Highest capture of {names[m]}, in percent", r * 100) for m, r in limits.capture_rates.items()
         ]
         amounts += [
+            ("Capture of what is thrown away today, in percent", limits.capture and limits.capture * 100),
             ("Budget, in dollars", limits.budget),
             (f"Least saving, in {layout.ghg_unit}", limits.ghg_saving),
             ("Least diversion, in percent", limits.diversion_rate and limits.diversion_rate * 100),
         ]
     rows = [[Cell(what), Cell(quantity(amount), amount)] for what, amount in amounts if amount is not None]
+    if limits and limits.keep_diversion is not None:
+        rows.append([Cell("Today's diversion"), Cell("Kept" if limits.keep_diversion else "May fall")])
+    if limits and limits.disposal:
+        rows.append(
+            [Cell("What is not diverted"), Cell("Unsorted" if limits.disposal == "mixed" else "Sorted")]
+        )
     sentence = "These are the author's own figures. Limits apply to the best plan, not to the alternatives."
     return [Part("Costs and limits", [sentence], grid=Grid(["Stated", "Amount"], rows))] if rows else []
+
+
+def streams(report: Report) -> list[Part]:
+    """How each of the baseline's streams was split, and by which study."""
+    layout, parts = report.layout, []
+    totals = report.result.answer["baseline"].get("streams", [])
+    for stream, total in zip(report.result.evaluation.streams, totals, strict=True):
+        amount = f"{quantity(total['tons'], 7)} {layout.mass_unit.plural}"
+        ghg = f"{fixed(total['ghg'], layout.places)} {layout.ghg_unit}"
+        opening = f"{amount} on {PATHWAYS[stream.pathway].lower()} come to {ghg}"
+        if total["ghg_as_mixed_msw"] is not None:
+            opening += f"; as plain Mixed MSW they would be {fixed(total['ghg_as_mixed_msw'], layout.places)}"
+        rows = []
+        for material, share, is_residue in stream.mix.ingredients:
+            name = layout.material_names[material] + (
+                f", residue to {total['residue_to']}" if is_residue else ""
+            )
+            tons = total["tons"] * share
+            rows.append([Cell(name), Cell(fixed(share * 100, 4), share * 100), Cell(fixed(tons, 2), tons)])
+        grid = Grid(["Material", "Percent by weight", layout.mass_unit.plural.capitalize()], rows)
+        parts.append(
+            Part(f"What is in it: {stream.mix.name}", [f"{opening}. Source: {stream.mix.source}."], grid=grid)
+        )
+    return parts
 
 
 def notes(report: Report) -> Part:

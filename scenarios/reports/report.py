@@ -8,7 +8,8 @@ import numpy as np
 from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
-from factors.engine.numbers import figure, places_for
+from factors.catalogue import with_default_set
+from factors.engine.numbers import places_for
 from factors.engine.table import applied_terms
 from factors.engine.terms import Floats
 from factors.engine.validation import validate
@@ -75,10 +76,7 @@ class Report:
 
     @property
     def finding(self) -> str:
-        best, alternatives = self.layout.best, self.result.answer["alternatives"]
-        if best.alternative or alternatives:
-            return (best.alternative or alternatives[0])["finding"]
-        return f"The baseline comes to {figure(best.total.baseline)} {self.layout.ghg_unit}."
+        return self.layout.finding
 
     @property
     def marks(self) -> list[str]:
@@ -89,6 +87,8 @@ class Report:
             marks.append(
                 "This result differs from standard WARM: it uses custom factors, not published ones."
             )
+        if "workbook_fault" in notes:
+            marks.append(notes["workbook_fault"])
         if "estimated" in notes:
             marks.append("Some factors are estimates under the options chosen.")
         if count := sum(bool(each["gaps"]) for each in self.result.answer["alternatives"]):
@@ -166,7 +166,7 @@ class Report:
 
 def prepare(document: object, organisation: Organisation | None, author: str = "") -> Report:
     """`document` is a `ScenarioDocument` or its JSON. `author` is printed for the organisation's name."""
-    scenario = validate(ScenarioDocument, document)
+    scenario = with_default_set(validate(ScenarioDocument, document))
     result = calculate(scenario, organisation, draft=True)
     # Notes suggest other sets by name. Readers cannot choose one, and must not learn of private ones.
     known = [s for s in result.usable_sets if s.slug in (scenario.factor_set, scenario.compare_with)]

@@ -9,6 +9,7 @@ from factors.engine.numbers import places_for
 from factors.engine.units import GHG_UNITS, MASS_UNITS, Unit
 from factors.engine.vocabulary import COMPONENTS, INDICATOR_UNITS, INDICATORS, PATHWAYS
 from factors.forms import describe_options
+from scenarios.analysis.answers import AchievedAnswer, todays_saving
 from scenarios.calculation import Result
 from scenarios.engine.answer import AlternativeAnswer
 from scenarios.engine.notes import Note
@@ -87,6 +88,18 @@ class Layout:
     @property
     def best(self) -> Section:
         return min(self.sections, key=lambda section: section.total.headline)
+
+    @cached_property
+    def achieved(self) -> AchievedAnswer:
+        return todays_saving(self.result)
+
+    @property
+    def finding(self) -> str:
+        """Of the best alternative; without any, what the baseline's own diversion saves."""
+        alternatives = self.result.answer["alternatives"]
+        if not alternatives:
+            return self.achieved["finding"]
+        return (self.best.alternative or alternatives[0])["finding"]
 
     @cached_property
     def places(self) -> int:

@@ -16,6 +16,8 @@ def as_text(layout: Layout) -> str:
         if section.alternative:
             lines += textwrap.wrap(section.alternative["finding"], WIDTH)
             headings += ["Alternative", "Change"]
+        else:
+            lines += textwrap.wrap(layout.finding, WIDTH)
         lines.append(_line(layout.ghg_unit, headings))
         lines += [_row(row.label, row, layout.places) for row in section.tables[0].rows]
         lines.append(_row("Total", section.total, layout.places))

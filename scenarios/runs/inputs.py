@@ -5,9 +5,10 @@ from functools import cached_property, lru_cache
 from uuid import UUID
 
 from factors import catalogue
+from factors.compositions import services as compositions
 from factors.engine.validation import validate
 from factors.engine.vocabulary import DEFAULT_STATE
-from scenarios.calculation import yardsticks
+from scenarios.calculation import superseded_notes, yardsticks
 from scenarios.runs.engine.ledger import Ledger, by_state, share_out, unpack
 from scenarios.runs.engine.plan import Plan
 from scenarios.runs.engine.request import RunRequest
@@ -38,7 +39,10 @@ class Inputs:
 
     def summary(self, ledger: Ledger) -> Summary:
         caveats, like = self.factor_set.caveats, yardsticks(self.factor_set.record)
-        return summarise(self.plan, ledger, caveats, like, estimated=self.estimated)
+        repaired, more = self.factor_set.repaired, superseded_notes(self.factor_set.record)
+        return summarise(
+            self.plan, ledger, caveats, like, estimated=self.estimated, repaired=repaired, more_notes=more
+        )
 
 
 @lru_cache(maxsize=2)
@@ -47,4 +51,6 @@ def inputs_of(run_id: UUID) -> Inputs:
     request, factor_set = validate(RunRequest, run.definition), catalogue.load(run.factor_set.uid)
     ledger, estimated = unpack(run.inventory.ledger), bool(run.inventory.slug) and request.level != "nation"
     places = share_out(ledger, populations()) if estimated else ledger
-    return Inputs(Plan(factor_set.compiled, request, ledger.streams), factor_set, places, estimated)
+    slug = request.composition or ""
+    mix = compositions.find([slug], run.organisation)[slug] if slug else None
+    return Inputs(Plan(factor_set.compiled, request, ledger.streams, mix), factor_set, places, estimated)

@@ -2,15 +2,22 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.db import transaction
 
 from factors import catalogue
+from factors.compositions import services as compositions
+from factors.engine.compositions import MIXED_MSW
 from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
 from factors.engine.numbers import quantity
 from factors.engine.table import factor_table
+from factors.engine.terms import CompiledSet
 from factors.engine.validation import validate
+from scenarios.engine.flows import unknown_composition
 from scenarios.runs import dispatch, inventories
+from scenarios.runs.engine.ledger import unpack
+from scenarios.runs.engine.plan import Plan
 from scenarios.runs.engine.policies import check_moves
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.models import ACTIVE, Chunk, Inventory, Run, Status
@@ -35,12 +42,14 @@ class TooManyRuns(InvalidInput):
 
 def start(membership: Membership, document: object) -> Run:
     """Check a request and queue it once the transaction commits. Raises `InvalidInput`."""
-    request, organisation = validate(RunRequest, document), membership.organisation
+    request = catalogue.with_default_set(validate(RunRequest, document))
+    organisation = membership.organisation
     factor_set = catalogue.find(request.factor_set, organisation)
     check_moves(factor_table(factor_set.compiled, request.options), request)
     with transaction.atomic():
         Organisation.objects.select_for_update(no_key=True).get(pk=organisation.pk)
         inventory = _inventory(request.inventory, organisation)
+        _check_composition(request, inventory, factor_set.compiled, organisation)
         chunks = list(_chunks(request, inventory))
         if organisation.runs.filter(status__in=ACTIVE).count() >= MOST_AT_ONCE:
             message = (
@@ -75,6 +84,23 @@ def _inventory(key: str, organisation: Organisation) -> Inventory:
         f"Use {', '.join(NATIONAL)}, or the id of one of your own."
     )
     raise InvalidInput(Problem("inventory", "unknown_inventory", message))
+
+
+def _check_composition(
+    request: RunRequest, inventory: Inventory, compiled: CompiledSet, organisation: Organisation
+) -> None:
+    if request.composition is None:
+        return
+    mix = compositions.find([request.composition], organisation).get(request.composition)
+    if mix is None:
+        raise InvalidInput(unknown_composition(request.composition))
+    try:
+        splits = Plan(compiled, request, unpack(inventory.ledger).streams, mix).splits
+    except InvalidInput as refusal:
+        raise InvalidInput(replace(refusal.problems[0], field="composition")) from None
+    if not splits or MIXED_MSW not in compiled.material_index:
+        message = f"“{inventory}” has no landfilled or burned Mixed MSW for a composition to split."
+        raise InvalidInput(Problem("composition", "nothing_to_split", message))
 
 
 def _default_name(request: RunRequest, inventory: Inventory) -> str:

@@ -14,7 +14,20 @@ from scenarios.engine.evaluate import evaluate
 from scenarios.engine.request import Calculation
 from tests.benchmarks import sixty
 from tests.benchmarks.timing import medians, verdict
+from tests.scenarios.bodies import move, stream
 from tests.support.site import Site
+
+STREAMS = {
+    "factor_set": "warm-16-epa",
+    "baseline": [
+        stream("us-state-studies-trash", "landfilling", 40_000),
+        stream("co-boulder-2019-recycling", "recycling", 9000),
+        stream("co-boulder-2019-organics", "composting", 3000),
+    ],
+    "alternatives": [
+        {"name": "Divert", "moves": [move("landfilling", to, 0.5) for to in ("recycling", "composting")]}
+    ],
+}
 
 
 def caller(site, path, body=None):
@@ -60,7 +73,11 @@ def main():
     with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site:
         site.serve()
         times |= medians(
-            {"/healthz": caller(site, "/healthz"), "calculate/": caller(site, "/api/v1/calculate/", body)}
+            {
+                "/healthz": caller(site, "/healthz"),
+                "calculate/": caller(site, "/api/v1/calculate/", body),
+                "three streams": caller(site, "/api/v1/calculate/", STREAMS),
+            }
         )
 
     print(
@@ -76,6 +93,7 @@ def main():
             ),
             verdict("bw2calc / engine from flows", bw / times["engine, from flows"], at_least=10),
             verdict("calculate/ / healthz", times["calculate/"] / times["/healthz"], at_most=10),
+            verdict("three streams / calculate/", times["three streams"] / times["calculate/"], at_most=1.5),
         ]
     )
 

@@ -16,12 +16,13 @@ RULES = {"resultTypes": ["violations"], "rules": {"target-size": {"enabled": Tru
 PUBLIC = """
     / /help/ /account/sign-in/ /account/sign-up/ /account/password/forgotten/ /no-such-page/
     /shared/{shared}/ /factors/warm-16/?search=food /factors/epa-2003/fly-ash/recycling/ /methods/
+    /compositions/ /compositions/co-boulder-2019-recycling/
 """
 PRIVATE = """
     /scenarios/ /scenarios/{scenarios}/ /scenarios/{scenarios}/history/ /scenarios/{scenarios}/history/1/
     /scenarios/{scenarios}/links/ /scenarios/deleted/
     /import/ /import/{imports}/ /runs/ /runs/new/ /runs/{runs}/ /runs/{runs}/states/OR/
-    /methods/own-sets/{own-sets}/ /methods/use/by_hand/
+    /methods/own-sets/{own-sets}/ /methods/use/by_hand/ /compositions/own/new/
     /account/ /account/team/ /account/data/ /account/password/
 """
 

@@ -12,6 +12,9 @@ def test_from_a_baseline_to_a_saved_best_plan(page, site):
     page.keyboard.type("100")
     page.locator("summary", has_text="The best plan").click()
     part = page.locator("#part-plan")
+    expect(part).to_contain_text("avoids 32.7 MTCO₂e")
+    page.locator("summary", has_text="Where to act").click()
+    page.get_by_label("Capture rate, %", exact=True).fill("100")
     expect(part).to_contain_text("avoids 65.4 MTCO₂e")
     for pathway, tons in {"composting": "60", "digestion": "0", "combustion": "0"}.items():
         page.get_by_label(f"Capacity of {pathway}").fill(tons)
@@ -43,9 +46,9 @@ def test_an_analysis_is_fetched_only_when_open_and_is_never_shown_stale(new_page
     expect(page.locator("#summary")).to_contain_text("The baseline comes to")
     assert not fetched
 
-    page.get_by_text("Where to act").click()
+    page.get_by_text("Material by material").click()
     finding = page.locator("#part-moves .lead").first
-    expect(finding).to_contain_text("to composting would avoid the most: 65.4")
+    expect(finding).to_contain_text("to composting would avoid the most: 32.7")
     page.route("**/analysis/", lambda route: held.append(route), times=1)
     with page.expect_request("**/analysis/"):
         page.get_by_label("Food Waste, landfilling").fill("200")
@@ -53,10 +56,10 @@ def test_an_analysis_is_fetched_only_when_open_and_is_never_shown_stale(new_page
     expect(page.locator("#summary")).to_contain_text("comes to 100")
     assert finding.is_hidden()
     held[0].continue_()
-    expect(finding).to_contain_text("131 MTCO₂e")
+    expect(finding).to_contain_text("65.4 MTCO₂e")
 
     page.get_by_role("button", name="Try it as an alternative: Food Waste: landfilling to composting").click()
-    expect(page.locator(".result-bar")).to_contain_text("-130.72")
+    expect(page.locator(".result-bar")).to_contain_text("-65.36")
     page.get_by_text("Does the answer hold?").click()
     expect(page.locator("#part-robustness .lead").first).to_contain_text("beats landfill")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 def test_find_a_factor_change_its_options_and_download(new_page):
     page = new_page(viewport={"width": 375, "height": 800})
-    page.goto("/factors/")
+    page.goto("/factors/warm-16/")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
     page.get_by_label("Material or category").fill("fly ash")
     page.keyboard.press("Enter")

@@ -68,7 +68,7 @@ def test_a_missing_factor_is_explained(public_api, parent):
         ("pathway=burning", "Choose one of"),
         ("haul_recycling=inf", "finite"),
         ("search=%00", "Null characters"),
-        ("indicator=energy", "Use warm-15."),
+        ("indicator=energy", "Use warm-15 or warm-16-corrected or warm-16-epa."),
     ],
 )
 def test_refusals_name_the_parameter(public_api, query, said):

@@ -14,7 +14,7 @@ def rows_of(response):
 
 def test_links_carry_the_options(client):
     page = client.get("/factors/?search=fly+ash&state=or&ghg_unit=mtce").text
-    assert 'href="/factors/warm-16/fly-ash/recycling/?state=OR&amp;ghg_unit=mtce"' in page
+    assert 'href="/factors/warm-16-epa/fly-ash/recycling/?state=OR&amp;ghg_unit=mtce"' in page
     assert "Food Waste" not in page
 
 
@@ -30,7 +30,7 @@ def test_a_factor_with_its_terms(client, parent):
     [
         ("warm-16/grass/digestion/?digester=wet", 200, "It has one with a dry digester"),
         ("warm-15/structural-steel/recycling/", 200, "warm-15 has no factors for Structural Steel"),
-        ("warm-16/?indicator=wages", 200, 'Find them in <a href="/factors/warm-15/?indicator=wages"'),
+        ("warm-16/?indicator=wages", 200, 'Find them in <a href="/factors/warm-16-epa/?indicator=wages"'),
         (
             "warm-16/glass/recycling/?indicator=wages",
             200,

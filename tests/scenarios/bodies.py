@@ -22,3 +22,38 @@ def switch(material="food-waste", to="composting", tons=100, **more):
         "alternatives": [{"name": "Plan", "flows": [flow(material, to, tons)]}],
         **more,
     }
+
+
+def stream(composition, pathway, tons, **more):
+    return {"composition": composition, "pathway": pathway, "tons": tons, **more}
+
+
+def town(**more):
+    """40,000 tons of trash, 9,000 of recycling and 3,000 of composted yard waste."""
+    baseline = [
+        stream("us-state-studies-trash", "landfilling", 40_000),
+        flow("mixed-recyclables", "recycling", 9000),
+        flow("yard-trimmings", "composting", 3000),
+    ]
+    return {"factor_set": "warm-16-epa", "baseline": baseline, **more}
+
+
+def answer_of(api, route, body):
+    response = api.post(f"/api/v1/{route}/", body)
+    assert response.status_code in (200, 201, 202), response.content
+    return response.json()
+
+
+def refusal_of(api, route, body):
+    """The first error."""
+    response = api.post(f"/api/v1/{route}/", body)
+    assert response.status_code == 400, response.content
+    return response.json()["errors"][0]
+
+
+def notes_of(answer):
+    """Messages by code; several of one code are joined."""
+    notes = {}
+    for note in answer["notes"]:
+        notes[note["code"]] = f"{notes.get(note['code'], '')} {note['message']}".strip()
+    return notes

@@ -9,7 +9,6 @@ from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from factors import catalogue, curation
-from factors.models import FactorSet, Material
 from scenarios import store
 from scenarios.calculation import calculate
 from scenarios.portability import tables
@@ -45,11 +44,11 @@ def with_value(column, value):
     return change
 
 
-def test_every_model_that_an_organisation_owns_is_exported_or_left_out_on_purpose():
+def test_every_model_that_an_organisation_owns_is_exported_or_left_out_on_purpose(member):
     owned = {Organisation}
     for _ in range(3):
         owned |= {m for m in apps.get_models() if any(f.related_model in owned for f in m._meta.fields)}
-    known = {Organisation, Material, FactorSet, *tables.SET_PARTS, *tables.WORK, *tables.LEFT_OUT}
+    known = {Organisation, *tables.rows_of(member.organisation), *tables.LEFT_OUT}
     assert {model._meta.label for model in owned - known} == {"imports.Alias"}  # Public, and curators' own.
 
 

@@ -12,21 +12,24 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver
 from rest_framework.test import APIClient
 
+from factors.compositions import services as compositions
 from tests.support.sample import MARK
 from warm.accounts.models import Invitation, Role
 
-ANALYSES = "{moves,sensitivity,break-even,monte-carlo,factor-sets,periods}"
+ANALYSES = "{moves,sensitivity,break-even,monte-carlo,factor-sets,periods,achieved,programmes}"
 METHODS = "{fly-ash,concrete,clay-bricks,kiln,allocation,epd-uncertainty,concrete-mix,openepd}"
 
 # Each rule: the routes, with * for a parameter.
 RULES = {
     # Anybody may call these. Nothing of the organisation shows, except to its own members.
     "public": f"""
-        / /healthz /calculator/{{materials,figure,analysis}}/ /export/ /factors/ /methods/ /methods/*/
-        /help/ /import/ /import/template.csv
+        / /healthz /calculator/{{materials,counties,landfills,figure,analysis}}/
+        /export/ /factors/ /methods/ /methods/*/
+        /help/ /compositions/ /import/ /import/template.csv
         /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
         /account/password/forgotten/ /account/password/reset/*/*/
-        /api/v1/{{schema,docs,factor-sets,materials,calculate,optimize}}/ /api/v1/exports/*/
+        /api/v1/{{schema,docs,factor-sets,materials,calculate,optimize}}/
+        /api/v1/{{compositions,counties,landfills}}/ /api/v1/exports/*/
         /api/v1/analysis/{ANALYSES}/ /api/v1/methods/{METHODS}/
     """,
     # Whoever has the link may read the one scenario.
@@ -39,6 +42,7 @@ RULES = {
     # The caller's own organisation: members read and editors write.
     "collection": """
         /scenarios/ /scenarios/deleted/ /runs/ /runs/new/ /methods/use/*/ /api/v1/own-sets/preview/
+        /compositions/own/new/
         /api/v1/{scenarios,deleted-scenarios,runs,inventories,imports,own-sets,method-calculations}/
     """,
     # The caller's own organisation, for its owners alone.
@@ -60,7 +64,7 @@ RULES = {
         /api/v1/scenarios/*/analysis/{ANALYSES}/ /api/v1/scenarios/*/versions/*/restore/
         /api/v1/deleted-scenarios/*/restore/ /api/v1/imports/*/confirm/ /api/v1/own-sets/*/versions/
         /api/v1/runs/*/{{cancel,rerun,csv,materials,places,states}}/ /api/v1/runs/*/{{places,states}}/*/
-        /api/v1/factor-sets/*/factors/
+        /api/v1/factor-sets/*/factors/ /api/v1/compositions/*/ /compositions/*/
     """,
 }
 # What a viewer may write: their session, and their own account.
@@ -121,12 +125,14 @@ def callers(member, make_member, api_as, client_as):
 
 @pytest.fixture
 def ids(everything, member):
+    audit = {"name": MARK, "shares": [{"material": "glass", "percent": 100}]}
     Invitation.issue(member, MARK, Role.VIEWER)
     private_set = everything["factor-sets"]
     return everything | {
         "factors": private_set,
         private_set: "slag",
         "slag": "recycling",
+        "compositions": compositions.create(member.organisation, audit).slug,
         "import": everything["imports"],
         "calculations": everything["method-calculations"],
         "tokens": member.tokens.first().pk,

@@ -38,6 +38,21 @@ class Bar:
         return spans
 
 
+def with_others(rows: Sequence[tuple[str, float]], most: int) -> list[tuple[str, float]]:
+    """The first named amounts, and the rest summed. A sum never nets what rises against what falls."""
+    if len(rows) <= most:
+        return list(rows)
+    shown, rest = list(rows[: most - 1]), rows[most - 1 :]
+    falling, rising = [row for row in rest if row[1] < 0], [row for row in rest if row[1] > 0]
+    for group, kind in ((falling, " that save"), (rising, " that add")):
+        if len(group) > 1:
+            name = f"{len(group)} others{kind if falling and rising else ''}"
+            shown.append((name, sum(amount for _, amount in group)))
+        else:
+            shown += group
+    return shown
+
+
 def bar_chart(title: str, bars: Sequence[Bar], legend: Sequence[tuple[str, str]] = ()) -> Chart:
     points = [end for bar in bars for span in bar.spans() for end in span[:2]]
     x = Scale.around([*points, *(bar.marker for bar in bars if bar.marker is not None)], 0.5, 99.5)

@@ -10,6 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from factors.catalogue import with_default_set
 from factors.derivations import custom, methods, own_sets
 from factors.derivations.api import shapes
 from factors.derivations.api.methods import written
@@ -71,7 +72,7 @@ class OwnSetViewSet(viewsets.GenericViewSet):
     @extend_schema(request=shapes.OwnSetRequest, responses={201: shapes.OwnSetDetail})
     def create(self, request: Request) -> Response:
         """Make a private set on top of a public one. Calculate with the `factor_set` in the answer."""
-        asked = validate(shapes.OwnSetRequest, request.data)
+        asked = with_default_set(validate(shapes.OwnSetRequest, request.data), "base")
         factors = _derive(asked.factors, organisation(request))
         version = own_sets.create(membership(request), asked.name, asked.base, factors, asked.reason or "")
         return Response(_detail(version.own_set), 201)

@@ -23,7 +23,7 @@ from factors.engine.errors import InvalidInput, Problem
 from factors.engine.numbers import quantity
 from factors.engine.units import MASS_UNITS, from_mtco2e
 from factors.engine.validation import Input, Name, Slug, validate
-from factors.engine.vocabulary import DEFAULT_SET, PATHWAYS
+from factors.engine.vocabulary import PATHWAYS, WORKBOOK_SET
 from factors.methods import allocation, epd
 from factors.methods.base import Coefficients, refuse
 from factors.methods.cement_replacement import CEMENTS, ReplacementInputs
@@ -37,7 +37,7 @@ class Destination(Input):
     own_set: Slug | None = Field(None, title="Put it in")
     name: Name | None = Field(None, title="Name of the new set")
     base: Slug = Field(
-        DEFAULT_SET, title="The new set builds on", description="It supplies every other factor."
+        WORKBOOK_SET, title="The new set builds on", description="It supplies every other factor."
     )
     reason: Name | None = Field(None, title="Note for the history", description="Optional.")
 
@@ -176,7 +176,7 @@ def _destination(form: InputForm, organisation: Organisation) -> Group:
     mine = {str(own.pk): f"A new version of {own.name}" for own in organisation.own_sets.all()}
     choices = {
         "own_set": {"": "A new set", **mine},
-        "base": {summary.slug: summary.name for summary in catalogue.usable_sets(None)},
+        "base": {summary.slug: summary.name for summary in catalogue.offered(catalogue.usable_sets(None))},
     }
     names = [name for name in Destination.model_fields if mine or name != "own_set"]
     return Group("Your set", form.take(Destination, names, "to.", choices=choices))

@@ -1,6 +1,6 @@
 """A baseline and its limits as the numbers of a linear program, in the request's own units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -14,14 +14,21 @@ from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS
 from scenarios.engine.costs import prices
 from scenarios.engine.diversion import DIVERTS
 from scenarios.engine.evaluate import Evaluation
-from scenarios.engine.stated import Limits
+from scenarios.engine.stated import STARTING_CAPTURE, Limits
 
-LimitKind = Literal["pathway_tons", "capture_rates", "budget", "ghg_saving", "diversion_rate"]
+LimitKind = Literal[
+    "pathway_tons", "capture_rates", "budget", "ghg_saving", "diversion_rate", "capture", "keep_diversion"
+]
+# Few places have these, so advice does not count on more than today's.
+NEED_A_PLANT = ("combustion", "digestion")
 
 
 @dataclass(frozen=True, eq=False)
 class Limit:
-    """`row @ amounts <= bound`. A least amount has both signs turned."""
+    """`row @ amounts <= bound`. A least amount has both signs turned.
+
+    A limit that holds for each material is one of these a material, all with the same `field`.
+    """
 
     kind: LimitKind
     key: str
@@ -55,6 +62,11 @@ class Model:
     """None unless every pathway that is open has one."""
     unpriced: list[Problem]
     limits: list[Limit]
+    material: Indices
+    pathway: Indices
+    """Both by amount."""
+    unsorted: bool
+    """Whether what is not diverted must go to the landfill and to combustion as one mixture."""
 
 
 def model_of(evaluation: Evaluation) -> Model:
@@ -77,12 +89,60 @@ def model_of(evaluation: Evaluation) -> Model:
         raise InvalidInput(*unpriced)
 
     limits = [
+        *_todays_diversion(stated, tons, material, pathway, table.compiled.material_index),
         *_capacities(evaluation, caps, pathway),
         *_capture_rates(evaluation, stated, tons, material, pathway),
         *_targets(evaluation, stated, tons[cells], ghg, np.nan_to_num(cost), DIVERTS[pathway]),
     ]
     known = None if unpriced else cost
-    return Model(cells, group, tons.sum(axis=1)[present], tons[cells], ghg, known, unpriced, limits)
+    totals, unsorted = tons.sum(axis=1)[present], is_unsorted(evaluation)
+    return Model(cells, group, totals, tons[cells], ghg, known, unpriced, limits, material, pathway, unsorted)
+
+
+def is_unsorted(evaluation: Evaluation) -> bool:
+    """Whoever limits what can be separated cannot sort the rest either."""
+    stated = evaluation.calculation.limits or Limits()
+    if stated.disposal:
+        return stated.disposal == "mixed"
+    names_streams = any(flow.composition for flow in evaluation.calculation.baseline)
+    return names_streams or stated.capture is not None or bool(stated.capture_rates)
+
+
+def starting_limits(evaluation: Evaluation) -> Limits:
+    """For pages and reports: the user's limits, and where they are silent, what a town can count on."""
+    stated = evaluation.calculation.limits or Limits()
+    today = (
+        evaluation.comparison.baseline.tons.sum(axis=0) / MASS_UNITS[evaluation.calculation.mass_unit].size
+    )
+    plants = {name: float(today[PATHWAY_INDEX[name]]) for name in NEED_A_PLANT}
+    starting = {"capture": STARTING_CAPTURE, "keep_diversion": True, "disposal": "mixed"}
+    missing = {name: value for name, value in starting.items() if getattr(stated, name) is None}
+    return stated.model_copy(update={**missing, "pathway_tons": {**plants, **stated.pathway_tons}})
+
+
+def period_count(evaluation: Evaluation) -> int:
+    return len({flow.period for flow in evaluation.calculation.baseline if flow.tons})
+
+
+def _span(evaluation: Evaluation) -> str:
+    """To follow an amount that limits the plan."""
+    count = period_count(evaluation)
+    return f" over all {count:,} periods together" if count > 1 else ""
+
+
+def _todays_diversion(
+    stated: Limits, tons: Floats, material: Indices, pathway: Indices, positions: Mapping[str, int]
+) -> Iterator[Limit]:
+    own_rates = {positions[slug] for slug in stated.capture_rates}
+    for index in np.unique(material).tolist():
+        row = (DIVERTS[pathway] & (material == index)) * 1.0
+        diverted, disposed = float(tons[index, DIVERTS].sum()), float(tons[index, ~DIVERTS].sum())
+        if stated.capture is not None and disposed and index not in own_rates:
+            label = f"at most {quantity(stated.capture * 100)}% captured of what is thrown away today"
+            most = diverted + stated.capture * disposed
+            yield Limit("capture", "", label, row, most, stated.capture, offset=diverted, per=disposed)
+        if stated.keep_diversion and diverted:
+            yield Limit("keep_diversion", "", "today's diversion kept", -row, -diverted, 1, per=-diverted)
 
 
 def _unpriced(
@@ -101,7 +161,8 @@ def _capacities(evaluation: Evaluation, caps: dict[str, float], pathway: Indices
     for name, index in PATHWAY_INDEX.items():
         if name in caps:
             route = PATHWAYS[name].lower()
-            label = f"at most {quantity(caps[name])} {unit} to {route}" if caps[name] else f"no {route}"
+            label = f"at most {quantity(caps[name])} {unit} to {route}{_span(evaluation)}"
+            label = label if caps[name] else f"no {route}"
             yield Limit("pathway_tons", name, label, (pathway == index) * 1.0, caps[name], caps[name])
 
 
@@ -127,9 +188,10 @@ def _targets(
             "diversion_rate", "", label, np.where(diverts, -1.0, 0.0), -rate * total, rate, per=-total
         )
     if (budget := stated.budget) is not None:
-        label = f"a budget of {'-' if budget < 0 else ''}${quantity(abs(budget))}"
+        label = f"a budget of {'-' if budget < 0 else ''}${quantity(abs(budget))}{_span(evaluation)}"
         yield Limit("budget", "", label, cost, budget, budget)
     if (saving := stated.ghg_saving) is not None:
-        label = f"at least {quantity(saving)} {GHG_UNITS[evaluation.calculation.ghg_unit].plural} avoided"
+        unit = GHG_UNITS[evaluation.calculation.ghg_unit].plural
+        label = f"at least {quantity(saving)} {unit} avoided{_span(evaluation)}"
         now = float(ghg @ baseline)
         yield Limit("ghg_saving", "", label, ghg, now - saving, saving, offset=now, per=-1)

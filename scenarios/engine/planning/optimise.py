@@ -1,6 +1,7 @@
 """The best plan, the limits that hold it back, and the curve of cost against carbon."""
 
 import heapq
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
@@ -14,14 +15,16 @@ from factors.engine.numbers import quantity
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from scenarios.engine.answer import Totals, totals
-from scenarios.engine.compare import compare, without_noise
+from scenarios.engine.compare import without_noise
 from scenarios.engine.costs import Cost, cells_of, cost_of, prices
-from scenarios.engine.diversion import DIVERTS
+from scenarios.engine.diversion import diversion_rate
 from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.planning.cautions import why_trash_stays
 from scenarios.engine.planning.model import Limit, LimitKind, Model, model_of
-from scenarios.engine.planning.solver import Program, Solution
+from scenarios.engine.planning.planners import Best, Planner, SortedPlanner, planner_for
 
 MOST_CURVE_POINTS = 25
+PLAN_NAME = "Best plan"
 
 
 class PlannedFlow(TypedDict):
@@ -62,6 +65,7 @@ class Plan(TypedDict):
     totals: Totals
     change: Totals
     diversion_rate: float
+    disposal: Literal["mixed", "sorted"]
     cost: Cost | None
     limits: list[LimitUse]
     curve: list[CurvePoint] | None
@@ -79,27 +83,21 @@ def optimise(evaluation: Evaluation, *, curve: bool = False) -> Planned:
     calculation, table, model = evaluation.calculation, evaluation.table, model_of(evaluation)
     if curve and model.unpriced:
         raise InvalidInput(*model.unpriced)
-    rows, bounds = (
-        np.array([each.row for each in model.limits]),
-        np.array([each.bound for each in model.limits]),
-    )
-    program, minimize = Program(model.group, model.totals, rows, bounds), calculation.minimize or "ghg"
+    planner, minimize = planner_for(model), calculation.minimize or "ghg"
     # Without costs, a tie goes to the plan that leaves most where it is.
     other = (model.baseline == 0) * 1.0 if model.cost is None else np.nan_to_num(model.cost)
-    first, second = (model.ghg, other) if minimize == "ghg" else (other, model.ghg)
-    best = program.solve(first)
+    best = planner.best([model.ghg, other] if minimize == "ghg" else [other, model.ghg])
     if best is None:
-        raise InvalidInput(*_conflict(program, model, GHG_UNITS[calculation.ghg_unit].plural))
-    chosen = program.solve(second, among=best) or best
-    amounts = _tidied(model, chosen.amounts)
+        raise InvalidInput(*_conflict(planner, model, evaluation))
+    amounts = _tidied(model, best.amounts)
 
     tons = np.zeros(model.cells.shape)
     tons[model.cells] = amounts * MASS_UNITS[calculation.mass_unit].size
-    comparison = compare(table, evaluation.comparison.baseline.tons, [tons])
-    outcome, change = comparison.alternatives[0].outcome, comparison.alternatives[0].change
+    planned = evaluation.against({PLAN_NAME: tons})
+    outcome, change = planned.comparison.alternatives[0].outcome, planned.comparison.alternatives[0].change
     if change is None:
         raise ArithmeticError("The solver's plan does not balance.")
-    planned, price = Evaluation(calculation, comparison, (), ()), prices(table, calculation)
+    price = prices(table, calculation)
     uses_cost = minimize == "cost" or any(limit.kind == "budget" for limit in model.limits)
     plan: Plan = {
         "minimize": minimize,
@@ -112,10 +110,11 @@ def optimise(evaluation: Evaluation, *, curve: bool = False) -> Planned:
         ],
         "totals": totals(planned, outcome),
         "change": totals(planned, change),
-        "diversion_rate": float(tons[:, DIVERTS].sum() / tons.sum()),
+        "diversion_rate": diversion_rate(tons),
+        "disposal": "mixed" if model.unsorted else "sorted",
         "cost": None if price is None else cost_of(table, price, outcome, change),
-        "limits": _uses(model, chosen, amounts, program.worth(first, best), uses_cost),
-        "curve": _curve(program, model, other) if curve else None,
+        "limits": _uses(model, best, amounts, uses_cost),
+        "curve": _curve(planner, model, other) if curve else None,
     }
     return Planned(plan, planned)
 
@@ -133,35 +132,54 @@ def _tidied(model: Model, amounts: Floats) -> Floats:
     return np.array([float(f"{amount:.14g}") if amount else 0.0 for amount in amounts.tolist()])
 
 
-def _uses(model: Model, chosen: Solution, amounts: Floats, worth: Floats, uses_cost: bool) -> list[LimitUse]:
+def _by_field(model: Model) -> list[list[int]]:
+    """The positions of the limits that the user gave as one."""
+    positions = defaultdict(list)
+    for position, limit in enumerate(model.limits):
+        positions[limit.field].append(position)
+    return list(positions.values())
+
+
+def _uses(model: Model, best: Best, amounts: Floats, uses_cost: bool) -> list[LimitUse]:
+    """A limit on each material is given by the material that is nearest to it."""
     unknown = np.isnan(model.cost) if uses_cost and model.cost is not None else np.zeros(len(amounts), bool)
-    return [
-        {
-            "field": limit.field,
-            "kind": limit.kind,
-            "label": limit.label,
-            "value": limit.stated,
-            "reached": limit.reached(amounts),
-            "binding": binding,
-            "worth": None if limit.kind == "pathway_tons" and limit.row[unknown].any() else gain,
-        }
-        for limit, binding, gain in zip(model.limits, chosen.binding.tolist(), worth.tolist(), strict=True)
-    ]
+    worth, uses = best.worth(), []
+    for positions in _by_field(model):
+        limit = model.limits[positions[0]]
+        reached = [model.limits[position].reached(amounts) for position in positions]
+        unpriced = limit.kind == "pathway_tons" and limit.row[unknown].any()
+        uses.append(
+            LimitUse(
+                field=limit.field,
+                kind=limit.kind,
+                label=limit.label,
+                value=limit.stated,
+                reached=min(reached) if limit.per < 0 else max(reached),
+                binding=bool(best.binding[positions].any()),
+                worth=None if unpriced else float(worth[positions].max()),
+            )
+        )
+    return uses
 
 
-def _conflict(program: Program, model: Model, ghg_unit: str) -> list[Problem]:
+def _conflict(planner: Planner, model: Model, evaluation: Evaluation) -> list[Problem]:
     """Limits that cannot all be kept, though they could without any one of them."""
     dropped: list[int] = []
-    for index in range(len(model.limits)):
-        if program.solve(model.ghg, without=[*dropped, index]) is None:
-            dropped.append(index)
-    *_, last = kept = [index for index in range(len(model.limits)) if index not in dropped]
-    culprits = [model.limits[index] for index in kept]
+    kept, anything = [], np.zeros(len(model.ghg))
+    for positions in _by_field(model):
+        if planner.best([anything], [*dropped, *positions]) is None:
+            dropped += positions
+        else:
+            kept.append(positions)
+    culprits = [model.limits[positions[0]] for positions in kept]
     labels = "; ".join(limit.label for limit in culprits)
     message = f"These limits conflict: {labels}." if len(kept) > 1 else f"No plan has {labels}."
-    if nearest := program.solve(culprits[-1].row, without=[*dropped, last]):
-        reach = _reach(culprits[-1], nearest.amounts, ghg_unit)
+    if nearest := planner.best([culprits[-1].row], [*dropped, *kept[-1]]):
+        reach = _reach(culprits[-1], nearest.amounts, GHG_UNITS[evaluation.calculation.ghg_unit].plural)
         message += f" {'With the others as they are, the' if len(kept) > 1 else 'The'} {reach}."
+    if model.unsorted and SortedPlanner(model).best([anything]):
+        message += " They could be kept if what is not diverted were sorted."
+    message = " ".join([message, *why_trash_stays(evaluation)])
     others = [
         Problem(each.field, "conflict", f"Part of the conflict: {each.label}.") for each in culprits[:-1]
     ]
@@ -181,7 +199,7 @@ def _reach(limit: Limit, amounts: Floats, ghg_unit: str) -> str:
     }[limit.kind]
 
 
-def _curve(program: Program, model: Model, cost: Floats) -> list[CurvePoint]:
+def _curve(planner: Planner, model: Model, cost: Floats) -> list[CurvePoint]:
     """Corners of the frontier, cheapest first, under every limit but the budget and the saving target.
 
     Between two known corners, weighing cost against carbon at their slope finds a third if there is one.
@@ -191,9 +209,7 @@ def _curve(program: Program, model: Model, cost: Floats) -> list[CurvePoint]:
     ]
 
     def corner(objectives: Sequence[Floats]) -> tuple[float, float]:
-        found = None
-        for objective in objectives:
-            found = program.solve(objective, without=free, among=found) or found
+        found = planner.best(objectives, free)
         assert found is not None  # Fewer limits than those of a plan that exists.
         moved = found.amounts - model.baseline
         change = without_noise(model.ghg @ moved, float(np.abs(model.ghg) @ model.baseline))

@@ -92,6 +92,9 @@ class Answers(Input):
         None, description="What it means when an alternative's tons differ from the baseline's."
     )
     factor_set: Slug | None = None
+    fallback_set: Slug | None = Field(
+        None, description="The factor set where neither this nor the file names one."
+    )
     name: Name | None = None
     save_as: Literal["scenario", "scenario_by_place", "inventory"] | None = None
     state: Slug | None = Field(None, description="For an inventory's places that have none.")

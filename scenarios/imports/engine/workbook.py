@@ -6,7 +6,7 @@ from typing import Any
 
 from factors.engine.errors import InvalidInput, Problem, quoted
 from factors.engine.terms import CompiledSet
-from factors.engine.vocabulary import DEFAULT_STATE
+from factors.engine.vocabulary import DEFAULT_STATE, SUCCESSORS
 from scenarios.imports.engine.amounts import read_amount
 from scenarios.imports.engine.matching import Label, material_of, pathway_in
 from scenarios.imports.engine.names import Lexicon, meaning_of
@@ -42,14 +42,17 @@ def version_of(grid: Grid) -> str:
     """The slug of its factor set."""
     for cell in (cell for row in grid[:14] for cell in row):
         if found := re.match(r"(?i)(warm )?version (\d+)", cell):
-            return f"warm-{found[2]}"
+            slug = f"warm-{found[2]}"
+            return SUCCESSORS.get(slug, slug)
     raise InvalidInput(
         Problem("", "no_version", "This WARM workbook does not say its version. Choose a factor set.")
     )
 
 
-def read_workbook(grid: Grid, lexicon: Lexicon, compiled: CompiledSet) -> dict[str, Any]:
-    """The body for `calculate/`. Refuses with every cell at fault."""
+def read_workbook(
+    grid: Grid, lexicon: Lexicon, compiled: CompiledSet, notes: list[str] | None = None
+) -> dict[str, Any]:
+    """The body for `calculate/`. Refuses with every cell at fault, and adds what it assumed to `notes`."""
     problems: list[Problem] = []
     starts = {
         found[1]: index
@@ -63,6 +66,12 @@ def read_workbook(grid: Grid, lexicon: Lexicon, compiled: CompiledSet) -> dict[s
     baseline, alternative = _flows(grid[: starts["3"]], lexicon, problems)
     used = {flow["pathway"] for flow in (*baseline, *alternative)}
     options = _options(grid, starts, used, lexicon, compiled, problems)
+    blanks = [problem for problem in problems if problem.code == "required"]
+    # That the workbook counts a blank distance as 0 miles is known for version 16 only.
+    if blanks and _is_version_16(grid):
+        problems = [problem for problem in problems if problem not in blanks]
+        if notes is not None:
+            notes.append(_blank_distances(blanks))
     if not baseline and not problems:
         problems.append(Problem("", "no_tons", "No baseline tons are entered in this WARM workbook."))
     if problems:
@@ -74,6 +83,18 @@ def read_workbook(grid: Grid, lexicon: Lexicon, compiled: CompiledSet) -> dict[s
         "baseline": baseline,
         "alternatives": alternatives,
     }
+
+
+def _is_version_16(grid: Grid) -> bool:
+    return any(re.match(r"(?i)(warm )?version 16\b", cell) for row in grid[:14] for cell in row)
+
+
+def _blank_distances(blanks: list[Problem]) -> str:
+    cells = ", ".join(problem.field.removeprefix("Cell ") for problem in blanks)
+    return (
+        f"The workbook uses your own distances and leaves some blank ({cells}). As in the workbook, a blank "
+        "distance counts as 0 miles; WARM's default is 20."
+    )
 
 
 def _cell(row: int, column: int) -> str:
@@ -176,6 +197,7 @@ def _miles(
                 "The workbook is set to use your own distances, and this one is blank. Its default is 20."
             )
             problems.append(Problem(_cell(row, column), "required", message))
+            miles[pathway] = 0
     if column is None:
         problems.append(Problem("Question 9b", "unknown_workbook", "The table of distances is missing."))
     return miles

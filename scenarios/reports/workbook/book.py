@@ -100,6 +100,7 @@ def _notes(report: Report) -> list[Part]:
         grounds.method(report),
         grounds.options(report),
         *grounds.stated(report),
+        *grounds.streams(report),
         *moves,
         grounds.notes(report),
         Part("Bases of the factors", items=grounds.bases(report)),

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from factors.engine.compositions import DISPOSAL, MIXED_MSW, StreamMix, split
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import CompiledSet, Floats, Indices
 from factors.engine.units import GHG_UNITS
@@ -51,6 +52,8 @@ class Plan:
     compiled: CompiledSet
     request: RunRequest
     streams: tuple[Stream, ...]
+    mix: StreamMix | None = None
+    """What the inventory's Mixed MSW is made of, if that is given."""
     _effects: dict[FactorTable, Effect] = field(default_factory=dict)
 
     @cached_property
@@ -61,7 +64,19 @@ class Plan:
     def materials(self) -> Indices:
         """Positions among the factor set's materials."""
         index = self.compiled.material_index
-        return np.array(sorted({index[s.material] for s in self.streams if s.material in index}), np.intp)
+        slugs = {stream.material for stream in self.streams}
+        slugs |= {each.material for each in self.mix.ingredients} if self.mix else set()
+        return np.array(sorted(index[slug] for slug in slugs if slug in index), np.intp)
+
+    @cached_property
+    def splits(self) -> dict[int, Floats]:
+        """By pathway that has Mixed MSW: where one ton of it goes. Refuses if part of it has no factor."""
+        pathways = {stream.pathway for stream in self.streams if stream.material == MIXED_MSW}
+        return {
+            PATHWAY_INDEX[pathway]: split(self.table(), self.mix, pathway)[self.materials]
+            for pathway in DISPOSAL
+            if self.mix and pathway in pathways
+        }
 
     @property
     def unit_size(self) -> float:
@@ -73,12 +88,15 @@ class Plan:
     @cached_property
     def _tables(self) -> dict[str, FactorTable]:
         """States on the same grid share a table, and so all that is worked out from it."""
-        shared: dict[tuple[float, float], FactorTable] = {}
+        shared: dict[tuple[float, float, str], FactorTable] = {}
+        tables = {}
         for state, grid in self.compiled.grids.items():
-            if (key := (grid.grid_intensity, grid.heat_rate)) not in shared:
+            key = (grid.grid_intensity, grid.heat_rate, grid.region)
+            if key not in shared:
                 options = self.request.options.model_copy(update={"state": state})
                 shared[key] = factor_table(self.compiled, options)
-        return {state: shared[g.grid_intensity, g.heat_rate] for state, g in self.compiled.grids.items()}
+            tables[state] = shared[key]
+        return tables
 
     @cached_property
     def cells(self) -> Indices:
@@ -102,8 +120,17 @@ class Plan:
         """By place, material and source."""
         cells, places, size = self.cells[ledger.stream], len(ledger.places), len(self.materials) * _WIDTH
         known = cells >= 0
-        tons = np.bincount(ledger.place[known] * size + cells[known], ledger.tons[known], places * size)
-        return tons.astype(np.float64).reshape(places, len(self.materials), _WIDTH)
+        sums = np.bincount(ledger.place[known] * size + cells[known], ledger.tons[known], places * size)
+        tons = sums.astype(np.float64).reshape(places, len(self.materials), _WIDTH)
+        return self._split(tons) if self.splits else tons
+
+    def _split(self, tons: Floats) -> Floats:
+        row = self.materials.tolist().index(self.compiled.material_index[MIXED_MSW])
+        trash = tons[:, row].copy()
+        for pathway, shares in self.splits.items():
+            tons[:, row, pathway] -= trash[:, pathway]
+            tons[:, :, :UNMODELLED] += trash[:, pathway, None, None] * shares
+        return tons
 
     def shifts(self, table: FactorTable) -> Floats:
         """By case, material, the source of one ton, and where it arrives (+) or leaves (-)."""

@@ -92,6 +92,9 @@ class RunRequest(Input):
     factor_set: Slug = DEFAULT_SET
     ghg_unit: GhgUnit = "mtco2e"
     options: Options = DEFAULT_OPTIONS
+    composition: Slug | None = Field(
+        None, description="Splits the inventory's Mixed MSW into materials. A slug from `compositions/`."
+    )
     policies: tuple[Policy, ...] = Field((), max_length=MOST_POLICIES)
     sweep: Sweep | None = None
     uncertainty: Uncertainty | None = None

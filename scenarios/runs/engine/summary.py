@@ -9,17 +9,23 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from factors.engine.caveats import Caveat
-from factors.engine.numbers import figure
+from factors.engine.faults import faulty_factors
+from factors.engine.numbers import figure, quantity
 from factors.engine.table import FactorTable
-from factors.engine.terms import Bools, Floats
+from factors.engine.terms import Bools, CompiledSet, Floats
 from factors.engine.units import GhgUnit
 from factors.engine.vocabulary import GHG, INDICATORS, PATHWAYS
 from scenarios.engine.answer import NoteAnswer, Totals, note_answers
+from scenarios.engine.corrections import FAULT, fault_message
+from scenarios.engine.costs import cells_of
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
+from scenarios.engine.move_notes import passed_over_text
+from scenarios.engine.moves import effect_of, moved_materials
 from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, is_standard
 from scenarios.runs.engine.ledger import Ledger
 from scenarios.runs.engine.plan import Plan, bounds
-from scenarios.runs.engine.policies import UNMODELLED, apply
+from scenarios.runs.engine.policies import SOURCE_INDEX, UNMODELLED, apply, moves_of
+from scenarios.runs.engine.request import Policy
 
 # With fewer, under ten draws lie beyond each end of a 90% interval.
 FEW_DRAWS = 200
@@ -102,9 +108,19 @@ class _Sums:
 
 
 def summarise(
-    plan: Plan, ledger: Ledger, caveats: Sequence[Caveat], yardsticks: Sequence[Yardstick], *, estimated: bool
+    plan: Plan,
+    ledger: Ledger,
+    caveats: Sequence[Caveat],
+    yardsticks: Sequence[Yardstick],
+    *,
+    estimated: bool,
+    repaired: CompiledSet | None = None,
+    more_notes: Sequence[Note] = (),
 ) -> Summary:
-    """`estimated` says that the ledger's places got their tons by population."""
+    """`estimated` says that the ledger's places got their tons by population.
+
+    `repaired` is the plan's set without the faults of EPA's workbook, if it has any.
+    """
     sums, request = _add_up(plan, ledger), plan.request
     used = np.any(list(sums.used.values()), axis=0)
     complete = plan.table().indicators & (used.ravel() @ plan.table().absent == 0)
@@ -144,7 +160,9 @@ def summarise(
         )
     notes = [
         *_policy_notes(plan, sums, policies),
+        *_fault_notes(plan, ledger, sums, repaired, complete),
         *_factor_notes(sums, caveats),
+        *more_notes,
         *_run_notes(plan, estimated),
     ]
     tons, not_modelled, proxy = (ledger.by_stream() @ plan.kinds).tolist()
@@ -230,8 +248,49 @@ def _policy_notes(plan: Plan, sums: _Sums, results: Iterable[PolicyResult]) -> I
             yield Note("unmodelled_baseline", unmodelled_warning(result))
         if policy.preset and not result["moved_tons"]:
             yield Note("idle_move", f"“{policy.name}” finds no tons to move.")
-        for position in apply(plan.table(), baseline, policy.moves or ())[1]:
-            yield Note("idle_move", f"Move {position + 1} of “{policy.name}” finds no tons to move.")
+        yield from _move_notes(plan.table(), baseline, policy)
+
+
+def _move_notes(table: FactorTable, tons: Floats, policy: Policy) -> Iterator[Note]:
+    for number, move in enumerate(moves_of(table, policy), start=1):
+        chosen = moved_materials(table, move.to, move.materials)
+        available = tons[:, SOURCE_INDEX[move.source]]
+        effect = effect_of(available, chosen, move.share, names_materials=bool(move.materials))
+        subject = f"Move {number} of “{policy.name}”"
+        if effect.passed_over:
+            amounts = (
+                f"{quantity(effect.moved, 4)} of the {_short_tons(effect.available)} that it starts from"
+            )
+            left = passed_over_text(table, effect, move.to, _short_tons)
+            yield Note("passed_over", f"{subject} moves {amounts}. {left}")
+        if effect.idle and not policy.preset:
+            yield Note(
+                "idle_move",
+                f"{subject} {'changes nothing' if effect.passed_over else 'finds no tons to move'}.",
+            )
+        tons = apply(table, tons, [move])[0]
+
+
+def _short_tons(amount: float) -> str:
+    return f"{quantity(amount, 4)} short tons"
+
+
+def _fault_notes(
+    plan: Plan, ledger: Ledger, sums: _Sums, repaired: CompiledSet | None, complete: Bools
+) -> list[Note]:
+    if repaired is None:
+        return []
+    cells = np.any(
+        [used & faulty_factors(table, repaired).any(axis=2) for table, used in sums.used.items()], axis=0
+    )
+    if not cells.any():
+        return []
+    right = _add_up(Plan(repaired, plan.request, plan.streams, plan.mix), ledger)
+    subjects = ["the baseline", *(f"the change with “{policy.name}”" for policy in plan.policies)]
+    given, corrected = (each.values.sum(axis=1) * complete for each in (sums, right))
+    baseline, *changes = zip(subjects, given, corrected, strict=True)
+    message = fault_message(baseline, changes, plan.request.ghg_unit)
+    return [Note(FAULT, message, tuple(cells_of(plan.table(), cells)))] if message else []
 
 
 def _factor_notes(sums: _Sums, caveats: Sequence[Caveat]) -> list[Note]:
@@ -244,6 +303,8 @@ def _factor_notes(sums: _Sums, caveats: Sequence[Caveat]) -> list[Note]:
 
 def _run_notes(plan: Plan, estimated: bool) -> Iterator[Note]:
     request = plan.request
+    if plan.mix:
+        yield Note("composition", f"Mixed MSW is split as “{plan.mix.name}”, from {plan.mix.source}.")
     if estimated:
         yield Note(
             "estimated_by_population",

@@ -11,9 +11,10 @@ from django import forms
 from django.http import QueryDict
 
 from factors import catalogue
+from factors.compositions import services as compositions
 from factors.engine.errors import InvalidInput
 from factors.engine.numbers import typed
-from factors.engine.vocabulary import DEFAULT_SET
+from factors.engine.vocabulary import WORKBOOK_SET
 from factors.forms import options_data
 from scenarios.engine.sampling import SAMPLED_COMPONENTS
 from scenarios.runs.engine.request import DEFAULT_DRAWS, MOST_MOVES_IN_ALL, PRESETS, Route, RunRequest
@@ -27,7 +28,7 @@ _SWEEP = {"sweep-source": "landfilling", "sweep-to": "composting", "sweep-steps"
 
 
 def blank(inventory: str) -> QueryDict:
-    request = RunRequest(inventory=inventory[:200], level="county")
+    request = RunRequest(inventory=inventory[:200], level="county", factor_set=WORKBOOK_SET)
     data = filled(request)
     data.setlist("presets", list(PRESETS))
     return data
@@ -36,7 +37,7 @@ def blank(inventory: str) -> QueryDict:
 def filled(request: RunRequest) -> QueryDict:
     fields: dict[str, Any] = {
         **request.model_dump(
-            include={"name", "inventory", "level", "factor_set", "ghg_unit", "draws", "seed"}
+            include={"name", "inventory", "level", "factor_set", "ghg_unit", "draws", "seed", "composition"}
         ),
         **options_data(request.options),
         **_SWEEP,
@@ -104,9 +105,10 @@ class Editor:
 
     def __init__(self, data: QueryDict, organisation: Organisation, focus: str = "") -> None:
         sets = catalogue.usable_sets(organisation)
-        slug = next((each.slug for each in sets if each.slug == data.get("factor_set")), DEFAULT_SET)
+        slug = next((each.slug for each in sets if each.slug == data.get("factor_set")), WORKBOOK_SET)
         compiled = catalogue.pick(slug, sets).compiled
         self.form = RunForm(data, Inventory.objects.usable_by(organisation), catalogue.offered(sets, slug))
+        self.form.offer_compositions(compositions.usable(organisation).values())
         self.options = RunOptionsForm(data, compiled)
         self.sweep = SweepForm(data, "sweep", compiled.materials)
         moves: dict[int, dict[str, MoveForm]] = {}
@@ -146,6 +148,7 @@ class Editor:
         return {
             **{name: given[name] for name in ("inventory", "level", "factor_set", "ghg_unit")},
             "name": given["name"] or None,
+            "composition": given["composition"] or None,
             "options": self.options.options(),
             "policies": [*own, *({"preset": preset} for preset in given["presets"])],
             "sweep": self.sweep.route() | {"steps": self.sweep.cleaned_data["steps"]}

@@ -11,6 +11,7 @@ from factors.engine.terms import CompiledSet, Material
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import PATHWAYS
 from factors.forms import STANDARD_FIELDS, OptionsForm
+from factors.models import Composition
 from scenarios.engine.sampling import SAMPLED_COMPONENTS
 from scenarios.runs.engine.request import MOST_DRAWS, PRESETS, SOURCES
 from scenarios.runs.models import Inventory
@@ -52,6 +53,18 @@ class RunForm(forms.Form):
         self.fields["factor_set"] = forms.ChoiceField(choices=[(each.slug, each.name) for each in sets])
         for name, label in {"tons": "Each material's tons", **SAMPLED_COMPONENTS}.items():
             self.fields[f"range_{name}"] = _percent(f"{label}, ±%")
+
+    def offer_compositions(self, usable: Iterable[Composition]) -> None:
+        choices = [
+            ("", "Leave it unsplit"),
+            *((each.slug, each.name) for each in usable if each.stream == "trash"),
+        ]
+        self.fields["composition"] = forms.ChoiceField(
+            label="What is in the Mixed MSW?",
+            required=False,
+            choices=choices,
+            help_text="Mixed MSW cannot be diverted until a composition splits it into materials.",
+        )
 
     def main_ranges(self) -> list[forms.BoundField]:
         return [self[f"range_{name}"] for name in MAIN_RANGES]

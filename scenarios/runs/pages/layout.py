@@ -11,7 +11,7 @@ from factors.forms import describe_options
 from scenarios.runs.engine.policies import PRESET_RULES
 from scenarios.runs.engine.request import Route, RunRequest
 from scenarios.runs.engine.summary import PolicyResult, Summary, unmodelled_warning
-from warm.charts.bars import Bar, Segment, bar_chart
+from warm.charts.bars import Bar, Segment, bar_chart, with_others
 from warm.charts.lines import Line, line_chart
 from warm.charts.svg import INCREASE, NEUTRAL, SAVING, Chart
 
@@ -64,10 +64,7 @@ class Layout:
 
     def material_chart(self) -> Chart:
         rows = [(each["name"], each["change"]) for each in (self.policy["materials"] if self.policy else ())]
-        if len(rows) > MOST_BARS:
-            rows, rest = rows[: MOST_BARS - 1], rows[MOST_BARS - 1 :]
-            rows.append((f"{len(rest)} others", sum(change for _, change in rest)))
-        return self._bars("Change by material", rows)
+        return self._bars("Change by material", with_others(rows, MOST_BARS))
 
     def _bars(self, title: str, rows: list[tuple[str, float]]) -> Chart:
         bars = [

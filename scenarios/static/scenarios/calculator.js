@@ -63,7 +63,7 @@ form.addEventListener("htmx:afterRequest", ({ detail }) => {
     const input = document.getElementById(id);
     if (!input || input === old) continue;
     Object.assign(input, { value: old.value, checked: old.checked });
-    // Not bubbling: this is for the material search, whose request went with the old input.
+    // Not bubbling: this is for a search, whose request went with the old input.
     htmx.process(input);
     input.dispatchEvent(new Event("input"));
   }
@@ -101,7 +101,7 @@ form.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
 
 form.addEventListener("input", ({ target }) => {
   edited.set(target.id, target);
-  if (target.id === "search") return;
+  if (target.dataset.finds) return;
   if (unsaved) unsaved.hidden = false;
   if (target.matches("select, [type=checkbox]") && target.closest("[data-redraws]")) {
     send("redraw");
@@ -112,9 +112,9 @@ form.addEventListener("input", ({ target }) => {
 });
 
 form.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && event.target.id === "search") {
+  if (event.key === "Enter" && event.target.dataset.finds) {
     event.preventDefault();
-    send("search");
+    send(event.target.dataset.finds);
   }
 });
 

@@ -5,7 +5,7 @@
 {
   const editor = document.getElementById("editor");
   const PAUSE_MS = 400;
-  const NO_BEARING = ["csrfmiddlewaretoken", "search", "name", "period", "description", "move_note"];
+  const NO_BEARING = ["csrfmiddlewaretoken", "search", "county-search", "landfill-search", "name", "period", "description", "move_note"];
   // By part: its element, which outlives redraws of the form, and the entries that it shows or awaits.
   const parts = new Map();
   let pause = null;
@@ -54,7 +54,7 @@
   const update = () => {
     let now = null;
     for (const [name, part] of parts) {
-      if (!part.box.isConnected || !part.box.closest("details").open) continue;
+      if (!part.box.isConnected || !part.box.closest("details").open || !part.box.offsetParent) continue;
       now ??= entries();
       if (part.shows === now) {
         part.request?.abort();
@@ -80,9 +80,11 @@
   editor.addEventListener("toggle", update, true);
   // This script comes first, so that the page has its full height before the calculator restores the scroll.
   editor.addEventListener("htmx:afterRequest", () => {
-    if (![...editor.querySelectorAll(".outcome")].some((box) => parts.get(box.dataset.part)?.box !== box)) return;
-    adopt();
-    markBusy();
+    if ([...editor.querySelectorAll(".outcome")].some((box) => parts.get(box.dataset.part)?.box !== box)) {
+      adopt();
+      markBusy();
+    }
+    // Also without a redraw: the first tons typed bring the parts into view.
     queueMicrotask(update);
   });
   adopt();

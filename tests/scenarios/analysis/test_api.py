@@ -121,9 +121,10 @@ def test_the_change_at_a_break_even_distance_is_zero(post, factor_set):
     for row in distances:
         hauls = {**body["options"]["haul_miles"], row["pathway"]: row["miles"]}
         [at] = post("calculate", {**body, "options": {"haul_miles": hauls}})["alternatives"]
-        change = (
-            at["change_breakdown"]["by_material"][row["material"]] if row["material"] else at["change"]["ghg"]
-        )
+        factors = {
+            each["pathway"]: each["factor"] for each in at["flows"] if each["material"] == row["material"]
+        }
+        change = factors[row["pathway"]] - factors["landfilling"] if row["material"] else at["change"]["ghg"]
         assert change == pytest.approx(0, abs=1e-9)
 
 

@@ -40,6 +40,7 @@ def by_key(body):
 def test_every_analysis_has_an_exhibit_whose_chart_can_be_rasterised():
     found = by_key(EVERYTHING)
     assert set(found) == {
+        "programmes",
         *("moves", "prevention", "plan", "plan-limits", "curve", "costs", "switches", "monte-carlo"),
         *("verdict-0", "tornado-0", "break-even-0", "sets-0", "sets", "flows-0", "waterfall-0"),
         *("periods-tons", "periods-diversion", "periods-ghg"),
@@ -76,7 +77,7 @@ def test_the_waterfall_arrives_at_the_alternatives_total(case):
             "costs",
             "without a cost for Food Waste (composting)",
         ),
-        (switch(costs={"pathways": {"landfilling": 5}}), "curve", "Digestion has no cost"),
+        (switch(costs={"pathways": {"landfilling": 5}}), "curve", "Composting has no cost"),
         (
             {
                 **switch(),

@@ -73,7 +73,7 @@ def test_a_bad_entry_is_explained_and_kept(client, name, value, message):
 
 
 def test_no_analysis_is_worked_out_until_it_is_asked_for(client):
-    assert "Go further" not in text(client.get("/"))
+    assert "data-blank" in text(client.get("/")), "This hides the analyses."
     assert "beats landfill" not in text(client.post("/", fields()))
     assert "“Plan” beats landfill" in text(client.post("/", fields(action="analyse:robustness")))
 
@@ -88,7 +88,7 @@ def test_a_move_becomes_an_alternative(client):
     action = "try-move:food-waste:landfilling:composting"
     assert f'value="{action}"' in part(client, "moves", fields())
     page = text(client.post("/", fields(alternative=[], action=action)))
-    assert "“Food Waste: landfilling to composting” avoids 65.4" in page
+    assert "“Food Waste: landfilling to composting” avoids 32.7" in page, "Half is captured."
 
 
 def test_the_plan_is_shared_out_over_periods(client):

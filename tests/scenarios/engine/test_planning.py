@@ -205,6 +205,7 @@ def test_equals_brute_force(seed):
         p: pick.randint(0, 4) for p in ["source_reduction", *pick.sample([*others[1:], "landfilling"], 2)]
     }
     limits = {"pathway_tons": caps, "capture_rates": {m: captures[m] / totals[m] for m in factors}}
+    limits["disposal"] = "sorted"
     body = {
         "baseline": [flow(m, "landfilling", t) for m, t in totals.items()],
         "factors": factors,

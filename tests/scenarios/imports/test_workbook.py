@@ -24,7 +24,7 @@ def test_version_16_has_a_row_more_and_its_own_factor_set(changed):
     found = changed(["", "", "", "Structural Steel", "", "", 0, 7, *[""] * 8, 7], B2="Version 16")
     [document] = found.documents
     assert (document.factor_set, document.options.state, document.options.haul_miles.digestion) == (
-        "warm-16",
+        "warm-16-epa",
         "VT",
         7,
     )

@@ -13,8 +13,16 @@ class Command(BaseCommand):
     @transaction.atomic
     def handle(self, *args: Any, **options: Any) -> None:
         # An app ships data through `load()` in its module `shipped`, which names what it added.
-        for app in apps.get_app_configs():
-            if app.module and module_has_submodule(app.module, "shipped"):
-                for name in import_module(f"{app.name}.shipped").load():
-                    if options["verbosity"]:
-                        self.stdout.write(f"Loaded {name}.")
+        modules = [
+            import_module(f"{app.name}.shipped")
+            for app in apps.get_app_configs()
+            if app.module and module_has_submodule(app.module, "shipped")
+        ]
+        for module in modules:
+            for name in module.load():
+                if options["verbosity"]:
+                    self.stdout.write(f"Loaded {name}.")
+        # And its `check()`, if it has one, sees all the data.
+        for module in modules:
+            if hasattr(module, "check"):
+                module.check()

@@ -1,0 +1,1 @@
+"""Compositions: finding them, making an organisation's own, and their pages and routes."""
