@@ -7,6 +7,7 @@ from typing import TypeVar
 from uuid import UUID
 
 from django.conf import settings
+from django.db import connection, transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from pydantic import BaseModel
 
@@ -19,6 +20,8 @@ from factors.models import FactorSet, Material, State, Term
 from warm.accounts.models import Organisation
 
 _TERM_COLUMNS = ["material__slug" if f.name == "material" else f.name for f in fields(engine.Term)]
+# An older SQLite takes 999 values in one statement.
+_TERMS_A_STATEMENT = 50
 
 Request = TypeVar("Request", bound=BaseModel)
 
@@ -147,8 +150,17 @@ def read_terms(record: FactorSet) -> list[engine.Term]:
 def store_terms(record: FactorSet, terms: Iterable[engine.Term]) -> None:
     """Add terms to a draft."""
     materials = materials_by_slug(record.organisation_id)
-    rows = []
-    for term in terms:
-        columns = vars(term).copy()
-        rows.append(Term(factor_set=record, material_id=materials[columns.pop("material")].pk, **columns))
-    Term.objects.bulk_create(rows, batch_size=1000)
+    names = [each.name for each in fields(engine.Term) if each.name != "material"]
+    rows = [
+        (record.pk, materials[term.material].pk, *(getattr(term, name) for name in names)) for term in terms
+    ]
+    # Plain SQL, as making a model of each of a set's thousands of terms would take most of the time.
+    columns = [connection.ops.quote_name(name) for name in ("factor_set_id", "material_id", *names)]
+    insert = f"INSERT INTO {Term._meta.db_table} ({', '.join(columns)}) VALUES "
+    blanks = f"({', '.join(['%s'] * len(columns))})"
+    with transaction.atomic(), connection.cursor() as cursor:
+        for start in range(0, len(rows), _TERMS_A_STATEMENT):
+            batch = rows[start : start + _TERMS_A_STATEMENT]
+            cursor.execute(
+                insert + ", ".join([blanks] * len(batch)), [value for row in batch for value in row]
+            )

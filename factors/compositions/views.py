@@ -57,7 +57,7 @@ def new_composition(request: HttpRequest, membership: Membership) -> HttpRespons
             form.show(refusal.problems)
         else:
             messages.success(
-                request, f"Saved “{record}”. Choose it under “What is in it?” in the calculator."
+                request, f"Saved “{record}”. Choose it under “What is in it?” after reloading the calculator."
             )
             return redirect(record)
     return render(request, "compositions/new.html", {"form": form}, status=400 if saving else 200)

@@ -59,10 +59,9 @@ def next_programmes(result: Result) -> Iterator[Exhibit]:
         [
             Column("Programme"),
             Column(f"Change, {words.ghg_unit}", "change"),
-            Column(f"Per {words.ton}", "change"),
             Column(f"Captured, {words.tons}", "number"),
         ],
-        [[each["name"], each["change"], each["change_per_ton"], each["tons"]] for each in ranked],
+        [[each["name"], each["change"], each["tons"]] for each in ranked],
         [f"try-programme:{each['key']}" for each in ranked],
     )
     chart = bar_chart(f"Change with each programme, in {words.ghg_unit}", list(map(_programme_bar, ranked)))

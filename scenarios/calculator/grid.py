@@ -1,7 +1,7 @@
 """A draft's tons arranged as the rows and cells that the form draws."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 from factors.compositions import services as compositions
 from factors.engine.compositions import StreamMix, split
@@ -21,7 +21,6 @@ class Cell:
     pathway: str
     text: str
     closed_because: str
-    shown: bool = True
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,8 @@ class Line:
     contents: Contents | None = None
     like: int | None = None
     """The key of the line whose contents it shares."""
+    labels_its_cells: bool = False
+    """A stream's line has only its usual pathways, so it does not stand under the headings."""
 
 
 @dataclass(frozen=True)
@@ -62,29 +63,16 @@ def grids(draft: Draft, review: Review, organisation: Organisation | None = None
     every_pathway = list(reversed(PATHWAYS))
     of_today = [pathway for pathway in every_pathway if pathway != "source_reduction"]
 
-    def cells(prefix: str, row: Row, typed: Cells, pathways: list[str], shown: Sequence[str]) -> list[Cell]:
-        return [
-            Cell(
-                cell_name(prefix, row, p),
-                p,
-                typed.get(p, ""),
-                reasons[row.subject, p],
-                p in shown or p in typed,
-            )
-            for p in pathways
+    def line(prefix: str, row: Row, typed: Cells, pathways: Iterable[str]) -> Line:
+        cells = [
+            Cell(cell_name(prefix, row, p), p, typed.get(p, ""), reasons[row.subject, p]) for p in pathways
         ]
+        return Line(row, review.name_of(row), f"{prefix}-{row.key}", cells)
 
     def alternative(prefix: str, typed: Mapping[int, Cells]) -> Grid:
-        lines = [
-            Line(
-                row,
-                review.name_of(row),
-                f"{prefix}-{row.key}",
-                cells(prefix, row, typed.get(row.key, {}), every_pathway, every_pathway),
-            )
-            for row in draft.rows
-        ]
-        return Grid(every_pathway, lines)
+        return Grid(
+            every_pathway, [line(prefix, row, typed.get(row.key, {}), every_pathway) for row in draft.rows]
+        )
 
     has_streams = any(map(review.stream_of, draft.rows))
     offered = list(compositions.usable(organisation).values()) if has_streams else []
@@ -92,19 +80,17 @@ def grids(draft: Draft, review: Review, organisation: Organisation | None = None
     lines = []
     for row in draft.rows:
         stream = review.stream_of(row)
-        shown = USUAL_PATHWAYS[stream] if row.stream or row.composition else of_today
+        is_stream = bool(row.stream or row.composition)
+        pathways = dict.fromkeys([*USUAL_PATHWAYS[stream], *row.cells]) if is_stream else of_today
         leader = leaders.setdefault((row.subject, row.residue_to), row.key)
         like = leader if stream and row.period and leader != row.key else None
         contents = _contents(review, row, offered) if stream and like is None else None
-        boxes = cells(BASELINE, row, row.cells, of_today, shown)
-        lines.append(Line(row, review.name_of(row), f"{BASELINE}-{row.key}", boxes, contents, like))
+        plain = line(BASELINE, row, row.cells, pathways)
+        lines.append(replace(plain, contents=contents, like=like, labels_its_cells=is_stream))
+    alternatives = [each for each in draft.alternatives if each.moves is None]
     return {
         BASELINE: Grid(of_today, lines),
-        **{
-            each.prefix: alternative(each.prefix, each.cells)
-            for each in draft.alternatives
-            if each.moves is None
-        },
+        **{e.prefix: alternative(e.prefix, e.cells) for e in alternatives},
     }
 
 

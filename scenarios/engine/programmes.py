@@ -163,6 +163,5 @@ def _assumptions(evaluation: Evaluation) -> Iterator[Note]:
     rate = percent_text(capture_of(evaluation.calculation))
     yield Note(
         "assumed_capture",
-        f"Each programme captures {rate} of its materials that are thrown away today. That is an assumption, "
-        "not a forecast.",
+        f"Capturing {rate} of what is thrown away today is an assumption, not a forecast.",
     )

@@ -55,7 +55,7 @@ def totals(report: Report) -> Part:
         f"{'material' if materials == 1 else 'materials'}, and comes to {figure(baseline)} {unit}. "
     )
     if not answer["alternatives"]:
-        sentences = [f"{opening}That figure means something only beside another way of handling them."]
+        sentences = [f"{opening}That figure means something only beside an alternative."]
         grid = Grid(["Scenario", f"Total, {unit}"], [rows[0][:2]])
     else:
         sentences = [

@@ -87,8 +87,8 @@ class Report:
             marks.append(
                 "This result differs from standard WARM: it uses custom factors, not published ones."
             )
-        if "workbook_fault" in notes:
-            marks.append(notes["workbook_fault"])
+        if self.layout.fault:
+            marks.append(self.layout.fault)
         if "estimated" in notes:
             marks.append("Some factors are estimates under the options chosen.")
         if count := sum(bool(each["gaps"]) for each in self.result.answer["alternatives"]):

@@ -12,6 +12,7 @@ from factors.forms import describe_options
 from scenarios.analysis.answers import AchievedAnswer, todays_saving
 from scenarios.calculation import Result
 from scenarios.engine.answer import AlternativeAnswer
+from scenarios.engine.corrections import FAULT
 from scenarios.engine.notes import Note
 
 
@@ -100,6 +101,13 @@ class Layout:
         if not alternatives:
             return self.achieved["finding"]
         return (self.best.alternative or alternatives[0])["finding"]
+
+    @property
+    def fault(self) -> str:
+        """The line on a fault of EPA's workbook, for the figure in the finding if that has one."""
+        answer = self.result.answer
+        notes = [*([] if answer["alternatives"] else self.achieved["notes"]), *answer["notes"]]
+        return next((note["message"] for note in notes if note["code"] == FAULT), "")
 
     @cached_property
     def places(self) -> int:

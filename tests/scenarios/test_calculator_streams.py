@@ -165,3 +165,8 @@ def test_a_saved_scenario_leaves_the_superseded_set_in_one_click(signed_in, memb
     assert press(signed_in, page, "save-move:warm-16-epa", url).status_code == 302
     assert Scenario.objects.get().factor_set.slug == "warm-16-epa"
     assert "Moved from warm-16 to warm-16-epa in version 2" in text(signed_in.get(url))
+
+
+def test_a_fault_in_what_is_saved_today_stands_beside_the_finding(signed_in, member):
+    page, _ = opened(signed_in, member, town() | {"baseline": [flow("mixed-organics", "composting", 100)]})
+    assert "On the corrected set, today's change is" in text(page)

@@ -26,7 +26,7 @@ CARDBOARD = {
 }
 
 
-def test_the_forty_scenarios_match_the_workbook_on_every_indicator_given(public_api):
+def test_forty_scenarios_match_the_workbook(public_api):
     assert len(CASES) == 40
     for number, case in enumerate(CASES):
         answer = answer_of(public_api, "calculate", case["request"])

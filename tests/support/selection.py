@@ -8,6 +8,7 @@ DATABASE_FIXTURES = {"db", "django_db_setup", "database_kind"}
 # The quick run always has these, slow or not.
 ESSENTIAL = {
     "workbook parity": "test_calculate_api.py::test_matches_epas_workbook",
+    "parity with version 16": "test_version_16.py::test_forty_scenarios_match_the_workbook",
     "every route's permissions": "test_routes.py::test_every_route_keeps_its_rule",
     "the stored release": "test_releases.py::test_its_database_migrates_with_identical_results",
     "a real server and worker": "test_api.py::test_a_large_file_is_read_by_the_worker",
