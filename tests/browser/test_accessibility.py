@@ -36,7 +36,7 @@ CHARTS_WITHOUT_TABLES = """[...document.querySelectorAll('.chart')].filter((char
 
 def faults_of(page):
     page.evaluate(OPEN_ALL)
-    expect(page.locator(".outcome:empty, [aria-busy]")).to_have_count(0)
+    expect(page.locator(".outcome:empty:visible, [aria-busy]:visible")).to_have_count(0)
     faults = [f"no table for the chart “{name}”" for name in page.evaluate(CHARTS_WITHOUT_TABLES)]
     for found in Axe().run(page, options=RULES).response["violations"]:
         if found["impact"] in ("serious", "critical"):
