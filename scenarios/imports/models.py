@@ -12,6 +12,7 @@ from factors.models import Material
 from scenarios.imports.engine.names import KINDS
 from scenarios.imports.engine.preview import Preview
 from warm.accounts.models import Organisation
+from warm.jobs import Job
 
 
 class Alias(models.Model):
@@ -52,7 +53,7 @@ class UploadQuerySet(models.QuerySet["Upload"]):
         return self.filter(expires_at__gt=Now())
 
 
-class Upload(models.Model):
+class Upload(Job):
     """A file while it awaits confirmation. Change one only through `scenarios.imports.uploads`."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -72,9 +73,6 @@ class Upload(models.Model):
     turn = models.PositiveIntegerField(default=1)
     status = models.CharField(max_length=10, choices=Status.choices, default=Status.QUEUED)
     progress = models.FloatField(default=0)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    # When to take the message or the worker for lost.
-    due_at = models.DateTimeField(null=True, db_index=True)
     # JSON as text, because PostgreSQL's own type does not keep the order of keys.
     preview_json = models.TextField(blank=True)
     errors = models.JSONField(default=list)

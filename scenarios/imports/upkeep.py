@@ -7,6 +7,7 @@ from scenarios.imports.models import Upload
 
 
 def tick() -> None:
+    uploads.show_life()
     # Looking first spares SQLite a write every few seconds.
     if (expired := Upload.objects.filter(expires_at__lte=Now())).exists():
         expired.delete()

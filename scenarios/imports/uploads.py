@@ -4,16 +4,13 @@ import logging
 import time
 import zlib
 from collections.abc import Iterable
-from contextlib import suppress
 from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
 from django.db import transaction
-from django.db.models import F, QuerySet, Sum
-from django.db.models.functions import Now
+from django.db.models import QuerySet, Sum
 from django.utils import timezone
-from kombu.exceptions import OperationalError
 
 from factors.engine.errors import InvalidInput, Problem
 from factors.engine.validation import validate
@@ -23,24 +20,24 @@ from scenarios.imports.describing import describe
 from scenarios.imports.engine import building, limits, sheets
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.examining import Examined, examine
-from scenarios.imports.models import BUSY, Status, Upload, UploadContent
+from scenarios.imports.models import Status, Upload, UploadContent
 from scenarios.runs import inventories
 from warm.accounts.access import VIEWER_REFUSAL
 from warm.accounts.models import Membership
-from warm.celery import app
 from warm.environment import env
+from warm.jobs import JobType, after, due, holding, mark_unsent
 
 logger = logging.getLogger(__name__)
 
-TASK = "scenarios.imports.read_upload"
+READ_UPLOAD = JobType(
+    task="scenarios.imports.read_upload", resend_seconds=20, stall_seconds=120, most_attempts=3
+)
 KEPT_HOURS = env.int("WARM_UPLOAD_HOURS", default=24)
 LARGE_BYTES = 4 * limits.MEGABYTE
 MOST_VISITORS_BYTES = 1024 * limits.MEGABYTE
-MOST_ATTEMPTS = 3
-# How long to wait for a worker to take a message, and for a sign of life from one that has.
-RESEND_AFTER, STALLED_AFTER = timedelta(seconds=20), timedelta(seconds=120)
 # The share of the work that is done once the cells are in memory.
 _CELLS_READ = 0.7
+_in_hand: set[UUID] = set()
 
 
 def start(
@@ -63,8 +60,8 @@ def start(
             large=sheets.unpacked_size(content) > LARGE_BYTES,
             answers=memory.stored(answers),
             confirming=confirm,
-            due_at=Now() + RESEND_AFTER,
             expires_at=timezone.now() + timedelta(hours=KEPT_HOURS),
+            **_queued(),
         )
         UploadContent.objects.create(upload=upload, compressed=packed, size=len(packed))
     upload = _begin(upload)
@@ -92,15 +89,19 @@ def answer(
         Upload.objects.filter(pk=upload.pk).update(
             earlier_answers=current.answers,
             turn=current.turn + 1,
-            status=Status.QUEUED,
             confirming=confirm,
             progress=0,
-            attempts=0,
-            due_at=Now() + RESEND_AFTER,
+            **_queued(),
             **changes,
         )
     upload.turn = current.turn + 1
     return _begin(upload)
+
+
+def _queued() -> dict[str, Any]:
+    """A new turn's job. It counts as sent, since `_begin` follows at once."""
+    due_at = after(READ_UPLOAD.resend_seconds)
+    return {"status": Status.QUEUED, "due_at": due_at, "sends": 1, "attempts": 0, "claimed": False}
 
 
 def _begin(upload: Upload) -> Upload:
@@ -123,20 +124,24 @@ def left_out_rows(upload: Upload) -> Iterable[tuple[object, ...]]:
 
 
 def _send(pk: UUID, turn: int) -> None:
-    # If the broker is down, `resend_stalled` tries again.
-    with suppress(OperationalError, OSError):
-        app.send_task(TASK, [str(pk), turn], ignore_result=True)
+    if unsent := READ_UPLOAD.send({pk: [str(pk), turn]}):
+        mark_unsent(Upload.objects.filter(pk__in=unsent, turn=turn))
 
 
 def resend_stalled() -> None:
-    due = Upload.objects.filter(status__in=BUSY, due_at__lte=Now())
-    for pk, turn, attempts in due.values_list("pk", "turn", "attempts"):
-        mine = due.filter(pk=pk, turn=turn)
-        if attempts >= MOST_ATTEMPTS:
-            message = "Reading this file stopped its worker several times. Send it in smaller parts."
-            _fail(mine, Problem("", "failed", message))
-        elif mine.update(status=Status.QUEUED, due_at=Now() + RESEND_AFTER):
+    message = "Reading this file stopped its worker several times. Send it in smaller parts."
+    for pk, turn in due(Upload.objects.all()).values_list("pk", "turn"):
+        upload = Upload.objects.filter(pk=pk, turn=turn)
+        with transaction.atomic():
+            _fail(READ_UPLOAD.exhausted(upload), Problem("", "failed", message))
+            taken = READ_UPLOAD.take_due(upload, status=Status.QUEUED)
+        if taken:
             _send(pk, turn)
+
+
+def show_life() -> None:
+    if held := list(_in_hand):
+        READ_UPLOAD.renew(Upload.objects.filter(pk__in=held, status=Status.READING))
 
 
 def _fail(mine: QuerySet[Upload], *problems: Problem) -> None:
@@ -145,30 +150,32 @@ def _fail(mine: QuerySet[Upload], *problems: Problem) -> None:
 
 def process(pk: UUID, turn: int) -> None:
     """Safe to repeat: only one call takes a turn, and only the latest turn is written."""
-    taken = Upload.objects.filter(pk=pk, turn=turn, status=Status.QUEUED).update(
-        status=Status.READING, attempts=F("attempts") + 1, due_at=Now() + STALLED_AFTER
-    )
-    mine = Upload.objects.filter(pk=pk, turn=turn, status=Status.READING)
-    if not taken or (upload := mine.select_related("content").first()) is None:
+    this_turn = Upload.objects.filter(pk=pk, turn=turn)
+    if not READ_UPLOAD.claim(this_turn.filter(status=Status.QUEUED), status=Status.READING):
+        return
+    mine = this_turn.filter(status=Status.READING)
+    if (upload := mine.select_related("content").first()) is None:
         return
     next_report = time.monotonic() + 0.5
 
     def report(share: float) -> None:
         nonlocal next_report
         if time.monotonic() >= next_report:
-            mine.update(progress=_CELLS_READ * share, due_at=Now() + STALLED_AFTER)
+            READ_UPLOAD.renew(mine, progress=_CELLS_READ * share)
             next_report = time.monotonic() + 0.5
 
     try:
-        found = examine(
-            zlib.decompress(upload.content.compressed),
-            upload.name,
-            validate(Answers, upload.answers),
-            upload.organisation,
-            recall=upload.may_recall,
-            lenient=upload.recalled,
-            progress=report,
-        )
+        with holding(_in_hand, pk):
+            found = examine(
+                zlib.decompress(upload.content.compressed),
+                upload.name,
+                validate(Answers, upload.answers),
+                upload.organisation,
+                recall=upload.may_recall,
+                lenient=upload.recalled,
+                progress=report,
+            )
+        # Saving needs no sign of life, as it holds the row's lock.
         _finish(upload, mine, found)
     except InvalidInput as refusal:
         mine.update(answers=_without_refused(upload, refusal))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from django.db import transaction
+from django.db.models.functions import Now
 
 from factors import catalogue
 from factors.compositions import services as compositions
@@ -67,8 +68,7 @@ def start(membership: Membership, document: object) -> Run:
             created_by=membership.user,
         )
         Chunk.objects.bulk_create(
-            Chunk(run=run, level=level, start=first, stop=stop, due_at=dispatch.after(0))
-            for level, first, stop in chunks
+            Chunk(run=run, level=level, start=first, stop=stop, due_at=Now()) for level, first, stop in chunks
         )
         # If this fails the run is saved all the same, and upkeep sends it.
         transaction.on_commit(lambda: dispatch.send_due(run.pk), robust=True)

@@ -6,6 +6,7 @@ from django.urls import reverse
 
 from factors.models import FactorSet
 from warm.accounts.models import Organisation
+from warm.jobs import Job
 
 
 class InventoryQuerySet(models.QuerySet["Inventory"]):
@@ -126,18 +127,13 @@ class Run(models.Model):
         return messages.get(self.status, "")
 
 
-class Chunk(models.Model):
+class Chunk(Job):
     """One task's share of a run: some places of one level. When it is done it holds their figures."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="chunks")
     level = models.CharField(max_length=10)
     start = models.PositiveIntegerField()
     stop = models.PositiveIntegerField()
-    # When to send it again, by the database's clock; null once it is done.
-    due_at = models.DateTimeField(null=True, db_index=True)
-    sends = models.PositiveIntegerField(default=0)
-    attempts = models.PositiveIntegerField(default=0)
-    claimed = models.BooleanField(default=False)
     # Packed `Figures`.
     figures = models.BinaryField(null=True)
 

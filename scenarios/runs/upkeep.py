@@ -2,10 +2,11 @@
 
 from scenarios.runs import dispatch, work
 from scenarios.runs.models import Chunk
+from warm.jobs import due
 
 
 def tick() -> None:
     work.show_life()
-    due = Chunk.objects.filter(due_at__lte=dispatch.after(0)).values_list("run", flat=True)
-    for run_id in dict.fromkeys(due):
+    run_ids = due(Chunk.objects.all()).values_list("run", flat=True)
+    for run_id in dict.fromkeys(run_ids):
         dispatch.send_due(run_id)

@@ -5,7 +5,6 @@ from uuid import UUID
 
 import numpy as np
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import F
 from django.utils import timezone
 
 from scenarios.runs import dispatch
@@ -14,6 +13,7 @@ from scenarios.runs.engine.plan import figures
 from scenarios.runs.engine.summary import Summary
 from scenarios.runs.inputs import inputs_of
 from scenarios.runs.models import Chunk, Run, Status
+from warm.jobs import holding
 
 logger = logging.getLogger(__name__)
 _in_hand: set[int] = set()
@@ -22,9 +22,9 @@ _in_hand: set[int] = set()
 def do(run_id: UUID, chunk_id: int) -> None:
     if (chunk := claim(run_id, chunk_id)) is None:
         return
-    _in_hand.add(chunk_id)
     try:
-        record(chunk, calculate(chunk))
+        with holding(_in_hand, chunk_id):
+            record(chunk, calculate(chunk))
     except (OperationalError, InterfaceError):
         # The database is away. That is no fault of the run: the chunk stalls and is sent again.
         raise
@@ -32,8 +32,6 @@ def do(run_id: UUID, chunk_id: int) -> None:
         cause = f"The calculation stopped with {type(error).__name__}: {error}".removesuffix(": ")
         if dispatch.end(run_id, Status.FAILED, cause[:2000]):
             logger.exception("Run %s failed.", run_id)
-    finally:
-        _in_hand.discard(chunk_id)
 
 
 @transaction.atomic
@@ -42,10 +40,7 @@ def claim(run_id: UUID, chunk_id: int) -> Chunk | None:
     if (run := dispatch.lock_active(run_id)) is None:
         return None
     chunk = Chunk.objects.filter(run=run_id, pk=chunk_id)
-    free = chunk.filter(due_at__isnull=False, claimed=False)
-    if not free.update(
-        claimed=True, attempts=F("attempts") + 1, due_at=dispatch.after(dispatch.STALL_SECONDS)
-    ):
+    if not dispatch.RUN_CHUNK.claim(chunk):
         return None
     if run.status == Status.QUEUED or run.broker_down:
         Run.objects.filter(pk=run_id).update(status=Status.RUNNING, broker_down=False)
@@ -78,7 +73,5 @@ def record(chunk: Chunk, result: Summary | bytes) -> None:
 
 
 def show_life() -> None:
-    """Keep the chunk that this process is working on from counting as stalled, however long it takes."""
     if held := list(_in_hand):
-        unfinished = Chunk.objects.filter(pk__in=held, due_at__isnull=False)
-        unfinished.update(due_at=dispatch.after(dispatch.STALL_SECONDS))
+        dispatch.RUN_CHUNK.renew(Chunk.objects.filter(pk__in=held))

@@ -2,17 +2,16 @@ from uuid import UUID
 
 import pytest
 
-from scenarios.runs import dispatch, work
+from scenarios.runs import work
 from tests.scenarios.runs.bodies import RUNS
+from warm.celery import app
 
 
 @pytest.fixture
 def queue(monkeypatch):
     """Stands in for the broker where a test steps through messages; test_workers.py has real ones."""
     sent = []
-    monkeypatch.setattr(
-        dispatch.app, "send_task", lambda name, args, **_: sent.append((UUID(args[0]), args[1]))
-    )
+    monkeypatch.setattr(app, "send_task", lambda name, args, **_: sent.append((UUID(args[0]), args[1])))
     return sent
 
 

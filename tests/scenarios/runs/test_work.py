@@ -6,12 +6,13 @@ from django.db import OperationalError
 from scenarios.runs import dispatch, upkeep, work
 from scenarios.runs.models import Chunk
 from tests.scenarios.runs.bodies import RUNS, request
+from warm.jobs import after
 
 BY_STATE = request(level="state")
 
 
 def stall():
-    Chunk.objects.filter(due_at__isnull=False).update(due_at=dispatch.after(-1))
+    Chunk.objects.filter(due_at__isnull=False).update(due_at=after(-1))
 
 
 def state(api, url):
