@@ -20,6 +20,7 @@ from typing import Any
 #   a name     "scenarios.reports.parts.Grid": "warm.documents.model.Table"
 # A module that still exists, or was split up, needs entries only for the names that left it.
 MOVED: dict[str, str] = {
+    "scenarios.imports.engine.grids.from_plain_text": "scenarios.imports.engine.sheets.csv_cells",
     "warm.celery_app": "warm.celery.app",
 }
 

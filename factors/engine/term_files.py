@@ -7,9 +7,11 @@ from dataclasses import dataclass, fields, replace
 
 from factors.engine.checks import VOCABULARIES, clash_problem, clashes, identity, term_problems
 from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
+from factors.engine.numbers import parse_number
 from factors.engine.terms import Material, Term
-from factors.engine.text_tables import Row, decimal_mark, from_text, heading, read_number, read_table
+from factors.engine.text_tables import Row, from_text, heading, read_table
 from factors.engine.vocabulary import TERM_CONDITIONS
+from warm.core.decimal_marks import could_be_thousands, guess_decimal_mark
 
 COLUMNS = tuple(field.name for field in fields(Term))
 REQUIRED = tuple(name for name in COLUMNS if name not in TERM_CONDITIONS)
@@ -46,7 +48,7 @@ def read_term_file(content: bytes, materials: Iterable[Material]) -> TermFile:
     slugs = {heading(m.name): m.slug for m in catalogue} | {heading(m.slug): m.slug for m in catalogue}
     slugs |= {m.slug: m.slug for m in catalogue}
     given = [dict.fromkeys(COLUMNS, "") | dict(zip(columns, row.cells, strict=False)) for row in rows]
-    mark = decimal_mark([values["value"] for values in given], table.separator)
+    mark = _decimal_mark([values["value"] for values in given], table.separator)
     terms: list[Term] = []
     lines: list[int] = []
     problems: list[tuple[int, Problem]] = []
@@ -130,7 +132,7 @@ def _term(values: dict[str, str], slugs: dict[str, str], mark: str | None) -> tu
         )
         problems.append(Problem("material", "unknown_material", message))
     try:
-        value = read_number(values["value"], mark)
+        value = _read_number(values["value"], mark)
     except ValueError as error:
         value = 0.0
         problems.append(Problem("value", "invalid", str(error)))
@@ -138,3 +140,24 @@ def _term(values: dict[str, str], slugs: dict[str, str], mark: str | None) -> tu
     source = " ".join(from_text(values["source"]).split())
     term = Term(material=material or named, value=value, source=source, **words)
     return term, [*problems, *term_problems(term)]
+
+
+def _decimal_mark(numbers: list[str], separator: str) -> str | None:
+    """None if it could be either. Nobody is asked here, so the likelier one is not enough."""
+    if separator == ",":
+        return "."
+    guess = guess_decimal_mark("\n".join(numbers), separator)
+    return guess.mark if guess.certain else None
+
+
+def _read_number(text: str, mark: str | None) -> float:
+    """ValueError says what is wrong or ambiguous."""
+    if mark is None and could_be_thousands(text):
+        advice = "Add a fourth decimal, or drop the mark."
+        raise ValueError(f"{quoted(text)} could be thousands or decimals. {advice}")
+    if mark != ",":
+        return parse_number(text)
+    try:
+        return parse_number(text.translate(str.maketrans(",.", ".,")))
+    except ValueError:
+        raise ValueError(f"{quoted(text)} is not a number with a decimal comma, as the others are.") from None

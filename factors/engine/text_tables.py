@@ -4,13 +4,12 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
 from factors.engine.errors import InvalidInput, Problem, quoted
-from factors.engine.numbers import parse_number
 
 SEPARATORS = ",;\t|"
 _MARKS = (
@@ -80,21 +79,24 @@ def heading(text: str) -> str:
     return re.sub(r"[\s_-]+", "_", text.strip().casefold())
 
 
-def _rows(text: str, separator: str, first_line: int = 1) -> Iterator[Row]:
-    reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
-    )
-    line = first_line
+def read_csv(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row's first line, counted from 1, and its cells. Blank rows are among them."""
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    line = 1
     try:
         for cells in reader:
-            trimmed = tuple(cell.strip() for cell in cells)
-            if any(trimmed):
-                yield Row(line, trimmed)
-            line = first_line + reader.line_num
+            yield line, cells
+            line = reader.line_num + 1
     except csv.Error:
-        raise _refuse(
-            "A quotation mark is not closed or is misplaced, or a cell is too long.", line
-        ) from None
+        message = "A quotation mark is not closed or is misplaced, or a cell is too long."
+        raise _refuse(message, line) from None
+
+
+def _rows(text: str, separator: str) -> Iterator[Row]:
+    for line, cells in read_csv(io.StringIO(text, newline=""), separator):
+        trimmed = tuple(cell.strip() for cell in cells)
+        if any(trimmed):
+            yield Row(line, trimmed)
 
 
 def detect_separator(text: str, headings: Collection[str] = ()) -> str:
@@ -124,46 +126,14 @@ def separator_of(text: str, headings: Collection[str] = ()) -> tuple[str, int]:
 def read_table(content: bytes, *, most_rows: int, headings: Collection[str] = ()) -> TextTable:
     text, encoding = decode(content)
     separator, declared = separator_of(text, headings)
-    rows = tuple(islice(_rows(text[declared:], separator, 2 if declared else 1), most_rows + 1))
+    # An empty line in place of the declaration keeps the numbers of the others.
+    body = f"\n{text[declared:]}" if declared else text
+    rows = tuple(islice(_rows(body, separator), most_rows + 1))
     if not rows:
         raise _refuse("This file is empty.")
     if len(rows) > most_rows:
         raise _refuse(f"A file may hold at most {most_rows:,} rows.")
     return TextTable(rows, separator, encoding, encoding == "cp1252" and not text.isascii())
-
-
-def decimal_mark(numbers: Collection[str], separator: str) -> str | None:
-    """The mark that a column of numbers uses for decimals; None if it could be either."""
-    marks = set()
-    for text in numbers:
-        found = re.findall(r"[.,]", text)
-        if len(set(found)) == 2:
-            marks.add(found[-1])
-        elif len(found) == 1 and not _could_be_thousands(text):
-            marks.add(found[0])
-    if len(marks) == 1 and (marks == {"."} or separator != ","):
-        return marks.pop()
-    return "." if separator == "," else None
-
-
-def _could_be_thousands(text: str) -> bool:
-    return bool(re.fullmatch(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}", text))
-
-
-def read_number(text: str, mark: str | None) -> float:
-    """A cell's number, given its column's `decimal_mark`; ValueError says what is wrong or ambiguous."""
-    if mark is None and _could_be_thousands(text):
-        raise ValueError(
-            f"{quoted(text)} could be thousands or decimals. Add a fourth decimal, or drop the mark."
-        )
-    try:
-        return parse_number(text.translate(str.maketrans(",.", ".,")) if mark == "," else text)
-    except ValueError:
-        if mark == ",":
-            raise ValueError(
-                f"{quoted(text)} is not a number with a decimal comma, as the others are."
-            ) from None
-        raise
 
 
 def as_text(text: str) -> str:

@@ -4,7 +4,6 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from factors.engine.terms import Floats
 from scenarios.imports.engine import units
 from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.unpack import STORED
+from warm.core.decimal_marks import DecimalMark, guess_decimal_mark
 
 BLANK, UNREADABLE = math.nan, math.inf
 _NOTHING = {"", "n/a", "na", "n.a.", "n/c", "n/r", "nr", "nd", "null", "none", "no data", "not reported"}
@@ -33,49 +33,15 @@ _NUMBER = {
     for mark, other in (".,", ",.")
 }
 _SCIENTIFIC = re.compile(r"[0-9]+\.[0-9]+e[+-]?[0-9]{1,3}")
+_STORED_LINE = re.compile(rf"^.*{STORED}$", re.MULTILINE)
 _WITH_UNIT = re.compile(r"(.*[0-9.]) ?([a-z][a-z. ]*3?)")
-# These read many cells at once, one a line.
-_EITHER = re.compile(r"^[-+−(]?[1-9]\d{0,2}([.,])\d{3}(?:\)| ?[A-Za-z][A-Za-z. ]*)?$", re.MULTILINE)
-_SHOWS = {
-    mark: re.compile(
-        rf"[{mark}](?:(?:\d{{1,2}}|\d{{4,}}+)(?![\d.,]|{STORED}$)|\d{{3}}(?![\d.,]|{STORED}$)"
-        rf"(?:(?<=\d{{4}}.\d{{3}})|(?<=\b0.\d{{3}})|(?<=[{other} \xa0\u202f]\d{{3}}.\d{{3}})))"
-        rf"(?:\)| ?[A-Za-z][A-Za-z. +\d-]*)?$",
-        re.MULTILINE,
-    )
-    for mark, other in (".,", ",.")
-}
-_GROUPS = {mark: re.compile(rf"[{other}]\d{{3}}[{other}]\d{{3}}\b") for mark, other in (".,", ",.")}
 
 
-@dataclass(frozen=True)
-class Style:
-    mark: str
-    """The decimal mark, or the likelier one."""
-    doubt: str = ""
-    """A cell that reads differently with the other mark, where nothing in the file settles it."""
-
-
-def find_style(columns: Iterable[Sequence[str]], separator: str) -> Style:
+def find_style(columns: Iterable[Sequence[str]], separator: str) -> DecimalMark:
+    """A number that a workbook stores as one says nothing of how the others were typed."""
     text = "\n".join("\n".join(column) for column in columns)
-
-    def shows(mark: str, other: str) -> bool:
-        return bool(
-            (mark in text and _SHOWS[mark].search(text)) or (other in text and _GROUPS[mark].search(text))
-        )
-
-    point, comma = shows(".", ","), shows(",", ".")
-    if point != comma:
-        return Style("." if point else ",")
-    if point:
-        likelier = max(".,", key=lambda mark: len(_SHOWS[mark].findall(text)))
-    else:
-        likelier = "," if separator == ";" else "."
-    for either in _EITHER.finditer(text):
-        # Where commas part the cells, a point is for decimals.
-        if point or either[1] == "," or separator != ",":
-            return Style(likelier, either[0])
-    return Style(likelier)
+    typed = _STORED_LINE.sub("", text) if STORED in text else text
+    return guess_decimal_mark(typed, separator)
 
 
 def read_amount(cell: str, mark: str) -> tuple[float, str]:

@@ -1,11 +1,7 @@
-"""Cells as a grid of codes into a list of texts, built a block of rows at a time.
-
-`from_rows` takes rows from any parser. `from_plain_text` cuts ordinary CSV with array operations instead,
-because making a Python string of every cell costs several times what parsing does.
-"""
+"""Cells as a grid of codes into a list of texts, built a block of rows at a time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from itertools import chain, count, islice
 from typing import Any, NamedTuple
 
@@ -20,13 +16,6 @@ Progress = Callable[[float], None]
 
 _STRING = np.dtypes.StringDType()
 _TEXTS_AT_HAND = 30_000
-_BLOCK_BYTES = 2**20
-_QUOTE, _RETURN, _NEWLINE = b'"\r\n'
-_SHORT = 64
-"""Cells of up to this many bytes are compared as 64-bit words."""
-_FIRST_BYTES = np.array([2 ** (8 * size) - 1 for size in range(9)], np.uint64)
-# Knuth's multiplier, 2^64 over the golden ratio.
-_MIX = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Grid(NamedTuple):
@@ -35,20 +24,26 @@ class Grid(NamedTuple):
     widths: Codes
 
 
-class _NotPlain(Exception):
-    """The text needs a real CSV parser."""
-
-
 def _assemble(blocks: list[Codes], texts: list[Texts], widths: list[Codes]) -> Grid:
     shape = sum(map(len, blocks)), max((block.shape[1] for block in blocks), default=0)
-    codes, top = np.zeros(shape, np.int32), 0
+    codes = np.zeros(shape, np.int32)
+    top = 0
     for block in blocks:
         codes[top : top + len(block), : block.shape[1]] = block
         top += len(block)
     joined = np.concatenate([np.array([""], _STRING), *texts])
-    if (empty := joined == "")[1:].any():
+    empty = joined == ""
+    if empty[1:].any():
         codes[empty[codes]] = 0
     return Grid(codes, joined, np.concatenate([np.zeros(0, np.int32), *widths]))
+
+
+def _without_empty_surplus(rows: list[list[str]]) -> list[list[str]]:
+    """Excel writes a separator for every cell that was ever formatted."""
+    most = limits.MOST_COLUMNS
+    if max(map(len, rows)) <= most or any(any(row[most:]) for row in rows):
+        return rows
+    return [row[:most] for row in rows]
 
 
 def from_rows(chunks: Iterable[list[list[str]]]) -> Grid:
@@ -64,14 +59,11 @@ def from_rows(chunks: Iterable[list[list[str]]]) -> Grid:
         at_hand[""] = 0
 
     for chunk in chunks:
-        if max(map(len, chunk)) > limits.MOST_COLUMNS and not any(
-            any(r[limits.MOST_COLUMNS :]) for r in chunk
-        ):
-            # Excel writes a separator for every cell that was ever formatted.
-            chunk = [row[: limits.MOST_COLUMNS] for row in chunk]
+        chunk = _without_empty_surplus(chunk)
         lengths = np.fromiter(map(len, chunk), np.int32, len(chunk))
         widest = int(lengths.max())
-        height, width = height + len(chunk), max(width, widest)
+        height += len(chunk)
+        width = max(width, widest)
         limits.check_shape(height, width)
         block = np.zeros((len(chunk), widest), np.int32)
         cells = map(at_hand.__getitem__, chain.from_iterable(chunk))
@@ -82,116 +74,3 @@ def from_rows(chunks: Iterable[list[list[str]]]) -> Grid:
             put_away()
     put_away()
     return _assemble(blocks, texts, widths)
-
-
-def from_plain_text(utf8: bytes, separator: str, progress: Progress) -> Grid | None:
-    """None unless quotation marks enclose whole cells or are doubled in them, and line feeds end lines."""
-    texts: list[Texts] = []
-    blocks: list[Codes] = []
-    widths: list[Codes] = []
-    height, width, known = 0, 0, 1
-    try:
-        for text, share in _blocks(utf8):
-            starts, sizes, lengths = _cut(text, ord(separator))
-            height, width = height + len(lengths), max(width, len(starts))
-            limits.check_shape(height, width)
-            block, escaped = np.zeros(starts.shape, np.int32), b'""' in text
-            for column in range(len(starts)):
-                if sizes[column].any():
-                    codes, distinct = _encode(text, starts[column], sizes[column])
-                    block[column] = np.where(sizes[column] > 0, codes + known, 0)
-                    texts.append(_unescaped(distinct) if escaped else distinct)
-                    known += len(distinct)
-            blocks.append(block.T)
-            widths.append(lengths)
-            progress(share)
-    except _NotPlain:
-        return None
-    return _assemble(blocks, texts, widths)
-
-
-def _unescaped(texts: Texts) -> Texts:
-    quoting = np.strings.find(texts, '"') >= 0
-    texts[quoting] = np.strings.replace(texts[quoting], '""', '"')
-    return texts
-
-
-def _blocks(utf8: bytes) -> Iterator[tuple[bytes, float]]:
-    """Whole lines, and then zeros, so that a word can be read at any byte of them."""
-    start = 0
-    while start < len(utf8):
-        end = utf8.find(b"\n", start + _BLOCK_BYTES) + 1 or len(utf8)
-        if end - start > 2 * _BLOCK_BYTES:
-            raise _NotPlain
-        ending = b"" if utf8[end - 1] == _NEWLINE else b"\n"
-        yield b"".join([memoryview(utf8)[start:end], ending, bytes(_SHORT)]), end / len(utf8)
-        start = end
-
-
-def _cut(text: bytes, separator: int) -> tuple[Codes, Codes, Codes]:
-    """Where each cell starts and its size, by column and row; and how many cells each row has."""
-    data = np.frombuffer(text, np.uint8)
-    ends = np.flatnonzero((data == separator) | (data == _NEWLINE))
-    quotes = np.flatnonzero(data == _QUOTE) if b'"' in text else ends[:0]
-    if len(quotes) % 2:
-        raise _NotPlain
-    if len(quotes):
-        ends = ends[~np.logical_xor.accumulate(data == _QUOTE)[ends]]
-    starts = np.concatenate([[0], ends[:-1] + 1])
-    last = np.flatnonzero(data[ends] == _NEWLINE)
-    if b"\r" in text:
-        returns = data[ends[last] - 1] == _RETURN
-        if np.count_nonzero(returns) != np.count_nonzero(data == _RETURN):
-            raise _NotPlain
-        ends[last] -= returns
-    if len(quotes):
-        enclosed = (data[starts] == _QUOTE) & (data[ends - 1] == _QUOTE) & (ends - starts > 1)
-        doubled = quotes[1:-1:2] + 1 == quotes[2::2]
-        if 2 * (np.count_nonzero(enclosed) + np.count_nonzero(doubled)) != len(quotes):
-            raise _NotPlain
-        starts, ends = starts + enclosed, ends - enclosed
-    lengths = np.diff(last, prepend=-1).astype(np.int32)
-    width = int(lengths.max())
-    if width > limits.MOST_COLUMNS or width * len(lengths) > 4 * _BLOCK_BYTES:
-        raise _NotPlain
-    both = np.zeros((2, width, len(lengths)), np.intp)
-    present = np.arange(width) < lengths[:, None]
-    for table, values in zip(both, (starts, ends - starts), strict=True):
-        if len(values) == present.size:
-            table.T[:] = values.reshape(-1, width)
-        else:
-            table.T[present] = values
-    return both[0], both[1], lengths
-
-
-def _encode(text: bytes, starts: Codes, sizes: Codes) -> tuple[Codes, Texts]:
-    """A column's texts, and which each row has. Rows share one only where their bytes are equal."""
-    longest, rows = int(sizes.max()), np.arange(len(starts))
-    if longest > _SHORT:
-        seen: defaultdict[bytes, int] = defaultdict(count().__next__)
-        cells = [
-            seen[text[start : start + size]]
-            for start, size in zip(starts.tolist(), sizes.tolist(), strict=True)
-        ]
-        return np.array(cells), np.array([cell.decode().strip() for cell in seen], _STRING)
-
-    at_byte = np.ndarray(len(text) - 7, "<u8", text, strides=(1,))
-    words = [at_byte[starts + at] & _FIRST_BYTES[np.clip(sizes - at, 0, 8)] for at in range(0, longest, 8)]
-    mixed = words[0] * _MIX
-    for word in words[1:]:
-        mixed = (mixed ^ word) * _MIX
-    # Each row is represented by the first one that hashes alike, or by itself if that one differs.
-    slots, holder = (mixed >> np.uint64(48)).astype(np.intp), np.empty(2**16, np.int32)
-    holder[slots[::-1]] = rows[::-1]
-    twins = holder[slots].astype(np.intp)
-    for word in words:
-        twins = np.where(word[twins] == word, twins, rows)
-    own = np.flatnonzero(twins == rows)
-    codes = np.empty(len(rows), np.int32)
-    codes[own] = np.arange(len(own))
-    packed = np.stack([word[own] for word in words], axis=1).astype("<u8", copy=False)
-    distinct = packed.view(f"S{8 * len(words)}").ravel().astype(_STRING)
-    data = np.frombuffer(text, np.uint8)
-    edges = np.concatenate([data[starts[own]], data[starts[own] + sizes[own] - 1]])
-    padded = ((edges <= ord(" ")) | (edges > 127)).any()
-    return codes[twins], np.strings.strip(distinct) if padded else distinct

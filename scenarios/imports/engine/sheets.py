@@ -1,6 +1,5 @@
 """From a file's bytes to grids of text, compact enough for a million rows."""
 
-import csv
 import io
 import json
 import re
@@ -13,6 +12,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from operator import itemgetter
 from typing import IO, Any
 
 import numpy as np
@@ -141,9 +141,7 @@ def _text(content: bytes, chosen: str | None, progress: Progress) -> Sheet:
     assumed = not chosen and encoding == "cp1252" and not text.isascii()
     utf8 = (f"\n{text[declared:]}" if declared else text).encode()
     del text
-    grid = grids.from_plain_text(utf8, separator, progress) or grids.from_rows(
-        csv_rows(utf8, separator, progress)
-    )
+    grid = csv_cells(utf8, separator, progress)
     note = "The file does not name its encoding, and was read as Windows-1252. Check accented names."
     return Sheet("", *grid, separator=separator, note=note if assumed else "")
 
@@ -162,19 +160,19 @@ def _aligned_by_spaces(text: str) -> str:
     return "\n".join(map("\t".join, rows)) if len(widths) > 1 and len(set(widths)) == 1 else ""
 
 
+def csv_cells(utf8: bytes, separator: str, progress: Progress) -> grids.Grid:
+    return grids.from_rows(csv_rows(utf8, separator, progress))
+
+
 def csv_rows(utf8: bytes, separator: str, progress: Progress) -> Iterator[list[list[str]]]:
     if utf8.count(separator.encode()) > limits.MOST_CELLS:
         raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
     raw = io.BytesIO(utf8)
     lines = io.TextIOWrapper(raw, "utf-8", newline="")
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-    try:
-        while chunk := list(islice(reader, _CHUNK_ROWS)):
-            yield chunk
-            progress(raw.tell() / len(utf8))
-    except csv.Error:
-        message = "A quotation mark here or above is not closed or is misplaced, or a cell is too long."
-        raise unreadable(message, f"Line {reader.line_num}") from None
+    rows = map(itemgetter(1), text_tables.read_csv(lines, separator))
+    while chunk := list(islice(rows, _CHUNK_ROWS)):
+        yield chunk
+        progress(raw.tell() / len(utf8))
 
 
 def _workbook(content: bytes, progress: Progress) -> list[Sheet]:

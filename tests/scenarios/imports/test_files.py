@@ -13,8 +13,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from factors.engine.errors import InvalidInput
-from scenarios.imports.engine import amounts, grids, limits
-from scenarios.imports.engine.sheets import csv_rows, read_sheets
+from scenarios.imports.engine import amounts, limits
+from scenarios.imports.engine.sheets import csv_cells, read_sheets
 from tests.scenarios.imports.conftest import flows, xlsx
 from tests.support.services import program
 
@@ -142,7 +142,7 @@ def test_the_unpacked_size_is_checked_before_unpacking(monkeypatch):
         (lambda: b"PK\x03\x04 and no more", "damaged"),
         (lambda: xlsx(Sheet1=ROWS)[:-200], "damaged"),
         (lambda: b"<html><table>", "web page"),
-        (lambda: CLEAN.replace("glass", '"glass', 1).encode(), "quotation mark"),
+        (lambda: CLEAN.replace("glass", '"glass', 1).encode(), "Line 3: A quotation mark"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -193,44 +193,11 @@ def test_cells_read_back_as_they_were_written(rows, separator, encoding):
     assert [sheet.row(index) for index in range(len(rows))] == expected
 
 
-@settings(max_examples=600)
-@given(
-    st.lists(
-        st.sampled_from(
-            [
-                ",",
-                ",",
-                "\n",
-                "\r\n",
-                "\r",
-                '"',
-                '"a,b"',
-                '""',
-                '"a""b"',
-                "a",
-                "é",
-                " ",
-                "\xa0",
-                "x" * 7,
-                "y" * 70,
-            ]
-        )
-    )
-)
-def test_the_quick_way_through_text_agrees_with_the_csv_module(pieces):
-    def cells(grid):
-        return [",".join(row).rstrip(",") for row in grid.texts[grid.codes].tolist()]
-
-    text = "".join(pieces).encode()
-    if quick := grids.from_plain_text(text, ",", lambda share: None):
-        assert cells(quick) == cells(grids.from_rows(csv_rows(text, ",", lambda share: None)))
-
-
 def test_a_long_table_keeps_every_cell_across_blocks():
     rows = [[f"Place {n % 5003}", f'{n},"{n % 7}"', str(n)] for n in range(60_000)]
     text = io.StringIO()
     csv.writer(text).writerows(rows)
-    grid = grids.from_plain_text(text.getvalue().encode(), ",", lambda share: None)
+    grid = csv_cells(text.getvalue().encode(), ",", lambda share: None)
     assert grid.texts[grid.codes].tolist() == rows
 
 
