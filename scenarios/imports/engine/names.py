@@ -73,13 +73,18 @@ def build_lexicon(materials: Iterable[Material], aliases: Iterable[Alias]) -> Le
     phrases = dict(own)
     for alias in aliases:
         phrase = phrase_of(alias.name)
-        known = own.get(phrase)
-        # An alias may add to what an own name means, and never turns it into something else.
-        agrees = not known or (known.material == alias.material or known.pathway == alias.pathway != "")
-        if phrase and agrees and (not alias.material or alias.material in by_slug):
+        is_usable = phrase and (not alias.material or alias.material in by_slug)
+        if is_usable and (phrase not in own or _agrees(alias, own[phrase])):
             phrases[phrase] = alias
     vocabulary = {word for word in KNOWN.union(*phrases) if len(word) > 2}
     return Lexicon(by_slug, own, phrases, frozenset(vocabulary))
+
+
+def _agrees(alias: Alias, own_name: Alias) -> bool:
+    """An alias may add to what an own name means, and never turns it into something else."""
+    if own_name.material:
+        return alias.material == own_name.material
+    return alias.pathway == own_name.pathway
 
 
 def split_words(lexicon: Lexicon, text: str) -> list[str]:

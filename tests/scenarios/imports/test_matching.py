@@ -5,7 +5,7 @@ import pytest
 
 from factors import catalogue
 from scenarios.imports.engine.matching import Label, material_of, pathway_of
-from scenarios.imports.engine.names import phrase_of
+from scenarios.imports.engine.names import Alias, build_lexicon, phrase_of
 from scenarios.imports.knowledge import aliases, knowledge
 
 
@@ -24,6 +24,21 @@ def test_every_material_matches_by_name_and_slug_and_every_alias_is_in_force(lex
             slug
         ] * 2
     assert [alias for alias in aliases() if lexicon.phrases[phrase_of(alias.name)] != alias] == []
+
+
+@pytest.mark.parametrize(
+    "alias",
+    [
+        Alias("Recycling", "pathway", pathway="landfilling"),
+        Alias("Recycling", "no_pathway"),
+        Alias("Glass", "material", "pet"),
+    ],
+)
+def test_an_alias_never_turns_an_own_name_into_something_else(lexicon, alias):
+    changed = build_lexicon(lexicon.materials.values(), [alias])
+    label = Label("Glass", "Recycling", True)
+    assert certain(material_of(changed, label)) == "glass"
+    assert certain(pathway_of(changed, label)) == "recycling"
 
 
 def test_names_as_people_write_them(lexicon):
