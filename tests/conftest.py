@@ -9,7 +9,7 @@ from django.test.utils import setup_databases, teardown_databases
 from hypothesis import settings
 from rest_framework.test import APIClient
 
-from scenarios.runs import work
+from scenarios.runs import jobs
 from scenarios.runs.models import Chunk
 from tests.support import sample, selection, services
 from tests.support.prepared import PreparedSite, copy_of_test_database
@@ -165,5 +165,5 @@ def everything(api):
     """The ids of one of each thing in `member`'s organisation, with its runs done."""
     ids = sample.fill(sample.through(api))
     for run, chunk in Chunk.objects.values_list("run", "pk"):
-        work.do(run, chunk)
+        jobs.do(run, chunk)
     return ids

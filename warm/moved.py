@@ -20,7 +20,19 @@ from typing import Any
 #   a name     "scenarios.reports.parts.Grid": "warm.documents.model.Table"
 # A module that still exists, or was split up, needs entries only for the names that left it.
 MOVED: dict[str, str] = {
+    "scenarios.imports.describing": "scenarios.imports.messages",
     "scenarios.imports.engine.grids.from_plain_text": "scenarios.imports.engine.sheets.csv_cells",
+    "scenarios.imports.engine.sums": "scenarios.imports.engine.total_rows",
+    "scenarios.imports.engine.weights": "scenarios.imports.engine.amount_columns",
+    "scenarios.imports.examining": "scenarios.imports.services",
+    "scenarios.imports.knowledge": "scenarios.imports.reference_data",
+    "scenarios.imports.memory": "scenarios.imports.saved_mappings",
+    "scenarios.imports.uploads.resend_stalled": "scenarios.imports.jobs.resend_stalled",
+    "scenarios.runs.dispatch": "scenarios.runs.jobs",
+    "scenarios.runs.dispatch.after": "warm.jobs.after",
+    "scenarios.runs.dispatch.app": "warm.celery.app",
+    "scenarios.runs.launching": "scenarios.runs.services",
+    "scenarios.runs.work": "scenarios.runs.jobs",
     "warm.celery_app": "warm.celery.app",
 }
 

@@ -54,7 +54,7 @@ class UploadQuerySet(models.QuerySet["Upload"]):
 
 
 class Upload(Job):
-    """A file while it awaits confirmation. Change one only through `scenarios.imports.uploads`."""
+    """A file while it awaits confirmation. Change one only through `uploads` and `jobs`."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     # None for a visitor without an account, whose session holds the id.

@@ -2,9 +2,9 @@ from uuid import UUID
 
 from celery import shared_task
 
-from scenarios.imports import uploads
+from scenarios.imports import jobs
 
 
-@shared_task(name=uploads.READ_UPLOAD.task)
+@shared_task(name=jobs.READ_UPLOAD.task)
 def read_upload(pk: str, turn: int) -> None:
-    uploads.process(UUID(pk), turn)
+    jobs.process(UUID(pk), turn)

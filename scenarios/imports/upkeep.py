@@ -2,13 +2,13 @@
 
 from django.db.models.functions import Now
 
-from scenarios.imports import uploads
+from scenarios.imports import jobs
 from scenarios.imports.models import Upload
 
 
 def tick() -> None:
-    uploads.show_life()
+    jobs.show_life()
     # Looking first spares SQLite a write every few seconds.
     if (expired := Upload.objects.filter(expires_at__lte=Now())).exists():
         expired.delete()
-    uploads.resend_stalled()
+    jobs.resend_stalled()

@@ -13,9 +13,10 @@ from factors.engine.errors import InvalidInput
 from factors.engine.validation import validate
 from scenarios.calculator import draft
 from scenarios.calculator.views import keep_draft
-from scenarios.imports import describing, uploads
+from scenarios.imports import uploads
 from scenarios.imports.engine import limits
 from scenarios.imports.forms import UploadForm
+from scenarios.imports.messages import account
 from scenarios.imports.models import Status, Upload
 from scenarios.imports.review import ReviewForm
 from scenarios.runs.models import Inventory
@@ -107,7 +108,7 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
         "preview": preview,
         "form": form,
         "problems": form.problems or upload.problems,
-        "account": describing.account(preview),
+        "account": account(preview),
         "saves": _editor(request) is not None,
     }
     return render(request, "imports/review.html", context, status=400 if form.problems else 200)
@@ -116,7 +117,7 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
 def _go_to_result(request: HttpRequest, upload: Upload) -> HttpResponse:
     result = upload.result or {}
     messages.success(
-        request, f"Imported “{upload.name}”. {describing.account(upload.preview) if upload.preview else ''}"
+        request, f"Imported “{upload.name}”. {account(upload.preview) if upload.preview else ''}"
     )
     if "draft" in result:
         keep_draft(request, draft.from_document(validate(ScenarioDocument, result["draft"])))

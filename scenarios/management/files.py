@@ -9,7 +9,7 @@ from factors.engine.errors import InvalidInput
 from factors.engine.validation import validate
 from scenarios.imports.engine import limits
 from scenarios.imports.engine.answers import Answers
-from scenarios.imports.examining import json_of
+from scenarios.imports.services import json_of
 
 
 def add_mapping(parser: CommandParser) -> None:

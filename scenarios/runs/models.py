@@ -72,7 +72,7 @@ class RunQuerySet(models.QuerySet["Run"]):
 
 
 class Run(models.Model):
-    """Change one only through `launching` and `work`, which lock its row before any of its chunks."""
+    """Change one only through `services` and `jobs`, which lock its row before any of its chunks."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="runs")

@@ -39,7 +39,7 @@ def reader():
 
     django.setup()
     from scenarios.imports.engine.answers import Answers
-    from scenarios.imports.examining import examine
+    from scenarios.imports.services import examine
     from warm.preparation import prepare
 
     prepare()

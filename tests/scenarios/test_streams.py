@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook
 
 from scenarios.portability.exporting import export
 from scenarios.portability.importing import import_organisation
-from scenarios.runs import work
+from scenarios.runs import jobs
 from scenarios.runs.models import Chunk
 from tests.scenarios.bodies import answer_of, flow, move, notes_of, refusal_of, stream, town
 
@@ -209,7 +209,7 @@ def test_a_run_splits_its_mixed_msw(api):
     body = {"inventory": inventory, "factor_set": "warm-16-epa", "level": "county", "policies": policies}
     keys = [answer_of(api, "runs", body | more)["id"] for more in ({"composition": TRASH}, {})]
     for run, chunk in Chunk.objects.values_list("run", "pk"):
-        work.do(run, chunk)
+        jobs.do(run, chunk)
     split, unsplit = (api.get(f"/api/v1/runs/{key}/").json()["result"] for key in keys)
 
     assert split["baseline"]["totals"]["ghg"] == pytest.approx(10_902.40, abs=0.005)

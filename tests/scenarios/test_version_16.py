@@ -15,7 +15,7 @@ from factors.engine.table import factor_table
 from factors.engine.terms import Term
 from factors.engine.vocabulary import INDICATOR_INDEX, PATHWAY_INDEX
 from scenarios.imports.engine.answers import Answers
-from scenarios.imports.examining import examine
+from scenarios.imports.services import examine
 from tests.scenarios.bodies import DATA, answer_of, flow, move, notes_of, switch
 
 CASES = [json.loads(line) for line in (DATA / "workbook-16-scenarios.jsonl").read_text().splitlines()]

@@ -9,12 +9,12 @@ import numpy as np
 
 from factors.engine.errors import quoted
 from scenarios.imports.engine import units
+from scenarios.imports.engine.amount_columns import TOTAL, find_weights
 from scenarios.imports.engine.amounts import find_style, is_nothing, is_number, read_amounts
 from scenarios.imports.engine.headings import Column, Heading, read_heading
 from scenarios.imports.engine.names import Lexicon, meaning_of, split_words, words_of
 from scenarios.imports.engine.sheets import letters, shown
 from scenarios.imports.engine.tables import Table, numeric_columns
-from scenarios.imports.engine.weights import TOTAL, find_weights
 from scenarios.imports.engine.words import NOT_WEIGHT, ROLES, singular
 from warm.core import periods
 

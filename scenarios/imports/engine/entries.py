@@ -9,6 +9,7 @@ import numpy as np
 from factors.engine.errors import quoted
 from factors.engine.terms import Floats
 from scenarios.imports.engine import limits, units
+from scenarios.imports.engine.amount_columns import TOTAL
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, concatenate, constant, joined, names_in, pair
 from scenarios.imports.engine.grids import Codes
@@ -17,7 +18,6 @@ from scenarios.imports.engine.matching import Label, pathway_in, pathway_of
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.rows import Sorted, unit_named
 from scenarios.imports.engine.sheets import fold, shown
-from scenarios.imports.engine.weights import TOTAL
 from warm.core import periods
 
 

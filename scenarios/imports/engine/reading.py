@@ -19,8 +19,8 @@ from scenarios.imports.engine.headings import Column, read_heading
 from scenarios.imports.engine.names import Lexicon
 from scenarios.imports.engine.rows import BAD, BLANK, Sorted, sort_rows
 from scenarios.imports.engine.sheets import Sheet, fold
-from scenarios.imports.engine.sums import is_summary
 from scenarios.imports.engine.tables import Table, find_tables
+from scenarios.imports.engine.total_rows import is_summary
 from warm.core import periods
 
 POUNDS_PER_TON = 2000

@@ -16,7 +16,7 @@ from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.matching import names_a_material
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.sheets import shown
-from scenarios.imports.engine.sums import find_sums
+from scenarios.imports.engine.total_rows import find_sums
 from warm.core.periods import is_year
 
 MOST_LISTED = 5000

@@ -10,7 +10,6 @@ import numpy as np
 
 from factors.engine.errors import InvalidInput, Problem
 from scenarios.imports.engine import limits
-from scenarios.imports.engine.alongside import side_by_side
 from scenarios.imports.engine.amounts import is_nothing, is_number
 from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.headings import read_heading
@@ -21,6 +20,7 @@ from warm.core.periods import is_year
 
 _ROWS_SEARCHED = 60
 _ROWS_BELOW = 15
+_ROWS_SAMPLED = 30
 _MONTHS = {str(number): name for number, name in enumerate(calendar.month_abbr) if name}
 
 
@@ -42,7 +42,7 @@ def find_tables(sheets: list[Sheet], lexicon: Lexicon, header_row: int | None = 
     tables: list[Table] = []
     for sheet in sheets:
         header = _find_header(sheet, lexicon) if header_row is None else header_row - 1
-        for start, part in side_by_side(sheet, lexicon, header):
+        for start, part in _side_by_side(sheet, lexicon, header):
             name = (sheet.name or "Table") + (f", from column {letters(start)}" if start else "")
             for number, table in enumerate(_tables_on(part, lexicon, header)):
                 tables.append(replace(table, name=f"{name}, from row {table.header_row}" if number else name))
@@ -238,3 +238,46 @@ def _heads_a_table(lexicon: Lexicon, cells: list[str], numeric: list[int], own: 
         return False
     names = [shown(cell) for column, cell in enumerate(cells) if cell and column not in numeric]
     return any(h.telling for h in headings) and not any(names_a_material(lexicon, name) for name in names)
+
+
+def _side_by_side(sheet: Sheet, lexicon: Lexicon, header: int) -> Iterator[tuple[int, Sheet]]:
+    """Each table's first column, and the sheet with the other tables' columns emptied."""
+    starts = _first_columns(sheet, lexicon, header) if 0 <= header < len(sheet.codes) else [0]
+    if len(starts) == 1:
+        yield 0, sheet
+        return
+    if len(starts) * sheet.codes.size > 2 * limits.MOST_CELLS:
+        raise limits.too_large(
+            f"{2 * limits.MOST_CELLS // len(starts):,} cells in {len(starts)} tables side by side"
+        )
+    # A lone text at the left, above the headings, is the title of them all.
+    titles = np.flatnonzero(~sheet.codes[:header, starts[1] :].any(axis=1))
+    for start, end in pairwise([*starts, sheet.codes.shape[1]]):
+        codes = np.zeros_like(sheet.codes)
+        codes[:, start:end] = sheet.codes[:, start:end]
+        codes[titles] = sheet.codes[titles]
+        yield start, replace(sheet, codes=codes)
+
+
+def _first_columns(sheet: Sheet, lexicon: Lexicon, header: int) -> list[int]:
+    """A table starts where names follow numbers: under an earlier heading again, or after an empty column."""
+    headings = [shown(text) for text in sheet.row(header)]
+    rows = sheet.filled_rows[sheet.filled_rows > header][:_ROWS_SAMPLED]
+    named: set[str] = set()
+    starts, counted, gap = [0], False, False
+    for column, text in enumerate(headings):
+        cells = [cell for cell in sheet.texts[sheet.codes[rows, column]].tolist() if cell]
+        if 2 * sum(map(is_number, cells)) > len(cells):
+            heading = read_heading(lexicon, text)
+            # A ticket number or a year does not complete a table.
+            counted = counted or (
+                bool(named) and (heading.weight or not (heading.role or heading.not_weight))
+            )
+        elif cells and (heading := read_heading(lexicon, text)).role not in ("remark", "unit"):
+            again = fold(text) in named and heading.role in ("material", "period", "place")
+            if counted and (again or (gap and heading.telling)) and not heading.weight:
+                starts.append(column)
+                counted = False
+            named.add(fold(text))
+        gap = not cells and not text
+    return starts if counted or len(starts) == 1 else starts[:-1]

@@ -6,8 +6,8 @@ from django.core.management.base import BaseCommand, CommandParser
 
 from factors.engine.errors import InvalidInput
 from scenarios.calculation import calculate
-from scenarios.imports import describing
-from scenarios.imports.examining import Examined, examine
+from scenarios.imports import messages
+from scenarios.imports.services import Examined, examine
 from scenarios.management.files import add_mapping, read_answers, read_file, refused
 from scenarios.reports.tables import Layout
 from scenarios.reports.text import as_text
@@ -45,8 +45,8 @@ class Command(BaseCommand):
     def _check(self, file: str, found: Examined, *, answered: bool) -> None:
         """Tons are left out only with a mapping, which shows that somebody has looked at the file."""
         preview = found.preview
-        lost = [describing.left_out(item) for item in preview.left_out if item.label or item.tons]
-        if causes := describing.open_questions(preview) + ([] if answered else lost):
+        lost = [messages.left_out(item) for item in preview.left_out if item.label or item.tons]
+        if causes := messages.open_questions(preview) + ([] if answered else lost):
             raise refused(file, "\n".join([ADVICE, *causes]))
-        for line in (*preview.notes, *map(describing.left_out, preview.left_out if answered else ())):
+        for line in (*preview.notes, *map(messages.left_out, preview.left_out if answered else ())):
             self.stderr.write(line, self.style.WARNING)

@@ -4,8 +4,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandParser
 
 from factors.engine.errors import InvalidInput
-from scenarios.imports.describing import as_text
-from scenarios.imports.examining import examine
+from scenarios.imports.messages import as_text
+from scenarios.imports.services import examine
 from scenarios.management.files import add_mapping, read_answers, read_file, refused
 from warm.preparation import prepare
 

@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from factors.engine.errors import InvalidInput, Problem
-from scenarios.runs import inventories, launching, results
+from scenarios.runs import inventories, results, services
 from scenarios.runs.api import schemas
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.models import Inventory, Run
@@ -36,7 +36,7 @@ class RunViewSet(viewsets.GenericViewSet):
         return Run.objects.of(organisation(self.request))
 
     def handle_exception(self, exc: Exception) -> Response:
-        if isinstance(exc, launching.TooManyRuns):
+        if isinstance(exc, services.TooManyRuns):
             return refusal(*exc.problems, status=429)
         if isinstance(exc, results.NoResult):
             return refusal(*exc.problems, status=409)
@@ -59,7 +59,7 @@ class RunViewSet(viewsets.GenericViewSet):
     )
     def create(self, request: Request) -> Response:
         """Queue a run. If the broker is down, `message` says so and the run starts when it is back."""
-        return Response(schemas.detail(launching.start(membership(request), request.data)), 202)
+        return Response(schemas.detail(services.start(membership(request), request.data)), 202)
 
     @extend_schema(responses=schemas.RunDetail)
     def retrieve(self, request: Request, pk: str) -> Response:
@@ -68,7 +68,7 @@ class RunViewSet(viewsets.GenericViewSet):
     @extend_schema(responses={204: None})
     def destroy(self, request: Request, pk: str) -> Response:
         """Delete a run and its figures. One that is under way stops."""
-        launching.delete(self.get_object())
+        services.delete(self.get_object())
         return Response(status=204)
 
     @extend_schema(
@@ -76,7 +76,7 @@ class RunViewSet(viewsets.GenericViewSet):
     )
     @action(detail=True, methods=["post"])
     def cancel(self, request: Request, pk: str) -> Response:
-        if not launching.cancel(self.get_object()):
+        if not services.cancel(self.get_object()):
             message = f"This run has already ended: its status is {self.get_object().status}."
             return refusal(Problem("status", "ended", message), status=409)
         return Response(schemas.detail(self.get_object()))
@@ -86,7 +86,7 @@ class RunViewSet(viewsets.GenericViewSet):
     def rerun(self, request: Request, pk: str) -> Response:
         """Queue a new run of the same request, seed included."""
         return Response(
-            schemas.detail(launching.start(membership(request), self.get_object().definition)), 202
+            schemas.detail(services.start(membership(request), self.get_object().definition)), 202
         )
 
     @extend_schema(parameters=[POLICY, *PAGING], responses={200: schemas.RankedMaterials, 409: NOT_DONE})

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from factors.engine.errors import InvalidInput
 from factors.engine.numbers import places_for
 from factors.engine.validation import validate
-from scenarios.runs import inventories, launching, results
+from scenarios.runs import inventories, results, services
 from scenarios.runs.engine.ledger import Place
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary
@@ -53,7 +53,7 @@ def new(request: HttpRequest, membership: Membership) -> HttpResponse:
     starting = request.method == "POST" and action == "start"
     if starting and not forms.has_errors():
         try:
-            return redirect(launching.start(membership, forms.request()))
+            return redirect(services.start(membership, forms.request()))
         except InvalidInput as refusal:
             forms.show(refusal)
     context = {"editor": forms, "refused": starting}
@@ -150,7 +150,7 @@ def download(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResp
 @require_POST
 @editor_required
 def cancel(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    if not launching.cancel(run := own_run(membership, pk)):
+    if not services.cancel(run := own_run(membership, pk)):
         messages.info(request, "This run had already ended.")
     return redirect(run)
 
@@ -160,7 +160,7 @@ def cancel(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
 def rerun(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     run = own_run(membership, pk)
     try:
-        run = launching.start(membership, run.definition)
+        run = services.start(membership, run.definition)
     except InvalidInput as refusal:
         messages.error(request, refusal.problems[0].message)
     return redirect(run)
@@ -169,7 +169,7 @@ def rerun(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespons
 @require_POST
 @editor_required
 def delete(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    launching.delete(run := own_run(membership, pk))
+    services.delete(run := own_run(membership, pk))
     messages.success(request, f"Deleted the run “{run}”.")
     return redirect("runs")
 

@@ -5,7 +5,7 @@ import xlsxwriter
 
 from factors.engine.validation import validate
 from scenarios.imports.engine.answers import Answers
-from scenarios.imports.examining import examine
+from scenarios.imports.services import examine
 
 
 def xlsx(**sheets):

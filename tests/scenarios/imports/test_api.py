@@ -5,7 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
-from scenarios.imports import uploads
+from scenarios.imports import jobs
 from scenarios.imports.models import Upload
 from scenarios.models import Scenario
 from tests.scenarios.bodies import switch
@@ -69,7 +69,7 @@ def test_an_inventory_lists_every_bad_place_and_saves_nothing(api):
 def test_a_file_that_keeps_stopping_its_worker_fails(api):
     api.post(IMPORTS, {"text": TABLE})
     Upload.objects.update(status="reading", attempts=3, due_at=timezone.now() - timedelta(days=1))
-    uploads.resend_stalled()
+    jobs.resend_stalled()
     assert "stopped its worker" in str(Upload.objects.get().problems[0])
 
 

@@ -6,7 +6,7 @@ import pytest
 from django.db.models.functions import Now
 from kombu.exceptions import OperationalError
 
-from scenarios.imports import upkeep, uploads
+from scenarios.imports import jobs, upkeep, uploads
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.models import Upload
 from warm.celery import app
@@ -55,21 +55,21 @@ def test_a_lost_message_is_sent_again_after_ever_longer_waits(submit, queue):
         assert wait / 2 < seconds_until_due() <= wait
     assert queue == [(upload.pk, 1)] * 6
     for message in queue:
-        uploads.process(*message)
+        jobs.process(*message)
     assert Upload.objects.values_list("status", "attempts", "due_at").get() == ("ready", 1, None)
 
 
 def test_an_upload_that_is_being_read_keeps_its_claim(submit, queue, monkeypatch):
     submit()
-    examine = uploads.examine
+    examine = jobs.examine
 
     def slowly(*arguments, **options):
         stall()
         upkeep.tick()
         return examine(*arguments, **options)
 
-    monkeypatch.setattr(uploads, "examine", slowly)
-    uploads.process(*queue.pop())
+    monkeypatch.setattr(jobs, "examine", slowly)
+    jobs.process(*queue.pop())
     assert (queue, Upload.objects.get().status) == ([], "ready")
 
 
@@ -79,12 +79,12 @@ def test_an_upload_whose_worker_died_is_read_by_another(submit, queue, monkeypat
 
     submit()
     with monkeypatch.context() as patch:
-        patch.setattr(uploads, "examine", die)
+        patch.setattr(jobs, "examine", die)
         with pytest.raises(SystemExit):
-            uploads.process(*queue.pop())
+            jobs.process(*queue.pop())
     stall()
     upkeep.tick()
-    uploads.process(*queue.pop())
+    jobs.process(*queue.pop())
     assert Upload.objects.values_list("status", "attempts").get() == ("ready", 2)
 
 

@@ -6,7 +6,7 @@ import pytest
 from factors import catalogue
 from scenarios.imports.engine.matching import Label, material_of, pathway_of
 from scenarios.imports.engine.names import Alias, build_lexicon, phrase_of
-from scenarios.imports.knowledge import aliases, knowledge
+from scenarios.imports.reference_data import aliases, knowledge
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@ from uuid import UUID
 
 import pytest
 
-from scenarios.runs import work
+from scenarios.runs import jobs
 from tests.scenarios.runs.bodies import RUNS
 from warm.celery import app
 
@@ -30,7 +30,7 @@ def submit(api, queue, django_capture_on_commit_callbacks):
 def drain(queue):
     def work_through():
         while queue:
-            work.do(*queue.pop())
+            jobs.do(*queue.pop())
 
     return work_through
 

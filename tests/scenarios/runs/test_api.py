@@ -1,6 +1,6 @@
 import pytest
 
-from scenarios.runs import inventories, launching
+from scenarios.runs import inventories, services
 from scenarios.runs.inventories import Row
 from scenarios.runs.models import Chunk, Run
 from tests.scenarios.runs.bodies import RANGES, RECYCLE_HALF, RUNS, move, policy, request
@@ -55,7 +55,7 @@ def test_too_many_figures_are_refused(api, member):
 
 
 def test_an_organisation_has_only_so_many_runs_at_once(api, api_as, make_member, submit, monkeypatch):
-    monkeypatch.setattr(launching, "MOST_AT_ONCE", 1)
+    monkeypatch.setattr(services, "MOST_AT_ONCE", 1)
     url = submit(request())
     assert api.post(RUNS, request()).status_code == api.post(f"{url}rerun/").status_code == 429
     assert api_as(make_member("other")).post(RUNS, request()).status_code == 202

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from scenarios.engine.sampling import Uncertainty, draw
-from scenarios.runs import inventories, launching
+from scenarios.runs import inventories, services
 from scenarios.runs.inventories import Row
 from tests.scenarios.runs.bodies import RANGES, RECYCLE_HALF, move, policy, request
 
@@ -204,7 +204,7 @@ def test_a_seed_gives_every_digit_however_the_work_is_chunked(api, finish, monke
         return result, table(api.get(f"{url}csv/"))
 
     first = outcome(3)
-    monkeypatch.setattr(launching, "MOST_PLACES_A_CHUNK", 37)
+    monkeypatch.setattr(services, "MOST_PLACES_A_CHUNK", 37)
     assert outcome(3) == first
     assert outcome(4)[0]["baseline"]["totals_interval"] != first[0]["baseline"]["totals_interval"]
 

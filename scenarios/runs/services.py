@@ -16,7 +16,7 @@ from factors.engine.table import factor_table
 from factors.engine.terms import CompiledSet
 from factors.engine.validation import validate
 from scenarios.engine.flows import unknown_composition
-from scenarios.runs import dispatch, inventories
+from scenarios.runs import inventories, jobs
 from scenarios.runs.engine.ledger import unpack
 from scenarios.runs.engine.plan import Plan
 from scenarios.runs.engine.policies import check_moves
@@ -71,7 +71,7 @@ def start(membership: Membership, document: object) -> Run:
             Chunk(run=run, level=level, start=first, stop=stop, due_at=Now()) for level, first, stop in chunks
         )
         # If this fails the run is saved all the same, and upkeep sends it.
-        transaction.on_commit(lambda: dispatch.send_due(run.pk), robust=True)
+        transaction.on_commit(lambda: jobs.send_due(run.pk), robust=True)
     run.refresh_from_db(fields=["broker_down"])
     return run
 
@@ -143,7 +143,7 @@ def _check_size(places: int, cases: int, draws: int) -> None:
 
 def cancel(run: Run) -> bool:
     """False if it had already ended."""
-    return dispatch.end(run.pk, Status.CANCELLED)
+    return jobs.end(run.pk, Status.CANCELLED)
 
 
 @transaction.atomic

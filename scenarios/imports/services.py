@@ -19,8 +19,7 @@ from scenarios.calculation import calculate
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.flows import flows_of, tons_of
 from scenarios.engine.request import Flow
-from scenarios.imports import memory
-from scenarios.imports.describing import describe
+from scenarios.imports import saved_mappings
 from scenarios.imports.engine import building, limits, workbook
 from scenarios.imports.engine.answers import Answers, Question
 from scenarios.imports.engine.decisions import Knowledge
@@ -29,7 +28,8 @@ from scenarios.imports.engine.preview import FlowRead, Preview, TonsAccount, Ton
 from scenarios.imports.engine.reading import Reading, factor_set_in, read, shape_of
 from scenarios.imports.engine.sheets import Sheet, read_sheets, shown
 from scenarios.imports.engine.tables import find_tables
-from scenarios.imports.knowledge import knowledge
+from scenarios.imports.messages import describe
+from scenarios.imports.reference_data import knowledge
 from scenarios.reports import exchange
 from scenarios.store import ScenarioDocument
 from warm.accounts.models import Organisation
@@ -91,8 +91,8 @@ def examine(
     if organisation:
         tables = find_tables(sheets, known.lexicon, answers.header_row)
         found = replace(found, shape=shape_of(tables, known.lexicon), tables=[table.name for table in tables])
-        if recall and (earlier := memory.recall(organisation, found.shape, found.tables)):
-            found = replace(found, answers=memory.merge(earlier, answers), recalled=True)
+        if recall and (earlier := saved_mappings.recall(organisation, found.shape, found.tables)):
+            found = replace(found, answers=saved_mappings.merge(earlier, answers), recalled=True)
             known = _knowledge(sheets, found.answers, organisation)
     reading = read(sheets, known, found.answers, lenient=lenient or found.recalled)
     if not found.answers.factor_set and factor_set_in(sheets):

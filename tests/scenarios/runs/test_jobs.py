@@ -3,7 +3,7 @@
 import pytest
 from django.db import OperationalError
 
-from scenarios.runs import dispatch, upkeep, work
+from scenarios.runs import jobs, upkeep
 from scenarios.runs.models import Chunk
 from tests.scenarios.runs.bodies import RUNS, request
 from warm.jobs import after
@@ -30,14 +30,14 @@ def test_nothing_is_sent_before_the_commit(api, queue, django_capture_on_commit_
 def test_progress_counts_each_chunk_once(api, submit, queue):
     url = submit(BY_STATE)
     assert state(api, url) == ("queued", 0, False)
-    slow = work.claim(*queue[0])
-    assert work.claim(*queue[0]) is None
+    slow = jobs.claim(*queue[0])
+    assert jobs.claim(*queue[0]) is None
     stall()
     upkeep.tick()
-    work.do(*queue[0])
-    work.record(slow, work.calculate(slow))
+    jobs.do(*queue[0])
+    jobs.record(slow, jobs.calculate(slow))
     assert state(api, url) == ("running", 0.5, False)
-    work.do(*queue[1])
+    jobs.do(*queue[1])
     assert state(api, url) == ("done", 1, True)
 
 
@@ -47,8 +47,8 @@ def test_only_stalled_chunks_are_sent_again(submit, queue, monkeypatch):
     queue.clear()
     upkeep.tick()
     assert not queue
-    work.claim(*held)
-    monkeypatch.setattr(work, "_in_hand", {held[1]})
+    jobs.claim(*held)
+    monkeypatch.setattr(jobs, "_in_hand", {held[1]})
     stall()
     upkeep.tick()
     assert queue == [lost]
@@ -57,10 +57,10 @@ def test_only_stalled_chunks_are_sent_again(submit, queue, monkeypatch):
 @pytest.mark.parametrize("method", ["post", "delete"])
 def test_work_that_ends_after_a_cancel_or_a_delete_is_dropped(api, submit, queue, drain, method):
     url = submit(BY_STATE)
-    chunk = work.claim(*queue[0])
-    result = work.calculate(chunk)
+    chunk = jobs.claim(*queue[0])
+    result = jobs.calculate(chunk)
     getattr(api, method)(f"{url}cancel/" if method == "post" else url)
-    work.record(chunk, result)
+    jobs.record(chunk, result)
     drain()
     assert not Chunk.objects.exists()
     assert api.get(url).json().get("status") == ("cancelled" if method == "post" else None)
@@ -75,7 +75,7 @@ def breaking(error):
 
 def test_a_failure_shows_its_cause(api, signed_in, submit, drain, monkeypatch):
     url = submit(BY_STATE)
-    monkeypatch.setattr(work, "calculate", breaking(MemoryError("Unable to allocate 2 GiB")))
+    monkeypatch.setattr(jobs, "calculate", breaking(MemoryError("Unable to allocate 2 GiB")))
     drain()
     assert state(api, url) == ("failed", 0, False)
     assert "MemoryError: Unable to allocate 2 GiB" in api.get(url).json()["error"]
@@ -85,7 +85,7 @@ def test_a_failure_shows_its_cause(api, signed_in, submit, drain, monkeypatch):
 def test_a_database_outage_does_not_fail_a_run(api, submit, drain, monkeypatch):
     url = submit(request())
     with monkeypatch.context() as patch:
-        patch.setattr(work, "calculate", breaking(OperationalError()))
+        patch.setattr(jobs, "calculate", breaking(OperationalError()))
         with pytest.raises(OperationalError):
             drain()
     stall()
@@ -96,8 +96,8 @@ def test_a_database_outage_does_not_fail_a_run(api, submit, drain, monkeypatch):
 
 def test_a_chunk_that_kills_every_worker_fails_its_run(api, submit, queue):
     url = submit(request())
-    for _ in range(dispatch.MOST_ATTEMPTS):
-        assert work.claim(*queue.pop())
+    for _ in range(jobs.MOST_ATTEMPTS):
+        assert jobs.claim(*queue.pop())
         stall()
         upkeep.tick()
     assert not queue
