@@ -12,7 +12,7 @@ def page_answers(**given: Any) -> Answers:
     return Answers(fallback_set=WORKBOOK_SET, **given)
 
 
-class UploadForm(forms.Form):
+class ImportForm(forms.Form):
     file = forms.FileField(
         required=False,
         allow_empty_file=True,

@@ -16,7 +16,7 @@ from scenarios.imports import saved_mappings
 from scenarios.imports.engine import building
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.messages import describe
-from scenarios.imports.models import Status, Upload, UploadContent
+from scenarios.imports.models import Upload, UploadContent, UploadStatus
 from scenarios.imports.services import Examined, examine
 from scenarios.runs import inventories
 from warm.accounts.access import VIEWER_REFUSAL
@@ -36,7 +36,7 @@ _in_hand: set[UUID] = set()
 def queued() -> dict[str, Any]:
     """A new turn's job. It counts as sent, since `send` or `process` follows at once."""
     due_at = after(READ_UPLOAD.resend_seconds)
-    return {"status": Status.QUEUED, "due_at": due_at, "sends": 1, "attempts": 0, "claimed": False}
+    return {"status": UploadStatus.QUEUED, "due_at": due_at, "sends": 1, "attempts": 0, "claimed": False}
 
 
 def send(pk: UUID, turn: int) -> None:
@@ -50,26 +50,26 @@ def resend_stalled() -> None:
         upload = Upload.objects.filter(pk=pk, turn=turn)
         with transaction.atomic():
             _fail(READ_UPLOAD.exhausted(upload), Problem("", "failed", message))
-            taken = READ_UPLOAD.take_due(upload, status=Status.QUEUED)
+            taken = READ_UPLOAD.take_due(upload, status=UploadStatus.QUEUED)
         if taken:
             send(pk, turn)
 
 
 def show_life() -> None:
     if held := list(_in_hand):
-        READ_UPLOAD.renew(Upload.objects.filter(pk__in=held, status=Status.READING))
+        READ_UPLOAD.renew(Upload.objects.filter(pk__in=held, status=UploadStatus.READING))
 
 
 def _fail(mine: QuerySet[Upload], *problems: Problem) -> None:
-    mine.update(status=Status.FAILED, errors=list(map(vars, problems)), due_at=None)
+    mine.update(status=UploadStatus.FAILED, errors=list(map(vars, problems)), due_at=None)
 
 
 def process(pk: UUID, turn: int) -> None:
     """Safe to repeat: only one call takes a turn, and only the latest turn is written."""
     this_turn = Upload.objects.filter(pk=pk, turn=turn)
-    if not READ_UPLOAD.claim(this_turn.filter(status=Status.QUEUED), status=Status.READING):
+    if not READ_UPLOAD.claim(this_turn.filter(status=UploadStatus.QUEUED), status=UploadStatus.READING):
         return
-    mine = this_turn.filter(status=Status.READING)
+    mine = this_turn.filter(status=UploadStatus.READING)
     if (upload := mine.select_related("content").first()) is None:
         return
     next_report = time.monotonic() + 0.5
@@ -116,14 +116,14 @@ def _without_refused(upload: Upload, refusal: InvalidInput) -> dict[str, Any]:
 def _finish(upload: Upload, mine: QuerySet[Upload], found: Examined) -> None:
     if not mine.select_for_update().values_list("pk").first():
         return
-    changes: dict[str, Any] = {"status": Status.READY, "errors": []}
+    changes: dict[str, Any] = {"status": UploadStatus.READY, "errors": []}
     # Somebody who signed in halfway has not seen the answers that were just recalled.
     unseen = found.recalled and upload.turn > 1
     if upload.confirming and not found.preview.questions and not unseen:
         try:
             with transaction.atomic():
                 result = _save(upload, found)
-            changes |= {"status": Status.IMPORTED, "result": result}
+            changes |= {"status": UploadStatus.IMPORTED, "result": result}
             UploadContent.objects.filter(upload=upload).delete()
         except InvalidInput as refusal:
             changes["errors"] = list(map(vars, refusal.problems))
@@ -153,7 +153,7 @@ def _save(upload: Upload, found: Examined) -> dict[str, Any]:
             membership.organisation, found.shape, found.tables, found.answers, reading.decisions
         )
         if reading.save_as == "inventory":
-            rows = map(inventories.Row._make, building.inventory_rows(reading))
+            rows = map(inventories.InventoryRow._make, building.inventory_rows(reading))
             inventory = inventories.create(membership, found.name, rows, describe(found.preview, upload.name))
             return {"inventory": str(inventory.pk)}
     reason = f"Imported from “{upload.name}”"

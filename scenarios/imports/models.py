@@ -37,7 +37,7 @@ class Alias(models.Model):
         return self.name
 
 
-class Status(models.TextChoices):
+class UploadStatus(models.TextChoices):
     QUEUED = "queued"
     READING = "reading"
     READY = "ready"
@@ -45,7 +45,7 @@ class Status(models.TextChoices):
     IMPORTED = "imported"
 
 
-BUSY = (Status.QUEUED, Status.READING)
+BUSY = (UploadStatus.QUEUED, UploadStatus.READING)
 
 
 class UploadQuerySet(models.QuerySet["Upload"]):
@@ -71,7 +71,7 @@ class Upload(Job):
     confirming = models.BooleanField(default=False)
     # Counts requests, so that a reading which a later one has overtaken is dropped.
     turn = models.PositiveIntegerField(default=1)
-    status = models.CharField(max_length=10, choices=Status.choices, default=Status.QUEUED)
+    status = models.CharField(max_length=10, choices=UploadStatus.choices, default=UploadStatus.QUEUED)
     progress = models.FloatField(default=0)
     # JSON as text, because PostgreSQL's own type does not keep the order of keys.
     preview_json = models.TextField(blank=True)

@@ -7,25 +7,27 @@ from factors.engine.table import factor_table
 from factors.engine.terms import CompiledSet
 from factors.shipped import fixture_rows
 from scenarios.imports import models
-from scenarios.imports.engine.decisions import Knowledge
-from scenarios.imports.engine.names import Alias, Lexicon, build_lexicon
+from scenarios.imports.engine.decisions import ReferenceData
+from scenarios.imports.engine.names import Lexicon, LexiconEntry, build_lexicon
 from scenarios.imports.engine.units import CUBIC_YARDS
 
 
-def aliases() -> tuple[Alias, ...]:
+def aliases() -> tuple[LexiconEntry, ...]:
     rows = models.Alias.objects.values_list("name", "kind", "material__slug", "pathway", "certain")
     return tuple(
-        Alias(name, kind, slug or "", pathway, certain) for name, kind, slug, pathway, certain in rows
+        LexiconEntry(name, kind, slug or "", pathway, certain) for name, kind, slug, pathway, certain in rows
     )
 
 
-def knowledge(compiled: CompiledSet) -> Knowledge:
+def reference_data(compiled: CompiledSet) -> ReferenceData:
     factors = factor_table(compiled, DEFAULT_OPTIONS)
-    return Knowledge(_lexicon(compiled, aliases()), factors, _densities("cubic_yard"), _densities("gallon"))
+    return ReferenceData(
+        _lexicon(compiled, aliases()), factors, _densities("cubic_yard"), _densities("gallon")
+    )
 
 
 @lru_cache(maxsize=8)
-def _lexicon(compiled: CompiledSet, current: tuple[Alias, ...]) -> Lexicon:
+def _lexicon(compiled: CompiledSet, current: tuple[LexiconEntry, ...]) -> Lexicon:
     return build_lexicon(compiled.materials, current)
 
 

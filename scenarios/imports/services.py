@@ -22,14 +22,14 @@ from scenarios.engine.request import Flow
 from scenarios.imports import saved_mappings
 from scenarios.imports.engine import building, limits, workbook
 from scenarios.imports.engine.answers import Answers, Question
-from scenarios.imports.engine.decisions import Knowledge
+from scenarios.imports.engine.decisions import ReferenceData
 from scenarios.imports.engine.grids import Progress
 from scenarios.imports.engine.preview import FlowRead, Preview, TonsAccount, TonsRead, preview_of
-from scenarios.imports.engine.reading import Reading, factor_set_in, read, shape_of
+from scenarios.imports.engine.reading import FileReading, factor_set_in, read, shape_of
 from scenarios.imports.engine.sheets import Sheet, read_sheets, shown
 from scenarios.imports.engine.tables import find_tables
 from scenarios.imports.messages import describe
-from scenarios.imports.reference_data import knowledge
+from scenarios.imports.reference_data import reference_data
 from scenarios.reports import exchange
 from scenarios.store import ScenarioDocument
 from warm.accounts.models import Organisation
@@ -47,7 +47,7 @@ class Examined:
     answers: Answers
     documents: list[ScenarioDocument] = field(default_factory=list)
     """The scenarios that it becomes. Empty while a question is open, or for an inventory."""
-    reading: Reading | None = None
+    reading: FileReading | None = None
     shape: str = ""
     tables: list[str] = field(default_factory=list)
     recalled: bool = False
@@ -81,7 +81,7 @@ def examine(
     if grid := workbook.inputs_of(sheets):
         compiled = catalogue.find(answers.factor_set or workbook.version_of(grid), organisation).compiled
         notes: list[str] = []
-        body = workbook.read_workbook(grid, knowledge(compiled).lexicon, compiled, notes)
+        body = workbook.read_workbook(grid, reference_data(compiled).lexicon, compiled, notes)
         source = " ".join([f"Imported from the WARM workbook {quoted(filename, 200)}.", *notes])
         document = validate(ScenarioDocument, {**body, "name": name, "description": source})
         return _whole("workbook", document, answers, organisation, notes)
@@ -100,9 +100,9 @@ def examine(
     return _table(replace(found, reading=reading), reading, known, filename, organisation)
 
 
-def _knowledge(sheets: list[Sheet], answers: Answers, organisation: Organisation | None) -> Knowledge:
+def _knowledge(sheets: list[Sheet], answers: Answers, organisation: Organisation | None) -> ReferenceData:
     slug = answers.factor_set or factor_set_in(sheets) or _fallback_set(answers)
-    return knowledge(catalogue.find(slug, organisation).compiled)
+    return reference_data(catalogue.find(slug, organisation).compiled)
 
 
 def _fallback_set(answers: Answers) -> str:
@@ -168,7 +168,11 @@ def _by_material(evaluation: Evaluation, flow: Flow) -> list[Flow]:
 
 
 def _table(
-    found: Examined, reading: Reading, known: Knowledge, filename: str, organisation: Organisation | None
+    found: Examined,
+    reading: FileReading,
+    known: ReferenceData,
+    filename: str,
+    organisation: Organisation | None,
 ) -> Examined:
     flows, places = building.flows_of(reading), reading.entries.places
     years = reading.entries.periods.take(reading.selected).map(periods.year_of).values
@@ -219,11 +223,11 @@ def _worded(problem: Problem) -> str:
     return problem.message if problem.material else str(problem)
 
 
-def _object(reading: Reading, message: str) -> None:
+def _object(reading: FileReading, message: str) -> None:
     reading.dialogue.questions.append(Question(field="save_as", message=message))
 
 
-def _ask_about_places(reading: Reading, known: Knowledge) -> None:
+def _ask_about_places(reading: FileReading, known: ReferenceData) -> None:
     entries = reading.entries
     if not any(entries.places.values):
         _object(reading, "An inventory needs a column of places.")

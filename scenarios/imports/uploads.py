@@ -14,7 +14,7 @@ from factors.engine.validation import validate
 from scenarios.imports import jobs, saved_mappings
 from scenarios.imports.engine import building, limits, sheets
 from scenarios.imports.engine.answers import Answers
-from scenarios.imports.models import Status, Upload, UploadContent
+from scenarios.imports.models import Upload, UploadContent, UploadStatus
 from scenarios.imports.services import examine
 from warm.accounts.models import Membership
 from warm.environment import env
@@ -49,7 +49,7 @@ def start(
         )
         UploadContent.objects.create(upload=upload, compressed=packed, size=len(packed))
     upload = _begin(upload)
-    if upload.status == Status.FAILED:
+    if upload.status == UploadStatus.FAILED:
         upload.delete()
         raise InvalidInput(*upload.problems)
     return upload
@@ -62,7 +62,7 @@ def answer(
     changes: dict[str, Any] = {"answers": {}, "recalled": False, "may_recall": False}
     with transaction.atomic():
         current = Upload.objects.select_for_update().get(pk=upload.pk)
-        if current.status == Status.IMPORTED:
+        if current.status == UploadStatus.IMPORTED:
             return current
         if fallback := current.answers.get("fallback_set"):
             changes["answers"] = {"fallback_set": fallback}
@@ -93,7 +93,7 @@ def _begin(upload: Upload) -> Upload:
 
 def left_out_rows(upload: Upload) -> Iterable[tuple[object, ...]]:
     """Reads the file again, as a preview lists only the first rows of each kind."""
-    if upload.status != Status.READY:
+    if upload.status != UploadStatus.READY:
         raise InvalidInput(Problem("", "not_ready", "This file is not awaiting confirmation."))
     answers = validate(Answers, upload.answers)
     found = examine(

@@ -15,9 +15,9 @@ from scenarios.calculator import draft
 from scenarios.calculator.views import keep_draft
 from scenarios.imports import uploads
 from scenarios.imports.engine import limits
-from scenarios.imports.forms import UploadForm
+from scenarios.imports.forms import ImportForm
 from scenarios.imports.messages import account
-from scenarios.imports.models import Status, Upload
+from scenarios.imports.models import Upload, UploadStatus
 from scenarios.imports.review import ReviewForm
 from scenarios.runs.models import Inventory
 from scenarios.store import ScenarioDocument
@@ -51,7 +51,7 @@ def _visible(request: HttpRequest) -> QuerySet[Upload]:
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def start(request: HttpRequest) -> HttpResponse:
-    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    form = ImportForm(request.POST, request.FILES) if request.method == "POST" else ImportForm()
     problems: Any = ()
     if form.is_valid():
         try:
@@ -69,7 +69,9 @@ def start(request: HttpRequest) -> HttpResponse:
         "problems": problems,
         "limits": limits.SUMMARY,
         "hours": uploads.KEPT_HOURS,
-        "waiting": _visible(request).exclude(status=Status.IMPORTED).defer("preview_json")[:MOST_IN_SESSION],
+        "waiting": _visible(request)
+        .exclude(status=UploadStatus.IMPORTED)
+        .defer("preview_json")[:MOST_IN_SESSION],
     }
     return render(request, "imports/start.html", context, status=400 if form.errors or problems else 200)
 
@@ -85,7 +87,7 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
     upload, action = _visible(request).filter(pk=pk).first(), request.POST.get("action", "")
     if upload is None:
         return render(request, "imports/gone.html", {"hours": uploads.KEPT_HOURS}, status=404)
-    if upload.status == Status.IMPORTED:
+    if upload.status == UploadStatus.IMPORTED:
         return _go_to_result(request, upload)
     if action == "discard":
         upload.delete()

@@ -28,7 +28,7 @@ from scenarios.models import Scenario
 from scenarios.portability.tables import KIND, SET_PARTS, VERSION, WORK, Version
 from scenarios.reports.exchange import fingerprint
 from scenarios.runs.engine.request import RunRequest
-from scenarios.runs.models import Chunk, Inventory, Run, Status
+from scenarios.runs.models import Chunk, Inventory, Run, RunStatus
 from scenarios.store import Label, ScenarioDocument
 from warm.accounts import teams
 from warm.accounts.models import Membership, Organisation
@@ -215,7 +215,7 @@ class _Arrival:
             made.definition |= {"factor_set": self.slugs[made.factor_set_id], "inventory": inventory}
             validate(RunRequest, made.definition)
             if made.is_active:
-                made.status = Status.CANCELLED
+                made.status = RunStatus.CANCELLED
         elif isinstance(made, Chunk):
             made.due_at = None
         elif isinstance(made, Edit):

@@ -10,7 +10,7 @@ from factors.engine.validation import validate
 from factors.engine.vocabulary import DEFAULT_STATE
 from scenarios.calculation import superseded_notes, yardsticks
 from scenarios.runs.engine.ledger import Ledger, by_state, share_out, unpack
-from scenarios.runs.engine.plan import Plan
+from scenarios.runs.engine.plan import RunPlan
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary, summarise
 from scenarios.runs.models import Run
@@ -19,7 +19,7 @@ from scenarios.runs.shipped import populations
 
 @dataclass(frozen=True, eq=False)
 class Inputs:
-    plan: Plan
+    plan: RunPlan
     factor_set: catalogue.LoadedSet
     places: Ledger
     estimated: bool
@@ -53,4 +53,4 @@ def inputs_of(run_id: UUID) -> Inputs:
     places = share_out(ledger, populations()) if estimated else ledger
     slug = request.composition or ""
     mix = compositions.find([slug], run.organisation)[slug] if slug else None
-    return Inputs(Plan(factor_set.compiled, request, ledger.streams, mix), factor_set, places, estimated)
+    return Inputs(RunPlan(factor_set.compiled, request, ledger.streams, mix), factor_set, places, estimated)

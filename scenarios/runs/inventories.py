@@ -27,7 +27,7 @@ LONGEST_NAME = 200
 MOST_LABELS = 500
 
 
-class Row(NamedTuple):
+class InventoryRow(NamedTuple):
     place: str
     state: str
     """A postal code or a state's name, in any case; `US` takes the national grid."""
@@ -49,14 +49,14 @@ class _Heading(Input):
     source: Annotated[Text, Field(max_length=5000)]
 
 
-def create(membership: Membership, name: str, rows: Iterable[Row], source: str = "") -> Inventory:
+def create(membership: Membership, name: str, rows: Iterable[InventoryRow], source: str = "") -> Inventory:
     """Store all the rows, or raise `InvalidInput` with the bad ones. Repeated rows add up."""
     heading = validate(_Heading, {"name": name, "source": source})
     organisation = membership.organisation
     return store(rows, organisation, created_by=membership.user, name=heading.name, source=heading.source)
 
 
-def store(rows: Iterable[Row], organisation: Organisation | None, **fields: Any) -> Inventory:
+def store(rows: Iterable[InventoryRow], organisation: Organisation | None, **fields: Any) -> Inventory:
     ledger, count = _Collector(organisation).collect(rows)
     return Inventory.objects.create(
         organisation=organisation,
@@ -103,7 +103,7 @@ class _Collector:
         self.streams: dict[Stream, int] = {}
         self.labels: set[str] = set()
 
-    def collect(self, rows: Iterable[Row]) -> tuple[Ledger, int]:
+    def collect(self, rows: Iterable[InventoryRow]) -> tuple[Ledger, int]:
         seen_places: dict[tuple[str, str], int] = {}
         seen_streams: dict[tuple[str | None, str | None, bool, str], int] = {}
         places, streams, amounts, problems, count = array("q"), array("q"), array("d"), [], 0

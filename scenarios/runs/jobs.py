@@ -11,7 +11,7 @@ from scenarios.runs.engine.ledger import pack_arrays
 from scenarios.runs.engine.plan import figures
 from scenarios.runs.engine.summary import Summary
 from scenarios.runs.inputs import inputs_of
-from scenarios.runs.models import ACTIVE, Chunk, Run, Status
+from scenarios.runs.models import ACTIVE, Chunk, Run, RunStatus
 from warm.environment import env
 from warm.jobs import JobType, due, holding, mark_unsent
 
@@ -35,7 +35,7 @@ def lock_active(run_id: UUID) -> Run | None:
 
 
 @transaction.atomic
-def end(run_id: UUID, status: Status, error: str = "") -> bool:
+def end(run_id: UUID, status: RunStatus, error: str = "") -> bool:
     """End a run without a result. False if it had already ended."""
     if lock_active(run_id) is None:
         return False
@@ -73,7 +73,7 @@ def _take_due(run_id: UUID) -> list[int]:
             f"Workers stopped {MOST_ATTEMPTS} times on one part of this run, perhaps for lack of memory. "
             "Try fewer policies or draws, or ask your administrator to read the workers' log."
         )
-        end(run_id, Status.FAILED, error)
+        end(run_id, RunStatus.FAILED, error)
         return []
     return RUN_CHUNK.take_due(chunks)
 
@@ -89,7 +89,7 @@ def do(run_id: UUID, chunk_id: int) -> None:
         raise
     except Exception as error:
         cause = f"The calculation stopped with {type(error).__name__}: {error}".removesuffix(": ")
-        if end(run_id, Status.FAILED, cause[:2000]):
+        if end(run_id, RunStatus.FAILED, cause[:2000]):
             logger.exception("Run %s failed.", run_id)
 
 
@@ -101,8 +101,8 @@ def claim(run_id: UUID, chunk_id: int) -> Chunk | None:
     chunk = Chunk.objects.filter(run=run_id, pk=chunk_id)
     if not RUN_CHUNK.claim(chunk):
         return None
-    if run.status == Status.QUEUED or run.broker_down:
-        Run.objects.filter(pk=run_id).update(status=Status.RUNNING, broker_down=False)
+    if run.status == RunStatus.QUEUED or run.broker_down:
+        Run.objects.filter(pk=run_id).update(status=RunStatus.RUNNING, broker_down=False)
     return chunk.get()
 
 
@@ -127,7 +127,7 @@ def record(chunk: Chunk, result: Summary | bytes) -> None:
     if packed is None:
         changes["summary"] = result
     if run.chunks_done + 1 == run.chunks_in_all:
-        changes |= {"status": Status.DONE, "finished_at": timezone.now()}
+        changes |= {"status": RunStatus.DONE, "finished_at": timezone.now()}
     Run.objects.filter(pk=run.pk).update(**changes)
 
 

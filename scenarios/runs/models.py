@@ -51,7 +51,7 @@ class Inventory(models.Model):
         return self.slug or str(self.pk)
 
 
-class Status(models.TextChoices):
+class RunStatus(models.TextChoices):
     QUEUED = "queued"
     RUNNING = "running"
     DONE = "done"
@@ -59,7 +59,7 @@ class Status(models.TextChoices):
     CANCELLED = "cancelled"
 
 
-ACTIVE = (Status.QUEUED, Status.RUNNING)
+ACTIVE = (RunStatus.QUEUED, RunStatus.RUNNING)
 
 
 class RunQuerySet(models.QuerySet["Run"]):
@@ -81,7 +81,9 @@ class Run(models.Model):
     name = models.CharField(max_length=200)
     # A `RunRequest` as JSON.
     definition = models.JSONField()
-    status = models.CharField(max_length=10, choices=Status.choices, default=Status.QUEUED, db_index=True)
+    status = models.CharField(
+        max_length=10, choices=RunStatus.choices, default=RunStatus.QUEUED, db_index=True
+    )
     chunks_in_all = models.PositiveIntegerField()
     chunks_done = models.PositiveIntegerField(default=0)
     broker_down = models.BooleanField(default=False)
@@ -120,9 +122,9 @@ class Run(models.Model):
                 "and goes ahead by itself when the broker is back."
             )
         messages: dict[str, str] = {
-            Status.QUEUED: "Waiting for a worker.",
-            Status.FAILED: self.error,
-            Status.CANCELLED: "This run was cancelled.",
+            RunStatus.QUEUED: "Waiting for a worker.",
+            RunStatus.FAILED: self.error,
+            RunStatus.CANCELLED: "This run was cancelled.",
         }
         return messages.get(self.status, "")
 

@@ -15,7 +15,7 @@ from scenarios.runs.engine.ledger import Place, unpack_arrays
 from scenarios.runs.engine.plan import Figures
 from scenarios.runs.engine.summary import Bounds, Summary
 from scenarios.runs.inputs import inputs_of
-from scenarios.runs.models import Run, Status
+from scenarios.runs.models import Run, RunStatus
 from warm.spreadsheets import csv_response
 
 LEVELS = ("nation", "state", "county")
@@ -51,7 +51,7 @@ def levels_of(run: Run) -> tuple[str, ...]:
 
 def summary_of(run: Run, level: str = "nation") -> Summary:
     """The national result. Refuses unless the run is done and has figures at `level`."""
-    if run.status != Status.DONE or run.summary is None:
+    if run.status != RunStatus.DONE or run.summary is None:
         raise NoResult(Problem("status", "not_done", f"This run has no result: its status is {run.status}."))
     if level not in levels_of(run):
         message = f"This run has no figures by {quoted(level)}. It has: {', '.join(levels_of(run))}."

@@ -18,10 +18,10 @@ from factors.engine.validation import validate
 from scenarios.engine.flows import unknown_composition
 from scenarios.runs import inventories, jobs
 from scenarios.runs.engine.ledger import unpack
-from scenarios.runs.engine.plan import Plan
+from scenarios.runs.engine.plan import RunPlan
 from scenarios.runs.engine.policies import check_moves
 from scenarios.runs.engine.request import RunRequest
-from scenarios.runs.models import ACTIVE, Chunk, Inventory, Run, Status
+from scenarios.runs.models import ACTIVE, Chunk, Inventory, Run, RunStatus
 from scenarios.runs.shipped import NATIONAL, populations
 from warm.accounts.models import Membership, Organisation
 from warm.environment import env
@@ -95,7 +95,7 @@ def _check_composition(
     if mix is None:
         raise InvalidInput(unknown_composition(request.composition))
     try:
-        splits = Plan(compiled, request, unpack(inventory.ledger).streams, mix).splits
+        splits = RunPlan(compiled, request, unpack(inventory.ledger).streams, mix).splits
     except InvalidInput as refusal:
         raise InvalidInput(replace(refusal.problems[0], field="composition")) from None
     if not splits or MIXED_MSW not in compiled.material_index:
@@ -143,7 +143,7 @@ def _check_size(places: int, cases: int, draws: int) -> None:
 
 def cancel(run: Run) -> bool:
     """False if it had already ended."""
-    return jobs.end(run.pk, Status.CANCELLED)
+    return jobs.end(run.pk, RunStatus.CANCELLED)
 
 
 @transaction.atomic

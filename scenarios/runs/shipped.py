@@ -31,9 +31,9 @@ def load() -> list[str]:
     return missing
 
 
-def _row(row: dict[str, str]) -> inventories.Row:
+def _row(row: dict[str, str]) -> inventories.InventoryRow:
     route = "" if row["pathway"] else f" ({row['reported_route'].replace('_', ' ').lower()})"
-    return inventories.Row(
+    return inventories.InventoryRow(
         place="United States",
         state="US",
         material=row["material"],

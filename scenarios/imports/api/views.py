@@ -18,7 +18,7 @@ from scenarios.imports import uploads
 from scenarios.imports.engine import limits
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.engine.preview import Preview
-from scenarios.imports.models import Status, Upload
+from scenarios.imports.models import Upload, UploadStatus
 from warm.accounts.authentication import membership, organisation
 from warm.api import JSONParser
 from warm.schema import ErrorItem
@@ -68,7 +68,9 @@ def _represent(upload: Upload, status: int = 200) -> Response:
         }
         | {
             "filename": upload.name,
-            "preview": upload.preview if upload.status in (Status.READY, Status.IMPORTED) else None,
+            "preview": upload.preview
+            if upload.status in (UploadStatus.READY, UploadStatus.IMPORTED)
+            else None,
             "errors": [] if upload.busy else upload.errors,
             "result": upload.result,
         }
@@ -127,7 +129,7 @@ class ImportViewSet(viewsets.GenericViewSet):
     def confirm(self, request: Request, pk: str) -> Response:
         """Import, with any further answers. Open questions get 400. Repeating it saves nothing more."""
         upload = self._answer(request, confirm=True)
-        if upload.status == Status.READY and upload.preview and upload.preview.questions:
+        if upload.status == UploadStatus.READY and upload.preview and upload.preview.questions:
             raise InvalidInput(*(Problem(q.field, "unanswered", q.message) for q in upload.preview.questions))
         return _after(upload, 201)
 

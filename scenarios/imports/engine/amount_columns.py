@@ -8,7 +8,7 @@ import numpy as np
 from factors.engine.errors import quoted
 from factors.engine.terms import Floats
 from scenarios.imports.engine import units
-from scenarios.imports.engine.headings import Column
+from scenarios.imports.engine.headings import SheetColumn
 from scenarios.imports.engine.names import words_of
 from scenarios.imports.engine.words import WEIGHT
 from warm.core import periods
@@ -16,7 +16,7 @@ from warm.core import periods
 TOTAL = "It adds up other columns."
 
 
-def _may_weigh(column: Column) -> bool:
+def _may_weigh(column: SheetColumn) -> bool:
     heading = column.heading
     if heading.not_weight or any("$" in cell or "%" in cell for cell in column.sample[:3]):
         return False
@@ -26,7 +26,7 @@ def _may_weigh(column: Column) -> bool:
     return not named or heading.weight or heading.known or bool(heading.period) or heading.baseline
 
 
-def find_weights(numeric: list[Column], values: Mapping[int, Floats]) -> list[Column]:
+def find_weights(numeric: list[SheetColumn], values: Mapping[int, Floats]) -> list[SheetColumn]:
     """Which columns of numbers to count, so that no ton counts twice."""
     candidates = list(filter(_may_weigh, numeric))
     candidates = [c for c in candidates if c.heading.text] or candidates
@@ -53,7 +53,7 @@ def find_weights(numeric: list[Column], values: Mapping[int, Floats]) -> list[Co
     return found
 
 
-def _preference(column: Column) -> tuple[bool, ...]:
+def _preference(column: SheetColumn) -> tuple[bool, ...]:
     heading = column.heading
     mass = heading.unit in units.SHORT_TONS
     words = set(words_of(heading.text))
@@ -61,7 +61,7 @@ def _preference(column: Column) -> tuple[bool, ...]:
     return not column.sample, not mass, counts, "net" not in words, heading.unit != "short_ton"
 
 
-def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool) -> list[Column]:
+def _wide(candidates: list[SheetColumn], values: Mapping[int, Floats], *, sure: bool) -> list[SheetColumn]:
     if any(column.heading.baseline for column in candidates):
         return [
             replace(c, reason=TOTAL) if c.heading.total else replace(c, role="amount") for c in candidates
@@ -81,7 +81,7 @@ def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool)
             parts.remove(column)
     periodic = 2 * sum(bool(column.heading.period) for column in parts) > len(parts)
     with_units = 2 * sum(bool(column.heading.unit) for column in parts) >= len(parts)
-    found: list[Column] = []
+    found: list[SheetColumn] = []
     for column in candidates:
         heading, name = column.heading, quoted(column.name)
         twin = next((c for c in found if c.role == "amount" and _same_subject(c, column, values)), None)
@@ -99,7 +99,7 @@ def _wide(candidates: list[Column], values: Mapping[int, Floats], *, sure: bool)
     return [*found, *aside.values()]
 
 
-def _set_aside(candidates: list[Column], values: Mapping[int, Floats]) -> dict[int, Column]:
+def _set_aside(candidates: list[SheetColumn], values: Mapping[int, Floats]) -> dict[int, SheetColumn]:
     """By index: the columns that their headings show to be no further tons."""
     found = {}
     ordinary = [c for c in candidates if not (c.heading.aside or c.heading.diverted or c.heading.total)]
@@ -117,12 +117,12 @@ def _set_aside(candidates: list[Column], values: Mapping[int, Floats]) -> dict[i
     return found
 
 
-def _unitless(column: Column) -> tuple[str, ...]:
+def _unitless(column: SheetColumn) -> tuple[str, ...]:
     words = units.find_unit(words_of(column.heading.text))[1]
     return tuple(word for word in words if word not in WEIGHT)
 
 
-def _as_total(column: Column, parts: list[Column], values: Mapping[int, Floats]) -> Column:
+def _as_total(column: SheetColumn, parts: list[SheetColumn], values: Mapping[int, Floats]) -> SheetColumn:
     heading, name = column.heading, quoted(column.name)
     if not _sums_a_run(column, parts, values, 1):
         doubt = f"{name} is not the sum of other columns. Does it hold weights of its own?"
@@ -135,7 +135,7 @@ def _as_total(column: Column, parts: list[Column], values: Mapping[int, Floats])
     return replace(column, doubt=f"{name} equals the sum of other columns. Does it hold weights of its own?")
 
 
-def _same_subject(first: Column, second: Column, values: Mapping[int, Floats]) -> bool:
+def _same_subject(first: SheetColumn, second: SheetColumn, values: Mapping[int, Floats]) -> bool:
     one, other = (units.find_unit(words_of(column.heading.text)) for column in (first, second))
     return one[0] != other[0] and one[1] == other[1] and _repeats(values[second.index], values[first.index])
 
@@ -154,11 +154,13 @@ def _equal(total: Floats, parts: Floats) -> bool:
     return bool(filled.any() and np.mean(np.isclose(parts[filled], total[filled], rtol=0.005)) >= 0.9)
 
 
-def _sums(total: Column, parts: list[Column], values: Mapping[int, Floats]) -> bool:
+def _sums(total: SheetColumn, parts: list[SheetColumn], values: Mapping[int, Floats]) -> bool:
     return _equal(values[total.index], np.sum([values[part.index] for part in parts], axis=0))
 
 
-def _sums_a_run(total: Column, parts: list[Column], values: Mapping[int, Floats], least: int) -> bool:
+def _sums_a_run(
+    total: SheetColumn, parts: list[SheetColumn], values: Mapping[int, Floats], least: int
+) -> bool:
     """Whether it is the sum of all the parts, or of some that stand next to it."""
     before = [part for part in reversed(parts) if part.index < total.index]
     for run in (before, [part for part in parts if part.index > total.index], parts):

@@ -10,8 +10,8 @@ from factors.engine.errors import quoted
 from factors.engine.numbers import quantity
 from factors.engine.terms import Bools
 from scenarios.imports.engine.cells import Coded, constant, pair
-from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, Knowledge
-from scenarios.imports.engine.reading import Reading
+from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, ReferenceData
+from scenarios.imports.engine.reading import FileReading
 from scenarios.imports.engine.rows import REASONS
 from scenarios.imports.engine.sheets import fold
 from warm.core import periods
@@ -24,14 +24,14 @@ SHORTFALLS = {
 }
 
 
-class Line(NamedTuple):
+class FlowKey(NamedTuple):
     scenario: str
     period: str
     material: str
     pathway: str
 
 
-Flows = dict[Line, float]
+Flows = dict[FlowKey, float]
 
 
 def _tidy(tons: float) -> float:
@@ -39,7 +39,7 @@ def _tidy(tons: float) -> float:
     return float(f"{tons:.13g}")
 
 
-def flows_of(reading: Reading, among: Bools | None = None) -> Flows:
+def flows_of(reading: FileReading, among: Bools | None = None) -> Flows:
     """The matched tons. Where the file has no scenarios, they are the baseline."""
     entries, grouping = reading.entries, reading.dialogue.answers.group_periods
     chosen = reading.with_status(MATCHED) & ~np.isnan(reading.tons) & (True if among is None else among)
@@ -50,14 +50,14 @@ def flows_of(reading: Reading, among: Bools | None = None) -> Flows:
     flows: Flows = defaultdict(float)
     for (decision, (scenario, period)), tons in zip(cells.values, sums, strict=True):
         for part in decision.parts if tons else ():
-            line = Line(scenario or BASELINE, period, str(part.material), str(part.pathway))
+            line = FlowKey(scenario or BASELINE, period, str(part.material), str(part.pathway))
             flows[line] += tons * (part.percent / 100)
     return {
         line: _tidy(tons) for line, tons in sorted(flows.items(), key=lambda item: item[0].period) if tons
     }
 
 
-def _scenario_names(reading: Reading) -> list[str]:
+def _scenario_names(reading: FileReading) -> list[str]:
     """In the file's order."""
     scenarios = reading.entries.scenarios
     used, first = np.unique(scenarios.codes, return_index=True) if len(scenarios.values) > 1 else ([0], [0])
@@ -65,7 +65,7 @@ def _scenario_names(reading: Reading) -> list[str]:
     return list(dict.fromkeys(name or BASELINE for name in names)) or [BASELINE]
 
 
-def scenarios_from(reading: Reading, flows: Flows, known: Knowledge) -> dict[str, Flows]:
+def scenarios_from(reading: FileReading, flows: Flows, known: ReferenceData) -> dict[str, Flows]:
     """The baseline, and then its alternatives, balanced as the answers say."""
     dialogue, names = reading.dialogue, _scenario_names(reading)
     baseline = next((name for name in names if fold(name) == BASELINE), None)
@@ -99,7 +99,7 @@ def _listed(flows: Flows) -> list[dict[str, Any]]:
     ]
 
 
-def _balanced(name: str, before: Flows, after: Flows, reading: Reading, known: Knowledge) -> Flows:
+def _balanced(name: str, before: Flows, after: Flows, reading: FileReading, known: ReferenceData) -> Flows:
     gaps: dict[str, dict[str, float]] = defaultdict(lambda: defaultdict(float))
     sizes: dict[str, float] = defaultdict(float)
     for flows, sign in ((before, 1), (after, -1)):
@@ -126,7 +126,7 @@ def _balanced(name: str, before: Flows, after: Flows, reading: Reading, known: K
         elif answer == "source_reduction":
             for period, tons in by_period.items():
                 if abs(tons) > noise:
-                    line = Line(name, period, material, "source_reduction")
+                    line = FlowKey(name, period, material, "source_reduction")
                     balanced[line] = _tidy(balanced.get(line, 0) + tons)
     return balanced
 
@@ -134,7 +134,7 @@ def _balanced(name: str, before: Flows, after: Flows, reading: Reading, known: K
 InventoryRow = tuple[str, str, str | None, str | None, float, bool, str, int]
 
 
-def inventory_rows(reading: Reading) -> Iterator[InventoryRow]:
+def inventory_rows(reading: FileReading) -> Iterator[InventoryRow]:
     """Tons by place and label, each with its first row. Those that were left out have no pathway."""
     entries, state = reading.entries, reading.dialogue.answers.state or ""
     chosen = reading.selected & ~np.isnan(reading.tons)
@@ -155,7 +155,7 @@ def inventory_rows(reading: Reading) -> Iterator[InventoryRow]:
             yield place, own_state or state, material, pathway, tons * share, False, names[label], number
 
 
-def left_out_rows(reading: Reading) -> Iterator[tuple[str, int, str, float | None, str]]:
+def left_out_rows(reading: FileReading) -> Iterator[tuple[str, int, str, float | None, str]]:
     """Sheet, row, label, short tons and reason, for every row that is not imported."""
     entries = reading.entries
     for reason, mask in [("", reading.with_status(LEFT_OUT)), *reading.filtered.items()]:

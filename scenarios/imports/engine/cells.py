@@ -9,9 +9,9 @@ import numpy as np
 from factors.engine.terms import Bools, Floats
 from scenarios.imports.engine.amounts import read_amounts
 from scenarios.imports.engine.grids import Codes
-from scenarios.imports.engine.headings import Column
+from scenarios.imports.engine.headings import SheetColumn
 from scenarios.imports.engine.sheets import compact, shown
-from scenarios.imports.engine.tables import Table
+from scenarios.imports.engine.tables import SheetTable
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -69,14 +69,14 @@ def concatenate(parts: Sequence[Coded[T]], key: Callable[[T], object]) -> Coded[
     return Coded([value for part in parts for value in part.values], codes).map(lambda value: value, key)
 
 
-def names_in(table: Table, column: int) -> Coded[str]:
+def names_in(table: SheetTable, column: int) -> Coded[str]:
     return Coded(*table.sheet.distinct(table.rows, column)).map(str).map(shown)
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    table: Table
-    columns: list[Column]
+    table: SheetTable
+    columns: list[SheetColumn]
     names: dict[int, Coded[str]]
     """By column, for those that are read."""
     numbers: Floats
@@ -84,11 +84,11 @@ class Cells:
     units: Codes
     """Beside `numbers`: the unit that a cell itself gives."""
 
-    def of(self, *roles: str) -> list[Column]:
+    def of(self, *roles: str) -> list[SheetColumn]:
         return [column for column in self.columns if column.role in roles]
 
 
-def read_cells(table: Table, columns: list[Column], amounts: list[Coded[str]], mark: str) -> Cells:
+def read_cells(table: SheetTable, columns: list[SheetColumn], amounts: list[Coded[str]], mark: str) -> Cells:
     shape = (len(table.rows), len(amounts))
     numbers, units = np.empty(shape), np.zeros(shape, np.int8)
     for position, texts in enumerate(amounts):

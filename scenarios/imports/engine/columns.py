@@ -11,10 +11,10 @@ from factors.engine.errors import quoted
 from scenarios.imports.engine import units
 from scenarios.imports.engine.amount_columns import TOTAL, find_weights
 from scenarios.imports.engine.amounts import find_style, is_nothing, is_number, read_amounts
-from scenarios.imports.engine.headings import Column, Heading, read_heading
+from scenarios.imports.engine.headings import Heading, SheetColumn, read_heading
 from scenarios.imports.engine.names import Lexicon, meaning_of, split_words, words_of
 from scenarios.imports.engine.sheets import letters, shown
-from scenarios.imports.engine.tables import Table, numeric_columns
+from scenarios.imports.engine.tables import SheetTable, numeric_columns
 from scenarios.imports.engine.words import NOT_WEIGHT, ROLES, singular
 from warm.core import periods
 
@@ -24,7 +24,7 @@ _ROLE_WORDS = frozenset[str]().union(*ROLES.values())
 _YES_OR_NO = {"yes", "no", "y", "n", "true", "false"}
 
 
-def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> list[Column]:
+def read_columns(table: SheetTable, lexicon: Lexicon, chosen: Mapping[str, str]) -> list[SheetColumn]:
     sheet = table.sheet
     # At random, as a regular step can fall in with a pattern in the rows.
     rows = table.rows
@@ -42,7 +42,7 @@ def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> l
         texts = list(dict.fromkeys(sheet.texts[sheet.codes[mine, index]].tolist()))
         name = text if text and repeated[text] == 1 else f"{text} (column {letters(index)})".strip()
         sample = tuple(shown(cell) for cell in texts[:_NAMES_SAMPLED] if cell)
-        columns[index] = Column(index, name, heading, sample)
+        columns[index] = SheetColumn(index, name, heading, sample)
         if numeric_columns(sheet, mine, [index]) or _should_be_numbers(heading, sample):
             numeric.add(index)
             cells[index] = sheet.texts[sheet.codes[rows, index]].tolist()
@@ -64,7 +64,7 @@ def read_columns(table: Table, lexicon: Lexicon, chosen: Mapping[str, str]) -> l
     return _with_doubts(found, numeric, lexicon)
 
 
-def _with_doubts(found: list[Column], numeric: set[int], lexicon: Lexicon) -> list[Column]:
+def _with_doubts(found: list[SheetColumn], numeric: set[int], lexicon: Lexicon) -> list[SheetColumn]:
     amounts = [column for column in found if column.role == "amount"]
     if any(column.heading.baseline for column in amounts):
         # Beside a baseline, "Cost saver" and "Total diversion" may well be alternatives.
@@ -88,7 +88,7 @@ def _with_doubts(found: list[Column], numeric: set[int], lexicon: Lexicon) -> li
     return [replace(c, doubt=doubt.format(quoted(c.name))) if c in unexplained else c for c in found]
 
 
-def _doubt(column: Column, found: list[Column], numeric: set[int], lexicon: Lexicon) -> str:
+def _doubt(column: SheetColumn, found: list[SheetColumn], numeric: set[int], lexicon: Lexicon) -> str:
     heading, name = column.heading, quoted(column.name)
     if column.role == "amount":
         by_period = any(c.role == "period" and len(c.sample) > 1 for c in found)
@@ -116,16 +116,18 @@ def _all_units(sample: tuple[str, ...]) -> bool:
     return bool(found) and all(unit and not rest for unit, rest in found)
 
 
-def _names(free: list[Column], decided: list[Column], numeric: set[int], lexicon: Lexicon) -> list[Column]:
-    found: dict[int, Column] = {}
+def _names(
+    free: list[SheetColumn], decided: list[SheetColumn], numeric: set[int], lexicon: Lexicon
+) -> list[SheetColumn]:
+    found: dict[int, SheetColumn] = {}
     taken = {column.role for column in decided}
 
-    def give(role: str, candidates: list[Column], most: int = 1) -> None:
+    def give(role: str, candidates: list[SheetColumn], most: int = 1) -> None:
         if role not in taken:
             for column in [c for c in candidates if c.index not in found][:most]:
                 found[column.index] = replace(column, role=role)
 
-    def headed(role: str) -> list[Column]:
+    def headed(role: str) -> list[SheetColumn]:
         return sorted((c for c in free if c.heading.role == role), key=lambda c: not c.heading.exact)
 
     texts = [c for c in free if c.index not in numeric and c.heading.role != "remark"]
@@ -156,11 +158,11 @@ def _names(free: list[Column], decided: list[Column], numeric: set[int], lexicon
     return list(found.values())
 
 
-def _has_unit(column: Column) -> bool:
+def _has_unit(column: SheetColumn) -> bool:
     return column.heading.exact or any(_all_units((text,)) for text in column.sample)
 
 
-def _dated(column: Column, numeric: set[int]) -> bool:
+def _dated(column: SheetColumn, numeric: set[int]) -> bool:
     if column.index in numeric and column.heading.text and not column.heading.role:
         return False
     found = [periods.find_period(cell) for cell in column.sample[:12]]
@@ -168,12 +170,12 @@ def _dated(column: Column, numeric: set[int]) -> bool:
 
 
 def _material_and_pathway(
-    texts: list[Column], amounts: list[Heading], lexicon: Lexicon
-) -> tuple[Column | None, Column | None]:
+    texts: list[SheetColumn], amounts: list[Heading], lexicon: Lexicon
+) -> tuple[SheetColumn | None, SheetColumn | None]:
     across = sum(bool(meaning_of(lexicon, h.subject).of("material")) for h in amounts) > len(amounts) / 2
     described = any(heading.known for heading in amounts)
 
-    def score(column: Column | None, role: str) -> float:
+    def score(column: SheetColumn | None, role: str) -> float:
         if column is None:
             return 0.45
         heading, meanings = column.heading, [meaning_of(lexicon, text) for text in column.sample]
@@ -199,7 +201,7 @@ def _material_and_pathway(
             return 0
         return share + 0.5 * (heading.role == role)
 
-    options: list[Column | None] = [None, *texts]
+    options: list[SheetColumn | None] = [None, *texts]
     materials, pathways = ([(score(c, role), c) for c in options] for role in ("material", "pathway"))
     pairs = [(m, p) for m, p in product(materials, pathways) if m[1] is None or m[1] is not p[1]]
     best = max(pairs, key=lambda pair: pair[0][0] * 1.01 + pair[1][0])

@@ -10,7 +10,7 @@ from factors.engine.table import FactorTable, unknown_material, why_missing
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
 from scenarios.imports.engine.answers import Answers, Dialogue, LabelAnswer, LabelPart
 from scenarios.imports.engine.entries import label_key
-from scenarios.imports.engine.matching import Guess, Label, material_of, pathway_of
+from scenarios.imports.engine.matching import FileLabel, Guess, material_of, pathway_of
 from scenarios.imports.engine.names import Lexicon
 from scenarios.imports.engine.sheets import fold
 
@@ -22,7 +22,7 @@ PATHWAY_CHOICES = {DIVERTED: "Recycling, and composting for organics"} | {
 
 
 @dataclass(frozen=True)
-class Knowledge:
+class ReferenceData:
     """What a reading needs besides the file."""
 
     lexicon: Lexicon
@@ -35,7 +35,7 @@ class Knowledge:
 
 @dataclass(frozen=True)
 class Decision:
-    label: Label
+    label: FileLabel
     status: str
     parts: tuple[LabelPart, ...]
     """As far as they are settled."""
@@ -52,7 +52,12 @@ class Decision:
 
 
 def decide(
-    labels: Sequence[Label], volumes: Sequence[str], known: Knowledge, dialogue: Dialogue, *, strict: bool
+    labels: Sequence[FileLabel],
+    volumes: Sequence[str],
+    known: ReferenceData,
+    dialogue: Dialogue,
+    *,
+    strict: bool,
 ) -> list[Decision]:
     """`volumes` gives each label's unit of volume, or "". Unless `strict`, a pair need have no factor."""
     answers = dialogue.answers
@@ -72,7 +77,7 @@ def decide(
     return decisions
 
 
-def _check_materials(answers: Answers, known: Knowledge) -> None:
+def _check_materials(answers: Answers, known: ReferenceData) -> None:
     problems = [
         Problem(f"labels[{number}]", "unknown_material", unknown_material(known.factors.compiled, slug))
         for number, answer in enumerate(answers.labels)
@@ -83,7 +88,7 @@ def _check_materials(answers: Answers, known: Knowledge) -> None:
         raise InvalidInput(*problems)
 
 
-def _modelled(known: Knowledge, material: str | None, pathway: str | None) -> bool:
+def _modelled(known: ReferenceData, material: str | None, pathway: str | None) -> bool:
     if not material or not pathway:
         return False
     return bool(
@@ -91,12 +96,12 @@ def _modelled(known: Knowledge, material: str | None, pathway: str | None) -> bo
     )
 
 
-def _diverted(known: Knowledge, material: str | None) -> str:
+def _diverted(known: ReferenceData, material: str | None) -> str:
     return next((p for p in ("recycling", "composting") if _modelled(known, material, p)), "")
 
 
 def _decide(
-    label: Label, answer: LabelAnswer | None, known: Knowledge, dialogue: Dialogue, strict: bool
+    label: FileLabel, answer: LabelAnswer | None, known: ReferenceData, dialogue: Dialogue, strict: bool
 ) -> Decision:
     material, pathway = material_of(known.lexicon, label), pathway_of(known.lexicon, label)
     default = dialogue.answers.pathway
@@ -140,7 +145,7 @@ def _decide(
     return replace(decision, status=MATCHED, usual=pathway.usual and not chose)
 
 
-def _fault(parts: tuple[LabelPart, ...], label: Label, known: Knowledge, strict: bool) -> str:
+def _fault(parts: tuple[LabelPart, ...], label: FileLabel, known: ReferenceData, strict: bool) -> str:
     if not all(part.material for part in parts):
         return "Which material is this?" if label.text else "These rows name no material. Which is it?"
     if not all(part.pathway for part in parts):
@@ -155,7 +160,9 @@ def _fault(parts: tuple[LabelPart, ...], label: Label, known: Knowledge, strict:
     return ""
 
 
-def _with_density(decision: Decision, answer: LabelAnswer | None, unit: str, known: Knowledge) -> Decision:
+def _with_density(
+    decision: Decision, answer: LabelAnswer | None, unit: str, known: ReferenceData
+) -> Decision:
     if answer and answer.density:
         return replace(decision, density=answer.density)
     table = {**known.densities, **known.liquid_densities} if unit in ("gallon", "liter") else known.densities
@@ -168,7 +175,9 @@ def _with_density(decision: Decision, answer: LabelAnswer | None, unit: str, kno
     return decision
 
 
-def _settle(decision: Decision, volume: str, known: Knowledge, dialogue: Dialogue, strict: bool) -> Decision:
+def _settle(
+    decision: Decision, volume: str, known: ReferenceData, dialogue: Dialogue, strict: bool
+) -> Decision:
     parts, decision = (decision.suggestion,), replace(decision, with_the_rest=True)
     if dialogue.answers.other_labels == "suggested" and len(decision.parts) == 1:
         taken = replace(decision, status=MATCHED, parts=parts, reason="", answered=True)

@@ -14,9 +14,9 @@ from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, concatenate, constant, joined, names_in, pair
 from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.headings import Heading
-from scenarios.imports.engine.matching import Label, pathway_in, pathway_of
+from scenarios.imports.engine.matching import FileLabel, pathway_in, pathway_of
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
-from scenarios.imports.engine.rows import Sorted, unit_named
+from scenarios.imports.engine.rows import SortedRows, unit_named
 from scenarios.imports.engine.sheets import fold, shown
 from warm.core import periods
 
@@ -29,18 +29,18 @@ class Entries:
     rows: Codes
     """Row numbers."""
     sheets: Coded[str]
-    labels: Coded[Label]
+    labels: Coded[FileLabel]
     scenarios: Coded[str]
     periods: Coded[str]
     places: Coded[str]
     states: Coded[str]
 
 
-def label_key(label: Label) -> tuple[str, str]:
+def label_key(label: FileLabel) -> tuple[str, str]:
     return fold(label.text), fold(label.destination)
 
 
-def read_entries(tables: Sequence[Sorted], lexicon: Lexicon, dialogue: Dialogue) -> Entries:
+def read_entries(tables: Sequence[SortedRows], lexicon: Lexicon, dialogue: Dialogue) -> Entries:
     if sum(int(table.counted.sum()) for table in tables) > limits.MOST_WEIGHTS:
         raise limits.too_large(f"{limits.MOST_WEIGHTS:,} weights")
     by_sheet = len(tables) > 1 and any(fold(table.cells.table.name) == "baseline" for table in tables)
@@ -63,7 +63,7 @@ def read_entries(tables: Sequence[Sorted], lexicon: Lexicon, dialogue: Dialogue)
 
 
 def _entries(
-    table: Sorted, column_units: Codes, by_sheet: bool, lexicon: Lexicon, dialogue: Dialogue
+    table: SortedRows, column_units: Codes, by_sheet: bool, lexicon: Lexicon, dialogue: Dialogue
 ) -> Entries:
     cells = table.cells
     rows, across = np.nonzero(table.counted)
@@ -86,7 +86,7 @@ def _entries(
     context = table.sections.take(rows).map(lambda section: _context(section, cells, lexicon))
     stated = bool(cells.of("pathway"))
     labels = pair(material, pair(destination, context)).map(
-        lambda said: Label(said[0], said[1][0] or ("" if stated else said[1][1]), stated)
+        lambda said: FileLabel(said[0], said[1][0] or ("" if stated else said[1][1]), stated)
     )
     labels = _with_signs_of_burning(labels, cells, rows, lexicon)
 
@@ -112,10 +112,12 @@ def _entries(
     )
 
 
-def _with_signs_of_burning(labels: Coded[Label], cells: Cells, rows: Codes, lexicon: Lexicon) -> Coded[Label]:
+def _with_signs_of_burning(
+    labels: Coded[FileLabel], cells: Cells, rows: Codes, lexicon: Lexicon
+) -> Coded[FileLabel]:
     """Trash is not taken to be landfilled where a title, a facility's name or a note speaks of burning."""
 
-    def assumed(label: Label) -> bool:
+    def assumed(label: FileLabel) -> bool:
         guess = pathway_of(lexicon, label)
         return guess.usual and guess.value == "landfilling" and not label.destination
 
@@ -135,7 +137,7 @@ def _with_signs_of_burning(labels: Coded[Label], cells: Cells, rows: Codes, lexi
     ]
     signs += [constant(title, len(rows)) for title in cells.table.titles if sign(title)]
     return pair(labels, joined(signs, len(rows), lambda both: both[0] or both[1])).map(
-        lambda said: Label(said[0].text, said[1]) if assumed(said[0]) else said[0]
+        lambda said: FileLabel(said[0].text, said[1]) if assumed(said[0]) else said[0]
     )
 
 
@@ -205,7 +207,7 @@ def _own_units(cells: Cells) -> Codes:
     return found
 
 
-def _units(tables: Sequence[Sorted], dialogue: Dialogue) -> list[Codes]:
+def _units(tables: Sequence[SortedRows], dialogue: Dialogue) -> list[Codes]:
     """For each column of amounts, the unit of the cells that give none themselves."""
     stated = [_stated_units(table) for table in tables]
     needed = []
@@ -226,7 +228,7 @@ def _units(tables: Sequence[Sorted], dialogue: Dialogue) -> list[Codes]:
     return [np.array([units.CODES[unit or answer] for unit in mine], np.int8) for mine in stated]
 
 
-def _stated_units(table: Sorted) -> list[str]:
+def _stated_units(table: SortedRows) -> list[str]:
     cells = table.cells
     sheet = cells.table.sheet
     notes = [shown(" ".join(sheet.row(row - 1))) for row in table.notes[-20:].tolist()]

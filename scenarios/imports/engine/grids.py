@@ -18,13 +18,13 @@ _STRING = np.dtypes.StringDType()
 _TEXTS_AT_HAND = 30_000
 
 
-class Grid(NamedTuple):
+class CellCodes(NamedTuple):
     codes: Codes
     texts: Texts
     widths: Codes
 
 
-def _assemble(blocks: list[Codes], texts: list[Texts], widths: list[Codes]) -> Grid:
+def _assemble(blocks: list[Codes], texts: list[Texts], widths: list[Codes]) -> CellCodes:
     shape = sum(map(len, blocks)), max((block.shape[1] for block in blocks), default=0)
     codes = np.zeros(shape, np.int32)
     top = 0
@@ -35,7 +35,7 @@ def _assemble(blocks: list[Codes], texts: list[Texts], widths: list[Codes]) -> G
     empty = joined == ""
     if empty[1:].any():
         codes[empty[codes]] = 0
-    return Grid(codes, joined, np.concatenate([np.zeros(0, np.int32), *widths]))
+    return CellCodes(codes, joined, np.concatenate([np.zeros(0, np.int32), *widths]))
 
 
 def _without_empty_surplus(rows: list[list[str]]) -> list[list[str]]:
@@ -46,7 +46,7 @@ def _without_empty_surplus(rows: list[list[str]]) -> list[list[str]]:
     return [row[:most] for row in rows]
 
 
-def from_rows(chunks: Iterable[list[list[str]]]) -> Grid:
+def from_rows(chunks: Iterable[list[list[str]]]) -> CellCodes:
     at_hand: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
     texts: list[Texts] = []
     blocks: list[Codes] = []

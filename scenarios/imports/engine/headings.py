@@ -59,7 +59,7 @@ class Heading:
 
 
 @dataclass(frozen=True)
-class Column:
+class SheetColumn:
     index: int
     name: str
     heading: Heading

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 from rapidfuzz import fuzz, process
 
-from scenarios.imports.engine.names import Alias, Lexicon, Meaning, meaning_of, words_of
+from scenarios.imports.engine.names import Lexicon, LexiconEntry, Meaning, meaning_of, words_of
 
 
 @dataclass(frozen=True)
-class Label:
+class FileLabel:
     text: str
     """What the file calls the material."""
     destination: str = ""
@@ -31,7 +31,7 @@ class Guess:
     """The file says nothing at all."""
 
 
-def material_of(lexicon: Lexicon, label: Label) -> Guess:
+def material_of(lexicon: Lexicon, label: FileLabel) -> Guess:
     meaning = meaning_of(lexicon, label.text)
     guess = _material(lexicon, meaning)
     if guess.certain or (guess.value and meaning.of("material")):
@@ -62,7 +62,7 @@ def _material(lexicon: Lexicon, meaning: Meaning) -> Guess:
     return Guess(found[0].material, certain)
 
 
-def _narrowest(lexicon: Lexicon, named: list[Alias]) -> list[Alias]:
+def _narrowest(lexicon: Lexicon, named: list[LexiconEntry]) -> list[LexiconEntry]:
     """ "PET plastic" is PET: a mixed material gives way to one of its own category."""
     narrow = [alias for alias in named if not alias.material.startswith("mixed-")]
     categories = {lexicon.materials[alias.material].category for alias in named}
@@ -77,7 +77,7 @@ def _nearest(lexicon: Lexicon, text: str) -> str:
     return names[near[2]][1] if near else ""
 
 
-def pathway_of(lexicon: Lexicon, label: Label) -> Guess:
+def pathway_of(lexicon: Lexicon, label: FileLabel) -> Guess:
     there = pathway_in(meaning_of(lexicon, label.destination))
     here = pathway_in(meaning_of(lexicon, label.text))
     if label.stated and label.destination:

@@ -24,7 +24,7 @@ _CAMEL = re.compile(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})|(?
 
 
 @dataclass(frozen=True)
-class Alias:
+class LexiconEntry:
     name: str
     kind: str
     material: str = ""
@@ -35,7 +35,7 @@ class Alias:
 
 @dataclass(frozen=True)
 class Meaning:
-    aliases: tuple[Alias, ...] = ()
+    aliases: tuple[LexiconEntry, ...] = ()
     unknown: tuple[str, ...] = ()
     """The words that are neither an alias nor filler."""
     several: bool = False
@@ -44,15 +44,15 @@ class Meaning:
     exact: bool = False
     """The text is a material's or a pathway's own name."""
 
-    def of(self, *kinds: str) -> list[Alias]:
+    def of(self, *kinds: str) -> list[LexiconEntry]:
         return [alias for alias in self.aliases if alias.kind in kinds]
 
 
 @dataclass(frozen=True, eq=False)
 class Lexicon:
     materials: Mapping[str, Material]
-    own_names: Mapping[tuple[str, ...], Alias]
-    phrases: Mapping[tuple[str, ...], Alias]
+    own_names: Mapping[tuple[str, ...], LexiconEntry]
+    phrases: Mapping[tuple[str, ...], LexiconEntry]
     vocabulary: frozenset[str]
 
 
@@ -65,11 +65,13 @@ def phrase_of(text: str) -> tuple[str, ...]:
     return tuple(singular(word) for word in words_of(text) if word != "and")
 
 
-def build_lexicon(materials: Iterable[Material], aliases: Iterable[Alias]) -> Lexicon:
+def build_lexicon(materials: Iterable[Material], aliases: Iterable[LexiconEntry]) -> Lexicon:
     by_slug = {material.slug: material for material in materials}
-    own = {phrase_of(name): Alias(name, "pathway", pathway=slug) for slug, name in PATHWAYS.items()}
+    own = {phrase_of(name): LexiconEntry(name, "pathway", pathway=slug) for slug, name in PATHWAYS.items()}
     for slug, material in by_slug.items():
-        own |= dict.fromkeys(map(phrase_of, (slug, material.name)), Alias(material.name, "material", slug))
+        own |= dict.fromkeys(
+            map(phrase_of, (slug, material.name)), LexiconEntry(material.name, "material", slug)
+        )
     phrases = dict(own)
     for alias in aliases:
         phrase = phrase_of(alias.name)
@@ -80,7 +82,7 @@ def build_lexicon(materials: Iterable[Material], aliases: Iterable[Alias]) -> Le
     return Lexicon(by_slug, own, phrases, frozenset(vocabulary))
 
 
-def _agrees(alias: Alias, own_name: Alias) -> bool:
+def _agrees(alias: LexiconEntry, own_name: LexiconEntry) -> bool:
     """An alias may add to what an own name means, and never turns it into something else."""
     if own_name.material:
         return alias.material == own_name.material
@@ -123,7 +125,7 @@ def meaning_of(lexicon: Lexicon, text: str) -> Meaning:
     return Meaning(tuple(aliases), tuple(unknown), bool(_SEVERAL.search(text)), negated)
 
 
-def _straddles(alias: Alias, text: str) -> bool:
+def _straddles(alias: LexiconEntry, text: str) -> bool:
     """`Asphalt/concrete` is two things, and not asphalt concrete."""
     if not _LIST.search(text) or _LIST.search(alias.name):
         return False
@@ -131,7 +133,7 @@ def _straddles(alias: Alias, text: str) -> bool:
     return not any(name in " ".join(phrase_of(item)) for item in _LIST.split(text))
 
 
-def _longest(lexicon: Lexicon, words: Sequence[str], start: int) -> tuple[int, Alias | None]:
+def _longest(lexicon: Lexicon, words: Sequence[str], start: int) -> tuple[int, LexiconEntry | None]:
     for end in range(min(len(words), start + 6), start, -1):
         if alias := lexicon.phrases.get(tuple(words[start:end])):
             return end, alias

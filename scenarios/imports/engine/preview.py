@@ -14,9 +14,9 @@ from scenarios.imports.engine import units
 from scenarios.imports.engine.answers import LabelPart, Question
 from scenarios.imports.engine.building import Flows
 from scenarios.imports.engine.cells import Coded
-from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision, Knowledge
+from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision, ReferenceData
 from scenarios.imports.engine.grids import Codes
-from scenarios.imports.engine.reading import Reading
+from scenarios.imports.engine.reading import FileReading
 from scenarios.imports.engine.rows import MOST_LISTED, REASONS
 from warm.core import periods
 
@@ -113,7 +113,7 @@ def ranges(rows: Codes) -> str:
     return text + (f" and {more:,} more" if (more := len(ordered) - int(ends[-1]) - 1) else "")
 
 
-def preview_of(reading: Reading, flows: Flows, known: Knowledge) -> Preview:
+def preview_of(reading: FileReading, flows: Flows, known: ReferenceData) -> Preview:
     entries, dialogue = reading.entries, reading.dialogue
     measured = bool(entries.units.all()) and any(table.cells.of("amount") for table in reading.tables)
     tons = np.nan_to_num(reading.tons)
@@ -166,7 +166,7 @@ def preview_of(reading: Reading, flows: Flows, known: Knowledge) -> Preview:
     return found
 
 
-def _labels(reading: Reading) -> list[LabelRead]:
+def _labels(reading: FileReading) -> list[LabelRead]:
     entries, selected = reading.entries, reading.selected
     volume = np.isin(entries.units, [units.CODES[unit] for unit in units.CUBIC_YARDS])
     columns = (np.where(selected, values, 0) for values in (reading.tons, entries.amounts, 1.0, volume))
@@ -194,14 +194,14 @@ def _label(decision: Decision, tons: float, amount: float, rows: float, volumes:
     )
 
 
-def suggested(part: LabelPart, known: Knowledge) -> str:
+def suggested(part: LabelPart, known: ReferenceData) -> str:
     if not part.material:
         return ""
     material = known.lexicon.materials[part.material].name
     return ", ".join(filter(None, [material, PATHWAYS.get(part.pathway or "", "").lower()]))
 
 
-def _label_questions(labels: list[LabelRead], known: Knowledge) -> list[Question]:
+def _label_questions(labels: list[LabelRead], known: ReferenceData) -> list[Question]:
     questions = []
     for label in labels:
         if label.status == OPEN and not label.awaits_pathway:
@@ -217,7 +217,7 @@ def _label_questions(labels: list[LabelRead], known: Knowledge) -> list[Question
     return questions
 
 
-def _left_out(reading: Reading) -> list[RowsLeftOut]:
+def _left_out(reading: FileReading) -> list[RowsLeftOut]:
     entries = reading.entries
     several = len(entries.sheets.values) > 1
 

@@ -13,13 +13,13 @@ from scenarios.imports.engine.amounts import find_style
 from scenarios.imports.engine.answers import ROLES, Answers, Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, read_cells
 from scenarios.imports.engine.columns import read_columns
-from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision, Knowledge, decide
+from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision, ReferenceData, decide
 from scenarios.imports.engine.entries import Entries, read_entries
-from scenarios.imports.engine.headings import Column, read_heading
+from scenarios.imports.engine.headings import SheetColumn, read_heading
 from scenarios.imports.engine.names import Lexicon
-from scenarios.imports.engine.rows import BAD, BLANK, Sorted, sort_rows
+from scenarios.imports.engine.rows import BAD, BLANK, SortedRows, sort_rows
 from scenarios.imports.engine.sheets import Sheet, fold
-from scenarios.imports.engine.tables import Table, find_tables
+from scenarios.imports.engine.tables import SheetTable, find_tables
 from scenarios.imports.engine.total_rows import is_summary
 from warm.core import periods
 
@@ -27,9 +27,9 @@ POUNDS_PER_TON = 2000
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class FileReading:
     dialogue: Dialogue
-    tables: list[Sorted]
+    tables: list[SortedRows]
     entries: Entries
     decisions: list[Decision]
     """Beside `entries.labels.values`."""
@@ -47,7 +47,7 @@ class Reading:
         )
 
 
-def shape_of(tables: list[Table], lexicon: Lexicon) -> str:
+def shape_of(tables: list[SheetTable], lexicon: Lexicon) -> str:
     """The same for next month's file: its headings and stated units, without their dates."""
     seen = set()
     for table in tables:
@@ -71,7 +71,9 @@ def factor_set_in(sheets: list[Sheet]) -> str:
     return "".join(named)
 
 
-def read(sheets: list[Sheet], known: Knowledge, answers: Answers, *, lenient: bool = False) -> Reading:
+def read(
+    sheets: list[Sheet], known: ReferenceData, answers: Answers, *, lenient: bool = False
+) -> FileReading:
     """Unless `lenient`, an answer about a table, column, period or place that is not there is refused."""
     dialogue, lexicon = Dialogue(answers), known.lexicon
     for sheet in sheets:
@@ -112,7 +114,7 @@ def read(sheets: list[Sheet], known: Knowledge, answers: Answers, *, lenient: bo
     if usual := [d.label.text for d, n in zip(decisions, wanted, strict=True) if d.usual and n]:
         names = ", ".join(map(quoted, list(dict.fromkeys(usual))[:8]))
         dialogue.tell(f"The file names no pathway for {names}, so the usual one for such a stream is used.")
-    return Reading(
+    return FileReading(
         dialogue, tables, entries, decisions, _tons(entries, decisions), filtered, selected, save_as
     )
 
@@ -130,7 +132,7 @@ def _check(field: str, given: Collection[str], present: Sequence[str]) -> None:
         raise InvalidInput(*problems[:50])
 
 
-def _cells(tables: list[Table], columns: list[list[Column]], dialogue: Dialogue) -> list[Cells]:
+def _cells(tables: list[SheetTable], columns: list[list[SheetColumn]], dialogue: Dialogue) -> list[Cells]:
     amounts = [
         [Coded(*table.sheet.distinct(table.rows, column.index)) for column in mine if column.role == "amount"]
         for table, mine in zip(tables, columns, strict=True)
@@ -193,7 +195,7 @@ def _describe(cells: Cells) -> str:
     return f"{table.name} ({about}{len(table.rows):,} rows)"
 
 
-def _ask_about_rows(tables: list[Sorted], dialogue: Dialogue) -> None:
+def _ask_about_rows(tables: list[SortedRows], dialogue: Dialogue) -> None:
     for reason, fault in ((BAD, "could not be read"), (BLANK, "had no weight")):
         if count := sum(len(table.skipped[reason]) for table in tables):
             rows, them = ("1 row", "it") if count == 1 else (f"{count:,} rows", "them")

@@ -31,7 +31,7 @@ _LARGEST = MOST_SHORT_TONS * 2000
 
 
 @dataclass(frozen=True, eq=False)
-class Sorted:
+class SortedRows:
     cells: Cells
     counted: Bools
     """By row and column of amounts."""
@@ -44,7 +44,7 @@ class Sorted:
     """The numbers of the rows whose text speaks of the whole table."""
 
 
-def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
+def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> SortedRows:
     table = cells.table
     sums = find_sums(cells, lexicon, dialogue)
     numbered = np.asarray(np.isfinite(cells.numbers).any(axis=1))
@@ -116,7 +116,7 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> Sorted:
     counted = (data & ~broken)[:, None] & np.isfinite(cells.numbers) & ~unreadable
     listed = [problem for _, problem in sorted(problems, key=lambda pair: pair[0])]
     notes = np.setdiff1d(skipped[REMARKS], table.rows[unit_headings] + 1)
-    return Sorted(cells, counted, sections, skipped, listed, notes)
+    return SortedRows(cells, counted, sections, skipped, listed, notes)
 
 
 def unit_named(text: str) -> str | None:

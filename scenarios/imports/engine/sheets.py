@@ -160,7 +160,7 @@ def _aligned_by_spaces(text: str) -> str:
     return "\n".join(map("\t".join, rows)) if len(widths) > 1 and len(set(widths)) == 1 else ""
 
 
-def csv_cells(utf8: bytes, separator: str, progress: Progress) -> grids.Grid:
+def csv_cells(utf8: bytes, separator: str, progress: Progress) -> grids.CellCodes:
     return grids.from_rows(csv_rows(utf8, separator, progress))
 
 

@@ -25,7 +25,7 @@ _MONTHS = {str(number): name for number, name in enumerate(calendar.month_abbr) 
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SheetTable:
     sheet: Sheet
     name: str
     header_row: int
@@ -38,8 +38,8 @@ class Table:
     """Those of the rows over its headings."""
 
 
-def find_tables(sheets: list[Sheet], lexicon: Lexicon, header_row: int | None = None) -> list[Table]:
-    tables: list[Table] = []
+def find_tables(sheets: list[Sheet], lexicon: Lexicon, header_row: int | None = None) -> list[SheetTable]:
+    tables: list[SheetTable] = []
     for sheet in sheets:
         header = _find_header(sheet, lexicon) if header_row is None else header_row - 1
         for start, part in _side_by_side(sheet, lexicon, header):
@@ -55,7 +55,7 @@ def find_tables(sheets: list[Sheet], lexicon: Lexicon, header_row: int | None = 
     return tables
 
 
-def _tables_on(sheet: Sheet, lexicon: Lexicon, header: int) -> Iterator[Table]:
+def _tables_on(sheet: Sheet, lexicon: Lexicon, header: int) -> Iterator[SheetTable]:
     rows = sheet.filled_rows
     if header >= len(sheet.codes):
         return
@@ -127,12 +127,12 @@ def _is_data(lexicon: Lexicon, cells: list[str]) -> bool:
     ) or any(names_a_material(lexicon, name) for name in names[:3])
 
 
-def _headed(sheet: Sheet, lexicon: Lexicon, header: int, rows: Codes) -> Table:
+def _headed(sheet: Sheet, lexicon: Lexicon, header: int, rows: Codes) -> SheetTable:
     """Takes in a row of units or of group names, below or above the headings."""
     above, below = rows[rows < header], rows[rows > header]
     width = sheet.codes.shape[1]
     if header < 0:
-        return Table(sheet, "", 0, ("",) * width, (), below, above)
+        return SheetTable(sheet, "", 0, ("",) * width, (), below, above)
     layers = [list(map(shown, sheet.row(header)))]
     if set(_MONTHS) <= set(layers[0]):
         layers = [[_MONTHS.get(text, text) for text in layers[0]]]
@@ -147,7 +147,7 @@ def _headed(sheet: Sheet, lexicon: Lexicon, header: int, rows: Codes) -> Table:
     titles = [shown(" ".join(sheet.row(index))) for index in above[-10:]]
     # The corner over the names often holds the unit.
     titles += [layers[0][0]] if layers[0][0] not in ("", headings[0]) and 0 not in numeric else []
-    return Table(sheet, "", header + 1, tuple(headings), tuple(titles), below, above)
+    return SheetTable(sheet, "", header + 1, tuple(headings), tuple(titles), below, above)
 
 
 def _is_subheading(lexicon: Lexicon, cells: list[str], numeric: list[int]) -> bool:
@@ -198,7 +198,7 @@ def _qualifies(text: str, lexicon: Lexicon, over_plain: bool) -> bool:
     return bool(told or heading.not_weight or (heading.role == "scenario" and not over_plain))
 
 
-def _later_headers(table: Table, lexicon: Lexicon, numeric: list[int]) -> tuple[list[int], int]:
+def _later_headers(table: SheetTable, lexicon: Lexicon, numeric: list[int]) -> tuple[list[int], int]:
     """The rows that repeat the headings, up to the row that heads another table (-1 if none does)."""
     sheet = table.sheet
     numeric = [c for c in numeric if read_heading(lexicon, table.headings[c]).role != "period"] or numeric

@@ -11,7 +11,7 @@ from factors.engine.terms import Bools, Floats
 from scenarios.imports.engine.amounts import is_number
 from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.cells import Cells, Coded, constant, joined, names_in, pair
-from scenarios.imports.engine.matching import Label, material_of, pathway_in
+from scenarios.imports.engine.matching import FileLabel, material_of, pathway_in
 from scenarios.imports.engine.names import Lexicon, meaning_of
 from scenarios.imports.engine.sheets import compact, fold
 from scenarios.imports.engine.words import COUNT
@@ -257,7 +257,7 @@ def _unmarked(
         return
     candidates = subjects.where(lambda name: not name)
     if len(own) <= _MOST_ROWS_SEARCHED:
-        guesses = subjects.map(lambda name: material_of(lexicon, Label(name)))
+        guesses = subjects.map(lambda name: material_of(lexicon, FileLabel(name)))
         candidates |= guesses.where(lambda guess: not guess.certain)
         candidates |= guesses.where(lambda guess: guess.value.startswith("mixed-")) & subjects.where(
             lambda name: not fold(name).startswith("mixed")

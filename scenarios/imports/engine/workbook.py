@@ -8,7 +8,7 @@ from factors.engine.errors import InvalidInput, Problem, quoted
 from factors.engine.terms import CompiledSet
 from factors.engine.vocabulary import DEFAULT_STATE, SUCCESSORS
 from scenarios.imports.engine.amounts import read_amount
-from scenarios.imports.engine.matching import Label, material_of, pathway_in
+from scenarios.imports.engine.matching import FileLabel, material_of, pathway_in
 from scenarios.imports.engine.names import Lexicon, meaning_of
 from scenarios.imports.engine.sheets import Sheet, fold, letters, shown
 
@@ -130,7 +130,7 @@ def _flows(grid: Grid, lexicon: Lexicon, problems: list[Problem]) -> tuple[list[
     for row in range(top + 1, len(grid)):
         amounts = {column: _number(grid, row, column, problems) for column in pathways}
         amounts = {column: tons for column, tons in amounts.items() if tons and not math.isnan(tons)}
-        material = material_of(lexicon, Label(shown(grid[row][names])))
+        material = material_of(lexicon, FileLabel(shown(grid[row][names])))
         if amounts and not (material.certain and material.value):
             message = f"{quoted(grid[row][names])} is not a material of this factor set."
             problems.append(Problem(_cell(row, names), "unknown_material", message))

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import MaterialChange, Summary
-from scenarios.runs.models import Inventory, Run, Status
+from scenarios.runs.models import Inventory, Run, RunStatus
 from scenarios.runs.results import PlaceRow
 
 EXAMPLE = {
@@ -41,17 +41,17 @@ class RunDetail(RunState):
     result: Summary | None = Field(description="National sums, once the run is done.")
 
 
-class Page(BaseModel):
+class PagedList(BaseModel):
     count: int
     next: str | None
     previous: str | None
 
 
-class RankedPlaces(Page):
+class RankedPlaces(PagedList):
     results: list[PlaceRow]
 
 
-class RankedMaterials(Page):
+class RankedMaterials(PagedList):
     results: list[MaterialChange]
 
 
@@ -93,7 +93,7 @@ def state(run: Run) -> dict[str, object]:
 def detail(run: Run) -> dict[str, object]:
     return state(run) | {
         "request": run.definition,
-        "result": run.summary if run.status == Status.DONE else None,
+        "result": run.summary if run.status == RunStatus.DONE else None,
     }
 
 

@@ -31,7 +31,7 @@ class Effect(NamedTuple):
     ghg: Floats
     """By case, then by material and source as one axis."""
     parts: Floats
-    """By material and source, then by case and part as one axis. See `Plan.parts`."""
+    """By material and source, then by case and part as one axis. See `RunPlan.parts`."""
 
 
 class Figures(NamedTuple):
@@ -46,7 +46,7 @@ class Figures(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class RunPlan:
     """Its material axis holds only the materials of the inventory."""
 
     compiled: CompiledSet
@@ -192,7 +192,7 @@ def bounds(samples: Floats) -> Floats:
     return sampling.interval(samples)[..., ::2] + 0.0
 
 
-def figures(plan: Plan, ledger: Ledger) -> Figures:
+def figures(plan: RunPlan, ledger: Ledger) -> Figures:
     """Each place gets products of the same shape, so no digit depends on which others are with it."""
     tons, cases = plan.tons(ledger), len(plan.policies) + 1
     ghg, intervals = np.empty((len(tons), cases)), np.empty((len(tons), cases, 2 if plan.draws else 0))

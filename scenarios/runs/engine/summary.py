@@ -23,7 +23,7 @@ from scenarios.engine.move_notes import passed_over_text
 from scenarios.engine.moves import effect_of, moved_materials
 from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, is_standard
 from scenarios.runs.engine.ledger import Ledger
-from scenarios.runs.engine.plan import Plan, bounds
+from scenarios.runs.engine.plan import RunPlan, bounds
 from scenarios.runs.engine.policies import SOURCE_INDEX, UNMODELLED, apply, moves_of
 from scenarios.runs.engine.request import Policy
 
@@ -108,7 +108,7 @@ class _Sums:
 
 
 def summarise(
-    plan: Plan,
+    plan: RunPlan,
     ledger: Ledger,
     caveats: Sequence[Caveat],
     yardsticks: Sequence[Yardstick],
@@ -182,7 +182,7 @@ def summarise(
     }
 
 
-def _add_up(plan: Plan, ledger: Ledger) -> _Sums:
+def _add_up(plan: RunPlan, ledger: Ledger) -> _Sums:
     by_grid: dict[FactorTable, list[Floats]] = defaultdict(list)
     for place, tons in zip(ledger.places, plan.tons(ledger), strict=True):
         by_grid[plan.table(place.state)].append(tons)
@@ -205,7 +205,7 @@ def _add_up(plan: Plan, ledger: Ledger) -> _Sums:
     return _Sums(shifted, moved, values, amounts, used)
 
 
-def _materials(plan: Plan, sums: _Sums, case: int) -> list[MaterialChange]:
+def _materials(plan: RunPlan, sums: _Sums, case: int) -> list[MaterialChange]:
     changes = (sums.values[case, :, GHG] / plan.unit_size).tolist()
     materials = (plan.compiled.materials[m] for m in plan.materials)
     rows = [
@@ -216,7 +216,7 @@ def _materials(plan: Plan, sums: _Sums, case: int) -> list[MaterialChange]:
     return sorted(rows, key=lambda row: row["change"])
 
 
-def _left_out(plan: Plan, ledger: Ledger) -> list[NotModelled]:
+def _left_out(plan: RunPlan, ledger: Ledger) -> list[NotModelled]:
     names = plan.compiled.material_names
     found: dict[tuple[str, str, str], float] = defaultdict(float)
     for stream, tons in zip(plan.streams, (ledger.by_stream() * plan.kinds[:, 1]).tolist(), strict=True):
@@ -237,7 +237,7 @@ def unmodelled_warning(policy: PolicyResult) -> str:
     )
 
 
-def _policy_notes(plan: Plan, sums: _Sums, results: Iterable[PolicyResult]) -> Iterator[Note]:
+def _policy_notes(plan: RunPlan, sums: _Sums, results: Iterable[PolicyResult]) -> Iterator[Note]:
     baseline = np.zeros((len(plan.compiled.materials), len(PATHWAYS) + 1))
     baseline[plan.materials] = sums.tons[0]
     for policy, result in zip(plan.policies, results, strict=True):
@@ -276,7 +276,7 @@ def _short_tons(amount: float) -> str:
 
 
 def _fault_notes(
-    plan: Plan, ledger: Ledger, sums: _Sums, repaired: CompiledSet | None, complete: Bools
+    plan: RunPlan, ledger: Ledger, sums: _Sums, repaired: CompiledSet | None, complete: Bools
 ) -> list[Note]:
     if repaired is None:
         return []
@@ -285,7 +285,7 @@ def _fault_notes(
     )
     if not cells.any():
         return []
-    right = _add_up(Plan(repaired, plan.request, plan.streams, plan.mix), ledger)
+    right = _add_up(RunPlan(repaired, plan.request, plan.streams, plan.mix), ledger)
     subjects = ["the baseline", *(f"the change with “{policy.name}”" for policy in plan.policies)]
     given, corrected = (each.values.sum(axis=1) * complete for each in (sums, right))
     baseline, *changes = zip(subjects, given, corrected, strict=True)
@@ -301,7 +301,7 @@ def _factor_notes(sums: _Sums, caveats: Sequence[Caveat]) -> list[Note]:
     return [Note(code, message, tuple(dict.fromkeys(cells))) for (code, message), cells in factors.items()]
 
 
-def _run_notes(plan: Plan, estimated: bool) -> Iterator[Note]:
+def _run_notes(plan: RunPlan, estimated: bool) -> Iterator[Note]:
     request = plan.request
     if plan.mix:
         yield Note("composition", f"Mixed MSW is split as “{plan.mix.name}”, from {plan.mix.source}.")

@@ -24,7 +24,7 @@ def best_policy(summary: Summary) -> int | None:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class ResultPage:
     summary: Summary
     number: int | None
     """The position of the policy that is shown."""

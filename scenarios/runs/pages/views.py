@@ -17,9 +17,9 @@ from scenarios.runs.engine.ledger import Place
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary
 from scenarios.runs.inputs import inputs_of
-from scenarios.runs.models import Inventory, Run, Status
+from scenarios.runs.models import Inventory, Run, RunStatus
 from scenarios.runs.pages import editor
-from scenarios.runs.pages.layout import Layout, best_policy
+from scenarios.runs.pages.layout import ResultPage, best_policy
 from scenarios.runs.pages.state_map import state_map
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
@@ -74,7 +74,7 @@ def _first_fields(request: HttpRequest, membership: Membership) -> QueryDict:
 @member_required
 def detail(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     run = own_run(membership, pk)
-    if run.status != Status.DONE:
+    if run.status != RunStatus.DONE:
         return render(request, "runs/waiting.html", {"run": run})
     return _result(request, run, results.summary_of(run), "nation", None)
 
@@ -108,7 +108,7 @@ def _result(
     except InvalidInput as refusal:
         raise Http404(str(refusal)) from None
     inputs = inputs_of(run.pk)
-    layout = Layout(summary, number, inputs.plan.request, inputs.plan.compiled)
+    layout = ResultPage(summary, number, inputs.plan.request, inputs.plan.compiled)
     levels, query = results.levels_of(run), "" if number is None else f"?policy={number}"
     context: dict[str, Any] = {
         "run": run,

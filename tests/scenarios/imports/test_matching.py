@@ -4,14 +4,14 @@ import re
 import pytest
 
 from factors import catalogue
-from scenarios.imports.engine.matching import Label, material_of, pathway_of
-from scenarios.imports.engine.names import Alias, build_lexicon, phrase_of
-from scenarios.imports.reference_data import aliases, knowledge
+from scenarios.imports.engine.matching import FileLabel, material_of, pathway_of
+from scenarios.imports.engine.names import LexiconEntry, build_lexicon, phrase_of
+from scenarios.imports.reference_data import aliases, reference_data
 
 
 @pytest.fixture
 def lexicon(db):
-    return knowledge(catalogue.find("warm-16").compiled).lexicon
+    return reference_data(catalogue.find("warm-16").compiled).lexicon
 
 
 def certain(guess):
@@ -20,7 +20,7 @@ def certain(guess):
 
 def test_every_material_matches_by_name_and_slug_and_every_alias_is_in_force(lexicon):
     for slug, material in lexicon.materials.items():
-        assert [certain(material_of(lexicon, Label(text))) for text in (slug, material.name.upper())] == [
+        assert [certain(material_of(lexicon, FileLabel(text))) for text in (slug, material.name.upper())] == [
             slug
         ] * 2
     assert [alias for alias in aliases() if lexicon.phrases[phrase_of(alias.name)] != alias] == []
@@ -29,14 +29,14 @@ def test_every_material_matches_by_name_and_slug_and_every_alias_is_in_force(lex
 @pytest.mark.parametrize(
     "alias",
     [
-        Alias("Recycling", "pathway", pathway="landfilling"),
-        Alias("Recycling", "no_pathway"),
-        Alias("Glass", "material", "pet"),
+        LexiconEntry("Recycling", "pathway", pathway="landfilling"),
+        LexiconEntry("Recycling", "no_pathway"),
+        LexiconEntry("Glass", "material", "pet"),
     ],
 )
 def test_an_alias_never_turns_an_own_name_into_something_else(lexicon, alias):
     changed = build_lexicon(lexicon.materials.values(), [alias])
-    label = Label("Glass", "Recycling", True)
+    label = FileLabel("Glass", "Recycling", True)
     assert certain(material_of(changed, label)) == "glass"
     assert certain(pathway_of(changed, label)) == "recycling"
 
@@ -55,7 +55,7 @@ def test_names_as_people_write_them(lexicon):
         "Dry cell batteries/landfill": "",
         "Textiles": "",
     }
-    assert {text: certain(material_of(lexicon, Label(text))) for text in expected} == expected
+    assert {text: certain(material_of(lexicon, FileLabel(text))) for text in expected} == expected
 
 
 def test_doubtful_names_are_never_certain(lexicon):
@@ -74,7 +74,7 @@ def test_doubtful_names_are_never_certain(lexicon):
         *("Trash and furniture", "Organics and manure", "Oil-free scrap", "Food service waste", "E-glass"),
         *("Compostable paper", "Non-recyclable glass", "Paper towels"),
     ]
-    assert [text for text in names if material_of(lexicon, Label(text)).certain] == []
+    assert [text for text in names if material_of(lexicon, FileLabel(text)).certain] == []
 
 
 def test_pathways(lexicon):
@@ -92,13 +92,17 @@ def test_pathways(lexicon):
         "Hornsby Bend": None,
         "Landfill cover": None,
     }
-    assert {text: certain(pathway_of(lexicon, Label("Glass", text, True))) for text in expected} == expected
+    assert {
+        text: certain(pathway_of(lexicon, FileLabel("Glass", text, True))) for text in expected
+    } == expected
 
 
 def test_counties_own_names_have_no_wrong_confident_match(lexicon, shared):
     with (shared / "samples" / "material-names.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
-    matched = [(row, slug) for row in rows if (slug := certain(material_of(lexicon, Label(row["Material"]))))]
+    matched = [
+        (row, slug) for row in rows if (slug := certain(material_of(lexicon, FileLabel(row["Material"]))))
+    ]
     assert len(matched) > 30
     families = {
         "Paper": {"Paper"},

@@ -1,13 +1,13 @@
 import pytest
 
 from scenarios.runs import inventories, services
-from scenarios.runs.inventories import Row
+from scenarios.runs.inventories import InventoryRow
 from scenarios.runs.models import Chunk, Run
 from tests.scenarios.runs.bodies import RANGES, RECYCLE_HALF, RUNS, move, policy, request
 from tests.scenarios.test_schema import check  # noqa: F401
 from warm.accounts.models import Role
 
-ROWS = [Row("Salem", "OR", "glass", "landfilling", 1)]
+ROWS = [InventoryRow("Salem", "OR", "glass", "landfilling", 1)]
 READS = ["", "materials/", "states/", "places/", "states/OR/", "places/41051/", "csv/"]
 
 
@@ -48,7 +48,7 @@ def test_a_bad_request_is_named_and_queues_nothing(api, body, field, words):
 
 
 def test_too_many_figures_are_refused(api, member):
-    rows = (Row(str(number), "OR", "glass", "landfilling", 1) for number in range(4000))
+    rows = (InventoryRow(str(number), "OR", "glass", "landfilling", 1) for number in range(4000))
     body = request(*[RECYCLE_HALF] * 500, inventory=inventories.create(member, "Many", rows).key)
     assert "4,000 places × 501 cases" in api.post(RUNS, body | {"level": "county"}).json()["detail"]
     assert api.post(RUNS, body | {"level": "state"}).status_code == 202

@@ -4,17 +4,17 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from factors.engine.errors import InvalidInput
 from scenarios.runs import inventories
 from scenarios.runs.engine.ledger import unpack
-from scenarios.runs.inventories import Row
+from scenarios.runs.inventories import InventoryRow
 from scenarios.runs.models import Inventory
 from tests.scenarios.runs.bodies import request
 
 
 def test_rows_add_up_by_place_however_it_is_spelt(member):
     rows = [
-        Row("Salem", "or", "glass", "landfilling", 1),
-        Row("Salem", "MA", "glass", "landfilling", 2),
-        Row(" SALEM ", "Oregon", "glass", "landfilling", 4),
-        Row("Bend", "OR", None, None, 8, label="Batteries"),
+        InventoryRow("Salem", "or", "glass", "landfilling", 1),
+        InventoryRow("Salem", "MA", "glass", "landfilling", 2),
+        InventoryRow(" SALEM ", "Oregon", "glass", "landfilling", 4),
+        InventoryRow("Bend", "OR", None, None, 8, label="Batteries"),
     ]
     inventory = Inventory.objects.get(pk=inventories.create(member, "Towns", rows).pk)
     ledger = unpack(inventory.ledger)
@@ -26,7 +26,7 @@ def test_rows_add_up_by_place_however_it_is_spelt(member):
 
 
 def test_every_bad_row_is_named_and_nothing_is_saved(member):
-    good = Row("Salem", "OR", "glass", "landfilling", 1)
+    good = InventoryRow("Salem", "OR", "glass", "landfilling", 1)
     faults = {
         "place is blank": {"place": " "},
         "Did you mean “OR”": {"state": "Oregan"},
@@ -45,7 +45,7 @@ def test_every_bad_row_is_named_and_nothing_is_saved(member):
 
 def test_the_row_limit(member, monkeypatch):
     monkeypatch.setattr(inventories, "MOST_ROWS", 2)
-    row = Row("Salem", "OR", "glass", "landfilling", 1)
+    row = InventoryRow("Salem", "OR", "glass", "landfilling", 1)
     assert inventories.create(member, "Two", [row] * 2).tons == 2
     with pytest.raises(InvalidInput, match="at most 2 rows"):
         inventories.create(member, "Three", [row] * 3)

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from scenarios.runs import inventories
-from scenarios.runs.inventories import Row
+from scenarios.runs.inventories import InventoryRow
 from scenarios.runs.models import Run
 from scenarios.runs.pages.state_map import POSITIONS, state_map
 from scenarios.runs.shipped import populations
@@ -88,7 +88,7 @@ def test_a_result_states_its_limits_beside_its_figures(signed_in, finish):
 @pytest.mark.parametrize("level", ["nation", "state", "county"])
 @pytest.mark.parametrize("policies", [[], [policy()]])
 def test_runs_that_change_nothing_have_pages(signed_in, member, finish, level, policies):
-    inventory = inventories.create(member, "One", [Row("Here", "US", "glass", "recycling", 1)]).key
+    inventory = inventories.create(member, "One", [InventoryRow("Here", "US", "glass", "recycling", 1)]).key
     url = page_of(finish({"inventory": inventory, "level": level, "policies": policies})[0])
     assert ("emits the same" if policies else "The baseline comes to") in signed_in.get(url).text
     assert signed_in.get(f"{url}places/1/").status_code == (200 if level == "county" else 404)
@@ -96,7 +96,7 @@ def test_runs_that_change_nothing_have_pages(signed_in, member, finish, level, p
 
 def test_who_may_do_what(client_as, make_member, member, finish):
     url = page_of(finish(request(level="county"))[0])
-    own = inventories.create(member, "Ours", [Row("Here", "OR", "glass", "recycling", 1)])
+    own = inventories.create(member, "Ours", [InventoryRow("Here", "OR", "glass", "recycling", 1)])
     viewer = client_as(make_member("viewer", member.organisation, Role.VIEWER))
     other = client_as(make_member("other"))
     for tail in ("", "states/OR/", "places/41051/", "csv/"):

@@ -9,16 +9,16 @@ import pytest
 
 from scenarios.engine.sampling import Uncertainty, draw
 from scenarios.runs import inventories, services
-from scenarios.runs.inventories import Row
+from scenarios.runs.inventories import InventoryRow
 from tests.scenarios.runs.bodies import RANGES, RECYCLE_HALF, move, policy, request
 
 TOWNS = [
-    Row("Salem", "OR", "food-waste", "landfilling", 100),
-    Row("Salem", "OR", "pet", "combustion", 40, proxy=True),
-    Row("=Dayton", "OH", "pet", "combustion", 70),
-    Row("=Dayton", "OH", "office-paper", "landfilling", 30),
-    Row("=Dayton", "OH", "food-waste", None, 5, label="Donated food"),
-    Row("=Dayton", "OH", None, "recycling", 2, label="Batteries"),
+    InventoryRow("Salem", "OR", "food-waste", "landfilling", 100),
+    InventoryRow("Salem", "OR", "pet", "combustion", 40, proxy=True),
+    InventoryRow("=Dayton", "OH", "pet", "combustion", 70),
+    InventoryRow("=Dayton", "OH", "office-paper", "landfilling", 30),
+    InventoryRow("=Dayton", "OH", "food-waste", None, 5, label="Donated food"),
+    InventoryRow("=Dayton", "OH", None, "recycling", 2, label="Batteries"),
 ]
 
 
@@ -139,7 +139,7 @@ def ghg(api, state, material, pathway, **options):
 
 
 def test_the_lowest_carbon_pathway_is_each_states_own(api, finish, member):
-    rows = [Row("Here", state, "food-waste", "landfilling", 1) for state in ("OR", "OH")]
+    rows = [InventoryRow("Here", state, "food-waste", "landfilling", 1) for state in ("OR", "OH")]
     inventory = inventories.create(member, "Two grids", rows).key
     url, _ = finish(request({"preset": "lowest_carbon"}, inventory=inventory, level="state"))
     best = set()
@@ -210,7 +210,7 @@ def test_a_seed_gives_every_digit_however_the_work_is_chunked(api, finish, monke
 
 
 def test_tons_with_no_known_material_alone_are_all_not_modelled(api, finish, member):
-    inventory = inventories.create(member, "Odd", [Row("Here", "US", None, None, 3)]).key
+    inventory = inventories.create(member, "Odd", [InventoryRow("Here", "US", None, None, 3)]).key
     url, result = finish(request(inventory=inventory, level="county", uncertainty=RANGES))
     assert (result["not_modelled_tons"], result["baseline"]["totals"]["ghg"]) == (3, 0)
     assert api.get(f"{url}places/").json()["results"][0]["not_modelled_tons"] == 3
