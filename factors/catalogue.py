@@ -14,10 +14,10 @@ from pydantic import BaseModel
 from factors.engine import faults
 from factors.engine import terms as engine
 from factors.engine.caveats import Caveat
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
 from factors.engine.vocabulary import CORRECTED_SET, DEFAULT_STATE, SUCCESSORS, WORKBOOK_SET
 from factors.models import FactorSet, Material, State, Term
 from warm.accounts.models import Organisation
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 
 _TERM_COLUMNS = ["material__slug" if f.name == "material" else f.name for f in fields(engine.Term)]
 # An older SQLite takes 999 values in one statement.

@@ -5,12 +5,9 @@ from typing import Any, get_args
 
 from django import forms
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.numbers import quantity, typed
 from factors.engine.options import DEFAULT_OPTIONS, HaulMiles, Options, StorageComponent
 from factors.engine.table import grid_of
 from factors.engine.terms import CompiledSet
-from factors.engine.validation import validate
 from factors.engine.vocabulary import (
     COMPONENTS,
     CONDITION_LABELS,
@@ -18,6 +15,9 @@ from factors.engine.vocabulary import (
     DEFAULT_HAUL_MILES,
     DEFAULT_METHANE_GWP,
 )
+from warm.core.errors import InvalidInput, Problem
+from warm.core.numbers import quantity, typed
+from warm.core.validation import validate
 
 STANDARD_FIELDS = ("state", *CONDITIONS)
 HAUL_FIELDS = {f"haul_{pathway}": pathway for pathway in HaulMiles.model_fields}

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
-from factors.shipped import fixture_rows
+from warm.fixtures import fixture_rows
 
 LANDFILL_SOURCE = "EPA's Landfill Methane Outreach Program, September 2024"
 MOISTURE_SOURCE = "NOAA's precipitation normals, mostly of 1991 to 2020"

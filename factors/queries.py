@@ -9,12 +9,12 @@ from django.utils.http import urlencode
 
 from factors.browsing import Factor, list_factors, unit_of
 from factors.catalogue import LoadedSet
-from factors.engine.errors import Problem, did_you_mean, quoted
 from factors.engine.table import FactorTable, factor_table, unknown_material
 from factors.engine.terms import Material
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import INDICATORS, PATHWAYS
 from factors.forms import OptionsForm, options_data
+from warm.core.errors import Problem, did_you_mean, quoted
 
 
 def stray_parameters(query: QueryDict, known: list[str]) -> list[Problem]:

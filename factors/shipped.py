@@ -1,21 +1,20 @@
 """Loading the shipped factor data from `fixtures/`. Whatever is already there is left alone."""
 
-import csv
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError
 
-from factors import curation, curators
+from factors import curators, services
 from factors.catalogue import default_set, materials_by_slug, store_terms
 from factors.compositions import services as compositions
 from factors.engine.terms import Term
 from factors.engine.vocabulary import INDICATORS
 from factors.models import Composition, CompositionShare, Equivalent, FactorSet, Material, Region, State
+from warm.fixtures import fixture_rows
 
 EQUIVALENT_SOURCES = {
     "current": "EPA's Greenhouse Gas Equivalencies Calculator, from a second-hand transcription of 2026",
@@ -26,11 +25,6 @@ WITHDRAWN = {
     "warm-16": ("energy", "labor", "wages", "taxes", "medium-density-fiberboard, recycling, ghg"),
     "warm-16-epa": tuple(f"medium-density-fiberboard, recycling, {name}" for name in INDICATORS),
 }
-
-
-def fixture_rows(name: str) -> list[dict[str, Any]]:
-    with (settings.FIXTURES_DIR / name).open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def load() -> list[str]:
@@ -92,6 +86,10 @@ def _load_compositions() -> list[str]:
     return [f"{len(missing)} compositions"]
 
 
+def is_loaded() -> bool:
+    return FactorSet.objects.published().filter(slug=default_set()).exists()
+
+
 def check() -> None:
     public = list(FactorSet.objects.usable_by(None).values_list("slug", flat=True))
     if default_set() not in public:
@@ -104,6 +102,6 @@ def check() -> None:
 def fill_and_publish(record: FactorSet, terms: Iterable[Term]) -> None:
     Region.objects.bulk_create(Region(factor_set=record, **row) for row in fixture_rows("regions.csv"))
     store_terms(record, terms)
-    curation.publish(
+    services.publish(
         record, user=None, reason="Shipped with the product.", withdrawn=WITHDRAWN.get(record.slug, ())
     )

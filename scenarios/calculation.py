@@ -8,18 +8,18 @@ import numpy as np
 
 from factors import catalogue, places
 from factors.compositions import services as compositions
-from factors.engine.validation import validate
 from factors.engine.vocabulary import CONDITIONS, INDICATORS, SUCCESSORS
 from factors.models import Equivalent, FactorSet
-from scenarios.engine.answer import Answer, answer, corrected
 from scenarios.engine.corrections import Correction, correction
 from scenarios.engine.equivalents import Yardstick
 from scenarios.engine.evaluate import Evaluation, evaluate
 from scenarios.engine.move_notes import move_notes
 from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, variation_notes
 from scenarios.engine.request import Calculation
+from scenarios.engine.response import Answer, answer, corrected
 from scenarios.engine.stream_totals import stream_notes
 from warm.accounts.models import Organisation
+from warm.core.validation import validate
 
 
 @dataclass(frozen=True, eq=False)

@@ -76,7 +76,7 @@ class SavedState:
 
 
 class Scenario(SavedState, models.Model):
-    """A saved calculation. Change one only through `scenarios.store`."""
+    """A saved calculation. Change one only through `scenarios.services`."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="scenarios")

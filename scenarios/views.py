@@ -1,18 +1,20 @@
-"""The list of an organisation's saved scenarios."""
+"""The list of an organisation's saved scenarios, and each one's history."""
 
 from uuid import UUID
 
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from factors.engine.errors import InvalidInput
-from scenarios import store
+from scenarios import services
+from scenarios.calculation import calculate
 from scenarios.models import Scenario
+from scenarios.sections.layout import Layout
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
+from warm.core.errors import InvalidInput
 
 
 def posted_version(request: HttpRequest) -> int:
@@ -33,20 +35,24 @@ def scenario_list(request: HttpRequest, membership: Membership) -> HttpResponse:
 @require_POST
 @editor_required
 def copy(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    messages.success(request, f"Made “{store.copy(store.find(membership.organisation, pk), membership)}”.")
+    messages.success(
+        request, f"Made “{services.copy(services.find(membership.organisation, pk), membership)}”."
+    )
     return redirect("scenarios")
 
 
 @editor_required
 def rename(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    scenario, error = store.find(membership.organisation, pk), ""
+    scenario, error = services.find(membership.organisation, pk), ""
     name = request.POST.get("name", scenario.name)
     if request.method == "POST":
         try:
-            renamed = store.update(scenario, membership, {"name": name}, posted_version(request), "Renamed")
+            renamed = services.update(
+                scenario, membership, {"name": name}, posted_version(request), "Renamed"
+            )
         except InvalidInput as refusal:
             error = refusal.problems[0].message
-        except store.Conflict as conflict:
+        except services.Conflict as conflict:
             error = f"{conflict} It is called “{conflict.current}”. Rename it all the same?"
         else:
             messages.success(request, f"Renamed to “{renamed}”.")
@@ -57,7 +63,55 @@ def rename(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
 @require_POST
 @editor_required
 def delete(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    scenario = store.find(membership.organisation, pk)
-    store.delete(scenario, membership)
+    scenario = services.find(membership.organisation, pk)
+    services.delete(scenario, membership)
     messages.success(request, f"Deleted “{scenario}”.")
     return redirect("scenarios")
+
+
+@require_safe
+@member_required
+def history(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
+    scenario = services.find(membership.organisation, pk)
+    page = Paginator(services.versions(scenario), 25).get_page(request.GET.get("page"))
+    return render(request, "scenarios/history.html", {"scenario": scenario, "page": page})
+
+
+@require_safe
+@member_required
+def version(request: HttpRequest, membership: Membership, pk: UUID, number: int) -> HttpResponse:
+    scenario = services.find(membership.organisation, pk)
+    entry = get_object_or_404(services.versions(scenario), version=number)
+    layout = Layout(calculate(entry.request, membership.organisation, draft=True))
+    return render(request, "scenarios/version.html", {"scenario": scenario, "entry": entry, "layout": layout})
+
+
+@require_POST
+@editor_required
+def restore_version(request: HttpRequest, membership: Membership, pk: UUID, number: int) -> HttpResponse:
+    try:
+        restored = services.restore(
+            services.find(membership.organisation, pk), membership, number, posted_version(request)
+        )
+    except services.Conflict as conflict:
+        messages.error(request, f"Not restored. {conflict}")
+        return redirect("scenario-history", pk)
+    messages.success(request, f"Restored version {number}, as version {restored.version}.")
+    return redirect(restored)
+
+
+@require_safe
+@member_required
+def deleted(request: HttpRequest, membership: Membership) -> HttpResponse:
+    page = Paginator(Scenario.objects.deleted_in(membership.organisation), 25).get_page(
+        request.GET.get("page")
+    )
+    return render(request, "scenarios/deleted.html", {"page": page})
+
+
+@require_POST
+@editor_required
+def bring_back(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
+    scenario = services.bring_back(services.find(membership.organisation, pk, deleted_too=True), membership)
+    messages.success(request, f"Brought back “{scenario}”.")
+    return redirect(scenario)

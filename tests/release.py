@@ -22,7 +22,7 @@ with open({!r}, "wb") as file:
 FINGERPRINTS = """
 import json
 from factors import catalogue
-from scenarios.reports.exchange import fingerprint
+from scenarios.reports.scenario_file import fingerprint
 print(json.dumps({s.slug: fingerprint(catalogue.load(s.uid).compiled) for s in catalogue.usable_sets(None)}))
 """
 PROMISES = """

@@ -7,8 +7,8 @@ import orjson
 from rest_framework import pagination, parsers, renderers
 from rest_framework.response import Response
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.json import read_json
+from warm.core.errors import InvalidInput, Problem
+from warm.core.json import read_json
 
 
 class JSONParser(parsers.BaseParser):

@@ -10,8 +10,8 @@ from django.db import Error, InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from factors.engine.errors import Problem
 from warm.api import error_body
+from warm.core.errors import Problem
 
 # By status: the code for programs and the heading for people.
 KINDS = {

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
-from factors.engine.numbers import parse_number, typed
+from warm.core.numbers import parse_number, typed
 
 
 class Renderer(TemplatesSetting):

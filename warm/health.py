@@ -2,15 +2,14 @@ from django.db import Error
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.cache import never_cache
 
-from factors.catalogue import default_set
-from factors.models import FactorSet
+from warm.preparation import shipped_modules
 
 
 @never_cache
 def healthz(request: HttpRequest) -> HttpResponse:
-    """200 once the database answers and holds the shipped factors."""
+    """200 once the database answers and holds the shipped data."""
     try:
-        ready = FactorSet.objects.published().filter(slug=default_set()).exists()
+        ready = all(module.is_loaded() for module in shipped_modules() if hasattr(module, "is_loaded"))
     except Error:
         ready = False
     return HttpResponse("ok\n" if ready else "not ready\n", "text/plain", status=200 if ready else 503)

@@ -3,13 +3,27 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from functools import cache
+from importlib import import_module
+from types import ModuleType
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
+from django.utils.module_loading import module_has_submodule
 
 ADVISORY_LOCK = int.from_bytes(b"warm")
+
+
+@cache
+def shipped_modules() -> list[ModuleType]:
+    """Each app's module `shipped`: `load()` names what it adds; `check()` and `is_loaded()` are optional."""
+    configs = [
+        app for app in apps.get_app_configs() if app.module and module_has_submodule(app.module, "shipped")
+    ]
+    return [import_module(f"{app.name}.shipped") for app in configs]
 
 
 def prepare() -> None:

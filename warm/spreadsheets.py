@@ -9,8 +9,8 @@ from itertools import chain
 from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
-from factors.engine.numbers import typed
-from factors.engine.text_tables import as_text
+from warm.core.numbers import typed
+from warm.core.text_tables import as_text
 
 _CHUNK = 64 * 1024
 

@@ -33,5 +33,6 @@ urlpatterns = [
     path("import/", include("scenarios.imports.urls")),
     path("runs/", include("scenarios.runs.urls")),
     path("", include("scenarios.reports.urls")),
+    path("", include("scenarios.calculator.urls")),
     path("", include("scenarios.urls")),
 ]

@@ -15,11 +15,11 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.http import urlencode
 
-from factors import curation
+from factors import services
 from factors.engine.differences import value_changes
-from factors.engine.errors import InvalidInput, Problem
 from factors.guards import REFUSAL
 from factors.models import FactorSet
+from warm.core.errors import InvalidInput, Problem
 from warm.forms import NumberField
 
 
@@ -77,7 +77,7 @@ class CuratedForm(forms.ModelForm):
         record = self.cleaned_data.get("factor_set") or set_of(self.instance)
         try:
             if record:
-                curation.lock_draft(record)
+                services.lock_draft(record)
         except InvalidInput as refusal:
             raise forms.ValidationError(str(refusal)) from None
         current = stored(self.instance)
@@ -156,7 +156,7 @@ class CuratedAdmin(admin.ModelAdmin):
     def _record(self, request: HttpRequest, verb: str, row: Any, before: Any, after: Any, form: Any) -> None:
         summary, reason = f"{verb} {self.opts.verbose_name}: {row}", form.cleaned_data["reason"]
         user = cast(User, request.user)
-        curation.record_edit(set_of(row), summary, value_changes(before, after), user=user, reason=reason)
+        services.record_edit(set_of(row), summary, value_changes(before, after), user=user, reason=reason)
 
     def find(self, request: HttpRequest, object_id: str, permission: str = "view") -> Any:
         if not request.user.has_perm(f"{self.opts.app_label}.{permission}_{self.opts.model_name}"):
@@ -184,7 +184,7 @@ class CuratedAdmin(admin.ModelAdmin):
             try:
                 with transaction.atomic():
                     if record := set_of(row):
-                        curation.lock_draft(record)
+                        services.lock_draft(record)
                     self._record(request, "Deleted", row, snapshot(row), {}, form)
                     row.delete()
             except InvalidInput as refusal:

@@ -12,15 +12,16 @@ from django.shortcuts import redirect
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
-from factors import curation, places
+from factors import places
+from factors import services as factor_services
 from factors.admin.base import CuratedAdmin, CuratedForm, ReasonForm
 from factors.compositions import services
 from factors.engine.compositions import total_problem
 from factors.engine.differences import value_changes
-from factors.engine.errors import Problem, quoted
-from factors.engine.numbers import typed
 from factors.guards import COMPOSITION_REFUSAL
 from factors.models import Composition, CompositionShare, Material, State
+from warm.core.errors import Problem, quoted
+from warm.core.numbers import typed
 from warm.forms import NumberField
 
 DESCRIBED = [
@@ -137,10 +138,10 @@ class CompositionAdmin(CuratedAdmin):
         before = _shares(record)
         super().save_related(request, form, formsets, change)
         if changes := value_changes(before, _shares(record)):
-            curation.record_edit(None, f"Changed the shares of composition: {record}", changes, **by)
+            factor_services.record_edit(None, f"Changed the shares of composition: {record}", changes, **by)
         if form.cleaned_data["publish"]:
             services.publish(record)
-            curation.record_edit(None, f"Published composition: {record}", **by)
+            factor_services.record_edit(None, f"Published composition: {record}", **by)
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.copy)
@@ -159,5 +160,7 @@ class CompositionAdmin(CuratedAdmin):
         shares = original.shares.values("material_id", "percent", "residue")
         CompositionShare.objects.bulk_create(CompositionShare(composition=draft, **share) for share in shares)
         summary = f"Copied composition: {original.slug} to {draft.slug}"
-        curation.record_edit(None, summary, user=cast(User, request.user), reason=form.cleaned_data["reason"])
+        factor_services.record_edit(
+            None, summary, user=cast(User, request.user), reason=form.cleaned_data["reason"]
+        )
         return redirect("admin:factors_composition_change", draft.pk)

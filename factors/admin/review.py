@@ -3,19 +3,19 @@
 import json
 from typing import Any
 
-from factors import curation
+from factors import services
 from factors.browsing import unit_of
 from factors.catalogue import compile_record, read_terms
 from factors.engine import checks
 from factors.engine.differences import factor_changes, term_changes, value_changes
-from factors.engine.numbers import typed
 from factors.forms import describe_options
 from factors.methods.report_terms import is_built
 from factors.models import FactorSet
+from warm.core.numbers import typed
 
 
 def _regions(record: FactorSet) -> dict[str, float]:
-    regions = curation.regions_of(record).items()
+    regions = services.regions_of(record).items()
     return {f"{region}, {name}": value for region, values in regions for name, value in values.items()}
 
 
@@ -35,7 +35,7 @@ def review(record: FactorSet) -> dict[str, Any]:
     terms = read_terms(record)
     changes = term_changes(read_terms(parent), terms)
     context: dict[str, Any] = {
-        "summary": curation.count_changes(changes),
+        "summary": services.count_changes(changes),
         "terms": [change.written() for change in changes],
         "unsourced": sum(c.keeps_source and not (c.after and is_built(c.after)) for c in changes),
         "regions": value_changes(_regions(parent), _regions(record)),
@@ -43,7 +43,7 @@ def review(record: FactorSet) -> dict[str, Any]:
         "settings": value_changes(_settings(parent), _settings(record)),
     }
     faulty = any(next(checks.term_problems(term), None) for term in terms)
-    if faulty or checks.check_regions(curation.regions_of(record), curation.regions_of(parent)):
+    if faulty or checks.check_regions(services.regions_of(record), services.regions_of(parent)):
         return context | {"factors": None}
     before, after = compile_record(parent), compile_record(record)
     names = {**before.material_names, **after.material_names}

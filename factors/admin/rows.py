@@ -10,10 +10,10 @@ from django.http import HttpRequest, QueryDict
 
 from factors.admin.base import CuratedAdmin, CuratedForm, PublicOnly, set_of
 from factors.engine import checks, terms
-from factors.engine.errors import Problem
 from factors.engine.term_files import COLUMNS
 from factors.engine.vocabulary import TERM_CONDITIONS
 from factors.models import Equivalent, Material, Region, Term
+from warm.core.errors import Problem
 
 
 def _as_engine_term(values: dict[str, Any]) -> terms.Term:

@@ -15,15 +15,15 @@ from django.shortcuts import redirect
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
-from factors import curation
+from factors import services
 from factors.admin.base import CuratedAdmin, CuratedForm, reason_field, show_problems
 from factors.admin.review import review
 from factors.catalogue import available_materials, read_terms
 from factors.engine import checks, term_files
-from factors.engine.errors import InvalidInput, Problem
 from factors.engine.terms import Material
 from factors.guards import REFUSAL
 from factors.models import Equivalent, FactorSet
+from warm.core.errors import InvalidInput, Problem
 from warm.spreadsheets import csv_response
 
 
@@ -148,7 +148,7 @@ class FactorSetAdmin(CuratedAdmin):
         if form.is_valid():
             try:
                 given = form.cleaned_data
-                draft = curation.clone(parent, slug=given["slug"], name=given["name"], **_by(request, form))
+                draft = services.clone(parent, slug=given["slug"], name=given["name"], **_by(request, form))
             except InvalidInput as refusal:
                 show_problems(form, refusal.problems)
             else:
@@ -174,19 +174,19 @@ class FactorSetAdmin(CuratedAdmin):
                 read = term_files.read_term_file(given["file"].read(term_files.MOST_BYTES + 1), materials)
                 read = term_files.without_rounding(read, read_terms(draft))
                 keep = given["others"] == "keep"
-                changes = curation.set_terms(
+                changes = services.set_terms(
                     draft, read.terms, keep_others=keep, seen=given["seen"], **_by(request, form)
                 )
             except InvalidInput as refusal:
                 problems = refusal.problems
             else:
-                self.message_user(request, f"{curation.count_changes(changes)}.")
+                self.message_user(request, f"{services.count_changes(changes)}.")
                 if kept := draft.terms.count() - len(read.terms):
                     self.message_user(request, f"Kept, though not in the file: {kept:,} of the terms.")
                 for note in read.notes:
                     self.message_user(request, note, messages.WARNING)
                 return redirect("admin:factors_factorset_differences", draft.pk)
-        context = {"form": form, "problems": problems, "seen": curation.revision(draft), "button": "Upload"}
+        context = {"form": form, "problems": problems, "seen": services.revision(draft), "button": "Upload"}
         return self.page(request, "factorset/upload", draft, f"Upload terms to {draft}", **context)
 
     def differences(self, request: HttpRequest, object_id: str) -> HttpResponse:
@@ -196,15 +196,15 @@ class FactorSetAdmin(CuratedAdmin):
 
     def publish(self, request: HttpRequest, object_id: str) -> HttpResponse:
         draft = self._draft(request, object_id, "publish")
-        form, seen = PublishForm(*_posted(request)), curation.revision(draft)
-        problems = curation.check(draft)
+        form, seen = PublishForm(*_posted(request)), services.revision(draft)
+        problems = services.check(draft)
         vanished = [problem for problem in problems if problem.code == "vanished_factor"]
         if not vanished:
             del form.fields["withdraw"]
         if form.is_valid():
             withdrawn = {p.field for p in vanished if form.cleaned_data["withdraw"]}
             try:
-                curation.publish(
+                services.publish(
                     draft, withdrawn=withdrawn, seen=form.cleaned_data["seen"], **_by(request, form)
                 )
             except InvalidInput as refusal:

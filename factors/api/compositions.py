@@ -12,9 +12,9 @@ from rest_framework.response import Response
 from factors.api.views import PublicView
 from factors.compositions import services
 from factors.engine.compositions import STREAMS, StreamKind
-from factors.engine.errors import InvalidInput, Problem, quoted
 from factors.models import Composition
 from warm.accounts.authentication import IsMember, organisation, organisation_if_any
+from warm.core.errors import InvalidInput, Problem, quoted
 
 EXAMPLE = {
     "name": "Dining hall audit",

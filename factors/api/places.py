@@ -9,8 +9,8 @@ from rest_framework.response import Response
 
 from factors import places
 from factors.api.views import PublicView
-from factors.engine.errors import InvalidInput, Problem, quoted
 from warm.api import Pagination
+from warm.core.errors import InvalidInput, Problem, quoted
 from warm.schema import Error
 
 PAGING = [

@@ -11,9 +11,8 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from factors import catalogue
-from factors.api import shapes
+from factors.api import schemas
 from factors.browsing import Factor, why_no_factor, why_no_indicator
-from factors.engine.errors import InvalidInput, Problem
 from factors.engine.options import MOST_HAUL_MILES, StorageComponent
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import (
@@ -28,6 +27,7 @@ from factors.forms import HAUL_FIELDS
 from factors.models import FactorSet, Material, State, Term
 from factors.queries import FactorQuery, stray_parameters
 from warm.accounts.authentication import organisation_if_any
+from warm.core.errors import InvalidInput, Problem
 
 
 def _choice(name: str, description: str, values: Any, *, first_is_default: bool = True) -> OpenApiParameter:
@@ -97,17 +97,17 @@ def _row(factor: Factor) -> dict[str, Any]:
 
 
 class FactorSets(PublicView):
-    @extend_schema(operation_id="factor_sets_list", responses=shapes.FactorSetList)
+    @extend_schema(operation_id="factor_sets_list", responses=schemas.FactorSetList)
     def get(self, request: Request) -> Response:
         """The published factor sets, the default first. With a token, your organisation's own as well."""
         records = FactorSet.objects.usable_by(organisation_if_any(request)).select_related("parent")
         return _answer(
-            shapes.FactorSetList, sorted(map(_summary, records), key=lambda row: not row["default"])
+            schemas.FactorSetList, sorted(map(_summary, records), key=lambda row: not row["default"])
         )
 
 
 class OneFactorSet(PublicView):
-    @extend_schema(responses=shapes.FactorSetDetail)
+    @extend_schema(responses=schemas.FactorSetDetail)
     def get(self, request: Request, slug: str) -> Response:
         """A factor set's origin, caveats and regional electricity."""
         record = _find(slug, catalogue.usable_sets(organisation_if_any(request))).record
@@ -117,13 +117,13 @@ class OneFactorSet(PublicView):
             for region in record.regions.all()
         ]
         detail = _summary(record) | {"caveats": record.caveats, "regions": regions}
-        return Response(shapes.FactorSetDetail.model_validate(detail).model_dump(mode="json"))
+        return Response(schemas.FactorSetDetail.model_validate(detail).model_dump(mode="json"))
 
 
 class Factors(PublicView):
     parameters = FACTOR_PARAMETERS
 
-    @extend_schema(operation_id="factors_list", parameters=FACTOR_PARAMETERS, responses=shapes.FactorList)
+    @extend_schema(operation_id="factors_list", parameters=FACTOR_PARAMETERS, responses=schemas.FactorList)
     def get(self, request: Request, slug: str) -> Response:
         """A set's factors under any options, each with its components, terms, sources and caveats."""
         sets = catalogue.usable_sets(organisation_if_any(request))
@@ -145,14 +145,14 @@ class Factors(PublicView):
         ]
         about = {"factor_set": slug, "indicator": indicator, "unit": f"{query.unit()} per short ton"}
         return _answer(
-            shapes.FactorList, list(rows.values()), options=table.options, missing=missing, **about
+            schemas.FactorList, list(rows.values()), options=table.options, missing=missing, **about
         )
 
 
 class Materials(PublicView):
     parameters = [OpenApiParameter("factor_set", description="Only the materials of the set with this slug.")]
 
-    @extend_schema(operation_id="materials_list", parameters=parameters, responses=shapes.MaterialList)
+    @extend_schema(operation_id="materials_list", parameters=parameters, responses=schemas.MaterialList)
     def get(self, request: Request) -> Response:
         """The materials of the published sets, with the pathways that each set offers them."""
         organisation = organisation_if_any(request)
@@ -170,7 +170,7 @@ class Materials(PublicView):
             vars(m) | {"private": m.organisation_id is not None, "pathways": offered[m.pk]}
             for m in Material.objects.filter(pk__in=offered)
         ]
-        return _answer(shapes.MaterialList, rows)
+        return _answer(schemas.MaterialList, rows)
 
 
 def _answer(shape: type[BaseModel], results: list[dict[str, Any]], **more: Any) -> Response:

@@ -9,9 +9,9 @@ from django.http import QueryDict
 from factors.catalogue import materials_by_slug
 from factors.compositions.services import MOST_SHARES
 from factors.engine.compositions import STREAMS, Ingredient
-from factors.engine.errors import Problem
-from factors.engine.numbers import typed
 from warm.accounts.models import Organisation
+from warm.core.errors import Problem
+from warm.core.numbers import typed
 from warm.forms import NumberField
 
 SPARE_ROWS = 3

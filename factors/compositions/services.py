@@ -15,10 +15,10 @@ from pydantic import Field, StrictBool, model_validator
 
 from factors.catalogue import materials_by_slug
 from factors.engine.compositions import Ingredient, StreamKind, StreamMix, total_problem
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
-from factors.engine.validation import TYPED, Input, Name, Share, Slug, validate
 from factors.models import Composition, CompositionShare
 from warm.accounts.models import Organisation
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
+from warm.core.validation import TYPED, Input, Name, Share, Slug, validate
 
 MOST_SHARES = 200
 MOST_OWN = 1000

@@ -8,9 +8,9 @@ from django.views.decorators.http import require_http_methods, require_safe
 from factors.compositions import services
 from factors.compositions.forms import SPARE_ROWS, AuditForm, starting_data
 from factors.engine.compositions import DEFAULT_TRASH, STREAMS
-from factors.engine.errors import InvalidInput
 from warm.accounts.access import editor_required, organisation_of
 from warm.accounts.models import Membership
+from warm.core.errors import InvalidInput
 
 # A blank audit lists the commonest materials of trash.
 FIRST_ROWS = 10

@@ -9,14 +9,14 @@ from django.http import HttpRequest
 
 from factors.admin.base import CuratedAdmin, CuratedForm, PublicOnly
 from factors.admin.rows import PartAdmin
-from factors.derivations import building
+from factors.derivations import coefficients as report_sets
 from factors.derivations.models import KilnFuel, MethodCoefficient, SetCoefficient
 from factors.engine import checks
-from factors.engine.errors import Problem
-from factors.engine.numbers import quantity
 from factors.methods.base import Coefficients
 from factors.methods.kiln_fuels import LARGEST_FACTORS, OTHER
 from factors.methods.report_terms import report_terms
+from warm.core.errors import Problem
+from warm.core.numbers import quantity
 
 
 class CoefficientForm(CuratedForm):
@@ -32,7 +32,7 @@ class SetCoefficientForm(CoefficientForm):
     def problems(self) -> list[Problem]:
         if problems := super().problems():
             return problems
-        stored = building.coefficients_of(self.instance.factor_set)
+        stored = report_sets.coefficients_of(self.instance.factor_set)
         edited = replace(stored.rows[self.instance.key], value=self.cleaned_data["value"])
         return checks.check_each_term(list(report_terms(Coefficients([*stored, edited]))))
 
@@ -70,7 +70,7 @@ class SetCoefficientAdmin(CoefficientAdmin, PartAdmin):
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
         user, reason = cast(User, request.user), form.cleaned_data["reason"]
-        rebuilt = building.rebuild(obj.factor_set, user=user, reason=reason)
+        rebuilt = report_sets.rebuild(obj.factor_set, user=user, reason=reason)
         self.message_user(request, f"Terms recomputed from the coefficients: {rebuilt} changed.")
 
 

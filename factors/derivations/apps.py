@@ -6,11 +6,12 @@ class DerivationsConfig(AppConfig):
     verbose_name = "Methods"
 
     def ready(self) -> None:
-        from factors import curation, guards
-        from factors.derivations import building
+        from factors import guards
+        from factors import services as factor_services
+        from factors.derivations import coefficients
         from factors.derivations.models import CustomFactor, SetCoefficient
 
         guards.protect(SetCoefficient)
         guards.protect(CustomFactor)
-        curation.cloned.connect(building.copy_coefficients)
-        curation.checking.connect(building.stale_terms)
+        factor_services.cloned.connect(coefficients.copy_coefficients)
+        factor_services.checking.connect(coefficients.stale_terms)

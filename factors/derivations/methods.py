@@ -11,15 +11,15 @@ from django.conf import settings
 from pydantic import BaseModel, ValidationError
 
 from factors import catalogue
-from factors.derivations.building import coefficients_of, read_coefficients
+from factors.derivations.coefficients import coefficients_of, read_coefficients
 from factors.derivations.models import KilnFuel, MethodCoefficient
-from factors.engine.errors import quoted
-from factors.engine.validation import Input, validate
 from factors.methods import allocation, brick_concrete, concrete_mix, epd, fly_ash, kiln
 from factors.methods.base import Coefficient, Coefficients, refuse
 from factors.methods.fuel_energy import REPORT_SET, ReportInputs
 from factors.methods.kiln_fuels import LARGEST_FACTORS
 from warm.accounts.models import Organisation
+from warm.core.errors import quoted
+from warm.core.validation import Input, validate
 
 Snapshot = list[dict[str, Any]]
 """Coefficients as JSON."""

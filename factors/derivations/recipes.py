@@ -6,20 +6,20 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from factors.derivations.presenting import reports
-from factors.derivations.presenting.allocation import coefficient_steps
-from factors.derivations.presenting.kiln import kiln_steps
-from factors.derivations.presenting.parts import Step, percent
-from factors.derivations.presenting.uncertainty import uplift_step
-from factors.engine.numbers import figure, quantity
+from factors.derivations.sections import reports
+from factors.derivations.sections.allocation import coefficient_steps
+from factors.derivations.sections.kiln import kiln_steps
+from factors.derivations.sections.parts import Step, percent
+from factors.derivations.sections.uncertainty import uplift_step
 from factors.engine.units import GHG_UNITS, MASS_UNITS, MassUnit, to_mtco2e
-from factors.engine.validation import TYPED, Input, Name, Slug
 from factors.engine.vocabulary import Pathway
 from factors.methods.allocation import BY_PRODUCTS, RULES, WARMING
 from factors.methods.base import TONNES_PER_SHORT_TON, Coefficients, refuse
 from factors.methods.brick_concrete import BrickInputs, ConcreteInputs, recycle_concrete, reuse_bricks
 from factors.methods.cement_replacement import Replacement, ReplacementInputs, replace_cement
 from factors.methods.epd import CUBIC_METRES, UNITS, Declaration, adjust
+from warm.core.numbers import figure, quantity
+from warm.core.validation import TYPED, Input, Name, Slug
 
 GAS_UNITS = {name: (unit.plural, unit.size) for name, unit in GHG_UNITS.items()} | {
     "kgco2e": ("kg CO₂e", 0.001)

@@ -5,12 +5,13 @@ import tomllib
 from django.conf import settings
 
 from factors import curators
-from factors.derivations.building import coefficients_of
+from factors.derivations.coefficients import coefficients_of
 from factors.derivations.models import KilnFuel, MethodCoefficient, SetCoefficient
 from factors.methods.fuel_energy import REPORT_SET
 from factors.methods.report_terms import report_terms
 from factors.models import FactorSet
-from factors.shipped import fill_and_publish, fixture_rows
+from factors.shipped import fill_and_publish
+from warm.fixtures import fixture_rows
 
 
 def load() -> list[str]:

@@ -1,13 +1,13 @@
 from django.urls import path
 
-from factors.derivations.pages import method, own
+from factors.derivations.views import methods, own_sets
 
 urlpatterns = [
-    path("", method.index, name="methods"),
-    path("calculations/<uuid:pk>/", method.calculation, name="method-calculation"),
-    path("calculations/<uuid:pk>/delete/", method.delete_calculation, name="method-calculation-delete"),
-    path("own-sets/<uuid:pk>/", own.own_set, name="own-set"),
-    path("own-sets/<uuid:pk>/remove/", own.remove_factor, name="own-set-remove"),
-    path("use/<slug:name>/", own.own_factor, name="own-factor"),
-    path("<slug:name>/", method.method_page, name="method"),
+    path("", methods.index, name="methods"),
+    path("calculations/<uuid:pk>/", methods.calculation, name="method-calculation"),
+    path("calculations/<uuid:pk>/delete/", methods.delete_calculation, name="method-calculation-delete"),
+    path("own-sets/<uuid:pk>/", own_sets.own_set, name="own-set"),
+    path("own-sets/<uuid:pk>/remove/", own_sets.remove_factor, name="own-set-remove"),
+    path("use/<slug:name>/", own_sets.own_factor, name="own-factor"),
+    path("<slug:name>/", methods.method_page, name="method"),
 ]

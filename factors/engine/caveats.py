@@ -8,7 +8,6 @@ from pydantic import Field
 
 from factors.engine.table import FactorTable
 from factors.engine.terms import Bools
-from factors.engine.validation import Input, Name
 from factors.engine.vocabulary import (
     BASIS_INDEX,
     COMPONENT_INDEX,
@@ -17,6 +16,7 @@ from factors.engine.vocabulary import (
     Indicator,
     Pathway,
 )
+from warm.core.validation import Input, Name
 
 Condition = Literal["inputs", "landfill_gas", "collection", "moisture", "digester", "digestate"]
 

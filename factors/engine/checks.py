@@ -7,12 +7,12 @@ from dataclasses import replace
 from itertools import product
 
 from factors.engine.caveats import Caveat
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
-from factors.engine.numbers import quantity
 from factors.engine.options import Options
 from factors.engine.terms import Term
-from factors.engine.validation import validate
 from factors.engine.vocabulary import BASES, COMPONENTS, DRIVERS, INDICATORS, PATHWAYS, TERM_CONDITIONS
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
+from warm.core.numbers import quantity
+from warm.core.validation import validate
 
 # Guards against a slip of unit, not physical limits: some 30 times the largest shipped `ton` term.
 LARGEST_VALUES = {"ghg": 1_000, "energy": 10_000, "labor": 5_000, "wages": 100_000, "taxes": 25_000}

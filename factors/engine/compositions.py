@@ -8,11 +8,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from factors.engine.errors import InvalidInput, Problem, quoted
-from factors.engine.numbers import quantity
 from factors.engine.table import FactorTable, why_missing
 from factors.engine.terms import Floats, read_only
 from factors.engine.vocabulary import PATHWAY_INDEX
+from warm.core.errors import InvalidInput, Problem, quoted
+from warm.core.numbers import quantity
 
 StreamKind = Literal["trash", "recycling", "organics", "construction"]
 Disposal = Literal["landfilling", "combustion"]

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from factors.engine.checks import identity, term_name
-from factors.engine.numbers import typed
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import CompiledSet, Term
 from factors.engine.vocabulary import INDICATORS, PATHWAYS
+from warm.core.numbers import typed
 
 # Any distance but the default shows a changed `haul` term.
 PROBE_MILES = 100

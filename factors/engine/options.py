@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
 
-from factors.engine.validation import TYPED, Input
 from factors.engine.vocabulary import DEFAULT_HAUL_MILES, DEFAULT_METHANE_GWP, DEFAULT_STATE
+from warm.core.validation import TYPED, Input
 
 # Once around the Earth.
 MOST_HAUL_MILES = 25_000

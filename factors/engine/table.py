@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
 from factors.engine.options import Options
 from factors.engine.terms import ANY, Bools, CompiledSet, Floats, Grid, Indices, Term, read_only
 from factors.engine.vocabulary import (
@@ -24,6 +23,7 @@ from factors.engine.vocabulary import (
     PATHWAYS,
     REGION_INDEX,
 )
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 
 _TON, _GRID, _HEAT_RATE, _HAUL = (list(DRIVERS).index(d) for d in ("ton", "grid", "heat_rate", "haul"))
 

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 
 from factors.engine.checks import VOCABULARIES, clash_problem, clashes, identity, term_problems
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
-from factors.engine.numbers import parse_number
 from factors.engine.terms import Material, Term
-from factors.engine.text_tables import Row, from_text, heading, read_table
 from factors.engine.vocabulary import TERM_CONDITIONS
 from warm.core.decimal_marks import could_be_thousands, guess_decimal_mark
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
+from warm.core.numbers import parse_number
+from warm.core.text_tables import Row, from_text, heading, read_table
 
 COLUMNS = tuple(field.name for field in fields(Term))
 REQUIRED = tuple(name for name in COLUMNS if name not in TERM_CONDITIONS)

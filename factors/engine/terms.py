@@ -1,8 +1,9 @@
 """Terms, and a set of them compiled into arrays."""
 
+import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -94,6 +95,11 @@ class CompiledSet:
         """By slug."""
         return {material.slug: material.name for material in self.materials}
 
+    @cached_property
+    def offered_materials(self) -> list[Material]:
+        """Those that it has factors for."""
+        return [self.materials[index] for index in sorted(set(self.material.tolist()))]
+
 
 def read_only(array: Array) -> Array:
     """Arrays that are cached serve every request, so none may write to them."""
@@ -128,3 +134,16 @@ def compile_set(
         value=read_only(np.array([term.value for term in rows], dtype=np.float64)),
         region=column("region", REGIONS, **{"": ANY}),
     )
+
+
+@lru_cache(maxsize=32)
+def fingerprint(compiled: CompiledSet) -> str:
+    """Of all that decides a number, and no wording. Stored files hold it, so the recipe must not change."""
+    # Twelve digits, as the last ones of a derived value may differ between processors.
+    lines = [
+        f"{t.material} {t.pathway} {t.indicator} {t.component} {t.driver} {t.value + 0.0:.12g} "
+        + ",".join(f"{name}={value}" for name, value in sorted(t.conditions.items()))
+        for t in compiled.terms
+    ]
+    lines += [f"{code} {g.grid_intensity:.12g} {g.heat_rate:.12g}" for code, g in compiled.grids.items()]
+    return hashlib.sha256("\n".join(sorted(lines)).encode()).hexdigest()

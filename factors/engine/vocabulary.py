@@ -14,6 +14,16 @@ PATHWAYS: dict[str, str] = {
     "landfilling": "Landfilling",
 }
 
+# Okabe and Ito's colour-blind-safe palette; site.css has the same values.
+PATHWAY_COLOURS = {
+    "source_reduction": "#cc79a7",
+    "recycling": "#0072b2",
+    "composting": "#009e73",
+    "digestion": "#56b4e9",
+    "combustion": "#e69f00",
+    "landfilling": "#6b6b6b",
+}
+
 INDICATORS: dict[str, str] = {
     "ghg": "Greenhouse gases",
     "energy": "Energy",

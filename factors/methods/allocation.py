@@ -5,10 +5,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.numbers import quantity
-from factors.engine.validation import TYPED, Input
 from factors.methods.base import Amount, Coefficients, Positive, ReplacementRatio, Result, refuse
+from warm.core.errors import InvalidInput, Problem
+from warm.core.numbers import quantity
+from warm.core.validation import TYPED, Input
 
 ByProduct = Literal["slag", "fly-ash"]
 Rule = Literal["waste", "mass", "price", "trading", "trading_limit"]

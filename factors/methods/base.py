@@ -6,9 +6,9 @@ from typing import Annotated, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from factors.engine.errors import InvalidInput, Problem
 from factors.engine.units import KILOGRAMS_PER_SHORT_TON
-from factors.engine.validation import TYPED
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import TYPED
 
 TONNES_PER_SHORT_TON = KILOGRAMS_PER_SHORT_TON / 1000
 

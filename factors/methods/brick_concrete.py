@@ -6,9 +6,9 @@ from pydantic import Field
 
 from factors.engine.options import Miles
 from factors.engine.units import to_mtco2e
-from factors.engine.validation import TYPED
 from factors.methods.base import Coefficients, Result
 from factors.methods.fuel_energy import EnergyEmissions, ReportInputs, burn, haul, inventory
+from warm.core.validation import TYPED
 
 Mmbtu = Annotated[float, Field(ge=0, le=50), TYPED]
 _PER_TON = "Million Btu for a short ton of new bricks, with the energy to supply the fuel."

@@ -8,10 +8,8 @@ from typing import Literal
 
 from pydantic import Field
 
-from factors.engine.errors import InvalidInput
 from factors.engine.options import Miles
 from factors.engine.units import to_mtco2e
-from factors.engine.validation import Input
 from factors.methods.allocation import (
     WARMING,
     AllocationAnswer,
@@ -24,6 +22,8 @@ from factors.methods.base import TONNES_PER_SHORT_TON, Coefficients, Replacement
 from factors.methods.fly_ash import FlyAshAnswer, FlyAshInputs, recycle_fly_ash
 from factors.methods.fuel_energy import ReportInputs
 from factors.methods.kiln import KilnCase, KilnInventory, kiln_inventory
+from warm.core.errors import InvalidInput
+from warm.core.validation import Input
 
 CEMENTS = {
     "report": "US average, from EPA's 2003 report",

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import TYPED, Input, Name, Share
 from factors.methods.base import Coefficients, Result, each_case
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import TYPED, Input, Name, Share
 
 MOST_EPDS = 20
 DeclaredUnit = Literal["m3", "yd3", "tonne"]

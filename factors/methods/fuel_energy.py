@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from pydantic import Field
 
-from factors.engine.validation import Input, Slug
 from factors.methods.base import Coefficients, Result
+from warm.core.validation import Input, Slug
 
 REPORT_SET = "epa-2003"
 

@@ -5,11 +5,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.numbers import quantity
-from factors.engine.validation import TYPED, Input, Name, Share
 from factors.methods.base import Amount, Coefficients, Positive, Result, each_case
 from factors.methods.kiln_fuels import KilnFuelEmissions, KilnFuelUse, burn_fuel
+from warm.core.errors import InvalidInput, Problem
+from warm.core.numbers import quantity
+from warm.core.validation import TYPED, Input, Name, Share
 
 MOST_CASES, MOST_FUELS = 8, 20
 # Shares can be made to add up exactly. Heat that is worked out from masses is always a little off.

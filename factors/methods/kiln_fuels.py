@@ -4,9 +4,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
-from factors.engine.validation import TYPED, Input, Name, Share, Slug
 from factors.methods.base import Amount, Coefficients, Result, refuse
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
+from warm.core.validation import TYPED, Input, Name, Share, Slug
 
 OTHER = "other"
 LARGEST_FACTORS = {

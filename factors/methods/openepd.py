@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
-from factors.engine.errors import InvalidInput, Problem, quoted
-from factors.engine.numbers import parse_number, quantity
 from factors.engine.units import KILOGRAMS_PER_SHORT_TON
-from factors.engine.validation import validate
 from factors.methods.base import TONNES_PER_SHORT_TON, refuse
 from factors.methods.epd import MOST_EPDS, UNITS, Declaration
+from warm.core.errors import InvalidInput, Problem, quoted
+from warm.core.numbers import parse_number, quantity
+from warm.core.validation import validate
 
 # Each as one of our declared units, and its size in that.
 _DECLARED_UNITS = {

@@ -14,18 +14,18 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from factors.engine.options import Options
-from factors.engine.validation import validate
 from factors.engine.vocabulary import WORKBOOK_SET
-from scenarios import store
-from scenarios.analysis import answers, figures
+from scenarios import services
 from scenarios.api.schemas import EXAMPLE, TOWN
 from scenarios.calculation import Result, calculate
-from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, versions
-from scenarios.engine.answer import Context, context
+from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, set_comparison
 from scenarios.engine.notes import Note
 from scenarios.engine.programmes import unsplit_note
 from scenarios.engine.request import Calculation, Situation
+from scenarios.engine.response import Context, context
+from scenarios.sections import answers, figures
 from warm.accounts.authentication import organisation, organisation_if_any
+from warm.core.validation import validate
 
 
 class PlanRequest(Situation):
@@ -80,7 +80,7 @@ class MonteCarloAnswer(Context, monte_carlo.MonteCarlo):
     """`idle_components` have a range, but no amount in this scenario for it to act on."""
 
 
-class SetsAnswer(Context, versions.SetComparison):
+class SetsAnswer(Context, set_comparison.SetComparison):
     """Before is under `factor_set` and after under `other_set`. `baseline` is of the baseline's total."""
 
 
@@ -164,7 +164,9 @@ ANALYSES = [
         "factor-sets",
         "The same scenario under the set in `compare_with`, with the difference traced to factors.",
         SetsAnswer,
-        lambda result: versions.compare_sets(result.evaluation, answers.under_other_set(result).evaluation),
+        lambda result: set_comparison.compare_sets(
+            result.evaluation, answers.under_other_set(result).evaluation
+        ),
         {**EXAMPLE, "compare_with": "warm-15"},
     ),
     Analysis(
@@ -178,7 +180,7 @@ ANALYSES = [
 
 
 def _saved(request: Request, pk: UUID) -> Result:
-    scenario = store.find(organisation(request), pk)
+    scenario = services.find(organisation(request), pk)
     other = {"compare_with": slug} if (slug := request.query_params.get("compare_with")) else {}
     return calculate({**scenario.request, **other}, organisation(request), draft=True)
 

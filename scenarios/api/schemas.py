@@ -7,10 +7,10 @@ from uuid import UUID
 from pydantic import BaseModel, ConfigDict, Field, RootModel, StrictInt, create_model
 
 from factors.engine.vocabulary import WORKBOOK_SET
-from scenarios.engine.answer import Answer
+from scenarios.engine.response import Answer
 from scenarios.models import Scenario
-from scenarios.set_moves import SetMoveRecord
-from scenarios.store import ScenarioDocument
+from scenarios.repin import SetMoveRecord
+from scenarios.services import ScenarioDocument
 
 TOWN = {
     "factor_set": WORKBOOK_SET,

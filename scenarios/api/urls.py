@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from scenarios.api import analyses, views
-from scenarios.history.api import DeletedViewSet, HistoryViewSet
+from scenarios.api.history import DeletedViewSet, HistoryViewSet
 
 router = SimpleRouter()
 router.register("scenarios", views.ScenarioViewSet, basename="api-scenario")

@@ -8,15 +8,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import validate
-from scenarios import set_moves, store
+from scenarios import repin, services
 from scenarios.api import schemas
 from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
 from scenarios.models import Scenario
 from warm.accounts.authentication import membership, organisation, organisation_if_any
 from warm.api import refusal
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import validate
 from warm.schema import Error
 
 CONFLICT = OpenApiResponse(Error, "Somebody else has changed the scenario since that version.")
@@ -38,7 +38,7 @@ class CalculateView(APIView):
 
 class ReportsConflicts(APIView):
     def handle_exception(self, exc: Exception) -> Response:
-        if isinstance(exc, store.Conflict):
+        if isinstance(exc, services.Conflict):
             return refusal(Problem("version", "conflict", str(exc)), status=409)
         return super().handle_exception(exc)
 
@@ -61,13 +61,13 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
         )
 
     @extend_schema(
-        request=store.ScenarioDocument,
+        request=services.ScenarioDocument,
         responses={201: schemas.SavedScenario},
         examples=[OpenApiExample("Compost", {"name": "Cafeteria", **schemas.EXAMPLE}, request_only=True)],
     )
     def create(self, request: Request) -> Response:
         """Save a scenario. It stays pinned to its factor set."""
-        return Response(schemas.represent(store.create(membership(request), _writable(request))), 201)
+        return Response(schemas.represent(services.create(membership(request), _writable(request))), 201)
 
     @extend_schema(responses=schemas.SavedScenario)
     def retrieve(self, request: Request, pk: str) -> Response:
@@ -78,9 +78,9 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
         """Replace a scenario. What is left out goes back to its default, except the factor set."""
         scenario = self.get_object()
         document = {"factor_set": scenario.factor_set.slug, **_writable(request)}
-        changes = validate(store.ScenarioDocument, document).model_dump()
+        changes = validate(services.ScenarioDocument, document).model_dump()
         return Response(
-            schemas.represent(store.update(scenario, membership(request), changes, _version(request)))
+            schemas.represent(services.update(scenario, membership(request), changes, _version(request)))
         )
 
     @extend_schema(request=schemas.ScenarioChanges, responses={200: schemas.SavedScenario, 409: CONFLICT})
@@ -88,17 +88,17 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
         """Rename a scenario, or replace some of its fields."""
         scenario, changes = self.get_object(), _writable(request)
         version = None if set(request.data) == {"name"} else _version(request)
-        return Response(schemas.represent(store.update(scenario, membership(request), changes, version)))
+        return Response(schemas.represent(services.update(scenario, membership(request), changes, version)))
 
     @extend_schema(responses={204: None})
     def destroy(self, request: Request, pk: str) -> Response:
-        store.delete(self.get_object(), membership(request))
+        services.delete(self.get_object(), membership(request))
         return Response(status=204)
 
     @extend_schema(request=None, responses={201: schemas.SavedScenario})
     @action(detail=True, methods=["post"])
     def copy(self, request: Request, pk: str) -> Response:
-        return Response(schemas.represent(store.copy(self.get_object(), membership(request))), 201)
+        return Response(schemas.represent(services.copy(self.get_object(), membership(request))), 201)
 
     @extend_schema(responses=schemas.CalculationResult)
     @action(detail=True)
@@ -111,15 +111,13 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
     def factor_set(self, request: Request, pk: str) -> Response:
         """The set that a scenario is pinned to, and the record of its moves between sets."""
         scenario = self.get_object()
-        return Response({"factor_set": scenario.factor_set.slug, "moves": set_moves.records(scenario)})
+        return Response({"factor_set": scenario.factor_set.slug, "moves": repin.records(scenario)})
 
-    @extend_schema(request=set_moves.SetMove, responses={200: schemas.SavedScenario, 409: CONFLICT})
+    @extend_schema(request=repin.SetMove, responses={200: schemas.SavedScenario, 409: CONFLICT})
     @factor_set.mapping.post
     def move_to_set(self, request: Request, pk: str) -> Response:
         """Pin a scenario to another set. Its results change, and the move is recorded."""
-        moved = set_moves.move(
-            self.get_object(), membership(request), validate(set_moves.SetMove, request.data)
-        )
+        moved = repin.move(self.get_object(), membership(request), validate(repin.SetMove, request.data))
         return Response(schemas.represent(moved))
 
 

@@ -6,11 +6,11 @@ from contextlib import suppress
 
 from django.conf import settings
 
-from factors.engine.validation import validate
 from factors.forms import SWITCH_FIELDS
-from scenarios.calculator import balance, stated, streams
+from scenarios.calculator import analysis_inputs, balance, streams
 from scenarios.calculator.draft import AlternativeDraft, Draft, MoveDraft, Row, from_document, next_key
-from scenarios.store import ScenarioDocument
+from scenarios.services import ScenarioDocument
+from warm.core.validation import validate
 
 
 def example() -> Draft:
@@ -44,7 +44,9 @@ def _remove_row(draft: Draft, key: str, _: str) -> str:
     # What is stated of a material that is gone may still be about one inside a stream.
     if not any(row.composition for row in draft.rows):
         kept = {None, *(row.material for row in draft.rows)}
-        draft.stated = {name: text for name, text in draft.stated.items() if stated.material_of(name) in kept}
+        draft.stated = {
+            name: text for name, text in draft.stated.items() if analysis_inputs.material_of(name) in kept
+        }
     return "search"
 
 

@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from factors.engine.numbers import typed
 from factors.engine.vocabulary import PATHWAYS
 from scenarios.calculator.draft import AlternativeDraft, Draft, exact
+from warm.core.numbers import typed
 
 Cell = tuple[int, str]
 """A row's key and a pathway."""

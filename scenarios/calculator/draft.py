@@ -9,12 +9,12 @@ from pydantic import BaseModel
 from factors.catalogue import default_set
 from factors.compositions.suggestions import COMMUNITY
 from factors.engine.compositions import STREAMS
-from factors.engine.numbers import parse_number, typed
 from factors.engine.vocabulary import PATHWAYS, WORKBOOK_SET
 from factors.forms import OPTION_FIELDS, options_data
-from scenarios.calculator import stated
+from scenarios.calculator import analysis_inputs
 from scenarios.engine.request import Flow, Move
-from scenarios.store import ScenarioDocument
+from scenarios.services import ScenarioDocument
+from warm.core.numbers import parse_number, typed
 
 BASELINE = "b"
 Cells = dict[str, str]
@@ -122,7 +122,7 @@ def from_post(post: QueryDict) -> Draft:
     draft.version = next(iter(keys("version")), 0)
     draft.options = {name: post.get(name, "") for name in OPTION_FIELDS}
     draft.options["exclude_components"] = post.getlist("exclude_components")
-    draft.stated = stated.from_post(post)
+    draft.stated = analysis_inputs.from_post(post)
     for key in keys("row"):
         row = Row(key=key, material=post.get(f"r{key}-material", ""), period=post.get(f"r{key}-period", ""))
         row.cells = cells(BASELINE, row)
@@ -153,7 +153,7 @@ def move_drafts(moves: Iterable[Move]) -> list[MoveDraft]:
     return [
         MoveDraft(
             key=number,
-            percent=stated.percentage_of(move.share),
+            percent=analysis_inputs.percentage_of(move.share),
             source=move.source,
             to=move.to,
             materials=list(move.materials or ()),
@@ -166,7 +166,7 @@ def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
     draft = Draft(
         **{name: getattr(document, name) for name in _TEXT_FIELDS},
         options=options_data(document.options),
-        stated=stated.from_calculation(document),
+        stated=analysis_inputs.from_calculation(document),
         version=version,
     )
     if place := document.place:

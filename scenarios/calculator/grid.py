@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 from factors.compositions import services as compositions
 from factors.engine.compositions import StreamMix, split
-from factors.engine.errors import InvalidInput
 from factors.engine.table import why_missing
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
 from factors.models import Composition
 from scenarios.calculator.draft import BASELINE, Cells, Draft, Row, cell_name
-from scenarios.calculator.review import Review
 from scenarios.calculator.streams import UNSPLIT, USUAL_PATHWAYS
+from scenarios.calculator.validation import Review
 from warm.accounts.models import Organisation
+from warm.core.errors import InvalidInput
 
 
 @dataclass(frozen=True)

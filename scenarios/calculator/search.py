@@ -9,11 +9,6 @@ MOST_SUGGESTIONS = 8
 _CERTAIN_ALIAS = 350
 
 
-def offered_materials(compiled: CompiledSet) -> list[Material]:
-    """The materials that a set has factors for."""
-    return [compiled.materials[index] for index in sorted(set(compiled.material.tolist()))]
-
-
 def search(compiled: CompiledSet, typed: str) -> list[Material]:
     """The best match first."""
     query = utils.default_process(typed[:100])
@@ -22,7 +17,7 @@ def search(compiled: CompiledSet, typed: str) -> list[Material]:
     by_alias = _alias_scores(query)
     scored = [
         (score, m)
-        for m in offered_materials(compiled)
+        for m in compiled.offered_materials
         if (score := max(_score(query, m), by_alias.get(m.slug, 0)))
     ]
     best = max((score for score, _ in scored), default=0)

@@ -12,21 +12,24 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from factors import catalogue, places
 from factors.engine.compositions import STREAMS
-from factors.engine.errors import InvalidInput
 from factors.engine.units import GHG_UNITS, MASS_UNITS
-from factors.engine.validation import validate
 from factors.engine.vocabulary import CORRECTED_SET, PATHWAYS, WORKBOOK_SET
-from scenarios import store
-from scenarios.calculator import actions, further, location, saving, streams, trying
+from scenarios import services as scenario_services
+from scenarios.calculator import actions, analysis_panel, location, services, streams, suggested_alternatives
 from scenarios.calculator.draft import Draft, from_document, from_post
 from scenarios.calculator.grid import grids
-from scenarios.calculator.review import Review, review
-from scenarios.calculator.search import offered_materials, search, sure_match
+from scenarios.calculator.search import search, sure_match
+from scenarios.calculator.validation import Review, review
 from scenarios.models import Scenario
-from scenarios.reports.tables import Layout
-from scenarios.reports.trace import trace
+from scenarios.reports.downloads import Wanted, download
+from scenarios.reports.report import UNTITLED, prepare
+from scenarios.reports.views import refused
+from scenarios.sections.layout import Layout
+from scenarios.sections.trace import trace
 from warm.accounts.access import member_required, membership_of, organisation_of
 from warm.accounts.models import Membership
+from warm.core.errors import InvalidInput
+from warm.core.validation import validate
 
 SESSION_DRAFT = "draft"
 
@@ -41,6 +44,8 @@ def keep_draft(request: HttpRequest, draft: Draft) -> None:
 def calculator(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         return _edit(request, None)
+    if handed_over := request.session.pop(scenario_services.SESSION_DOCUMENT, None):
+        keep_draft(request, from_document(validate(scenario_services.ScenarioDocument, handed_over)))
     kept = request.session.get(SESSION_DRAFT)
     draft = Draft.model_validate(kept) if kept else streams.new_draft()
     if slug := request.GET.get("factor_set"):
@@ -56,9 +61,9 @@ def calculator(request: HttpRequest) -> HttpResponse:
 def saved(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     if request.method == "POST":
         # Deleted ones too: somebody who was editing one is told so, and can save a copy.
-        return _edit(request, store.find(membership.organisation, pk, deleted_too=True))
-    scenario = store.find(membership.organisation, pk)
-    draft = from_document(validate(store.ScenarioDocument, scenario.document), scenario.version)
+        return _edit(request, scenario_services.find(membership.organisation, pk, deleted_too=True))
+    scenario = scenario_services.find(membership.organisation, pk)
+    draft = from_document(validate(scenario_services.ScenarioDocument, scenario.document), scenario.version)
     return _page(request, "calculator/page.html", draft, review(draft, membership.organisation), scenario)
 
 
@@ -100,10 +105,32 @@ def open_figure(request: HttpRequest) -> HttpResponse:
 @require_POST
 def analysis(request: HttpRequest) -> HttpResponse:
     found = review(from_post(request.POST), organisation_of(request))
-    outcome = further.outcome(found, request.POST.get("part", ""))
+    outcome = analysis_panel.outcome(found, request.POST.get("part", ""))
     if not outcome:
         raise Http404("There is no such analysis.")
     return render(request, "calculator/analysis.html", {"analysis": outcome})
+
+
+@require_POST
+def export(request: HttpRequest) -> HttpResponse:
+    """Takes the calculator's form, so the file is of what is on the screen, saved or not."""
+    draft, organisation, post = from_post(request.POST), organisation_of(request), request.POST
+    found = review(draft, organisation)
+    if found.result is None:
+        return refused(request, [error.text for error in found.errors] or ["Add a material first."])
+    labels = {name: getattr(draft, name).strip() for name in scenario_services.Label.model_fields}
+    document = {**found.result.calculation.model_dump(), **labels, "name": labels["name"] or UNTITLED}
+    choices = {
+        "kind": post.get("export"),
+        "chart": post.get("export-chart", "totals"),
+        "appendix": "export-short" not in post,
+        "organisation": post.get("export-organisation", "").strip() or None,
+    }
+    try:
+        wanted = validate(Wanted, choices)
+        return download(prepare(document, organisation, wanted.organisation or ""), wanted)
+    except InvalidInput as refusal:
+        return refused(request, refusal.problems)
 
 
 def _edit(request: HttpRequest, scenario: Scenario | None) -> HttpResponse:
@@ -129,7 +156,7 @@ def _edit(request: HttpRequest, scenario: Scenario | None) -> HttpResponse:
         match = sure_match(_set_or_default(request, draft.factor_set).compiled, typed)
         action, focus = f"add-material:{match.slug}" if match else action, "search"
     if action.startswith("try-"):
-        focus = trying.add(draft, review(draft, organisation_of(request)), action)
+        focus = suggested_alternatives.add(draft, review(draft, organisation_of(request)), action)
     focus = actions.perform(draft, action) or focus
     if scenario is None:
         keep_draft(request, draft)
@@ -155,12 +182,12 @@ def _save(
     if membership is None:
         return f"{reverse('sign-in')}?next={reverse('calculator')}"
     if action == "save-copy" and scenario and draft.name == scenario.name:
-        draft.name = store.copy_name(draft.name)
+        draft.name = scenario_services.copy_name(draft.name)
     if (version := action.removeprefix("save:")).isdecimal():
         draft.version = int(version[:9])
     verb, _, to_set = action.partition(":")
     note = request.POST.get("move_note", "") if verb == "save-move" else None
-    stored = saving.save(draft, found, membership, None if verb == "save-copy" else scenario, note, to_set)
+    stored = services.save(draft, found, membership, None if verb == "save-copy" else scenario, note, to_set)
     if stored is None:
         return None
     if scenario is None:
@@ -227,7 +254,7 @@ def _page(
             "suggestions": search(compiled, typed),
             "categories": [
                 (name, list(group))
-                for name, group in groupby(offered_materials(compiled), lambda m: m.category)
+                for name, group in groupby(compiled.offered_materials, lambda m: m.category)
             ],
             "movable": {slug: compiled.material_names.get(slug, slug) for slug in movable},
             "has_periods": any(row.period for row in draft.rows) or request.POST.get("periods") == "on",
@@ -235,7 +262,9 @@ def _page(
             "pathways": PATHWAYS,
             "mass_units": MASS_UNITS,
             "ghg_units": GHG_UNITS,
-            "further": further.inputs(draft, found, scenario),
-            "analysis": further.outcome(found, request.POST.get("action", "").removeprefix("analyse:")),
+            "further": analysis_panel.inputs(draft, found, scenario),
+            "analysis": analysis_panel.outcome(
+                found, request.POST.get("action", "").removeprefix("analyse:")
+            ),
         }
     return render(request, template, context)

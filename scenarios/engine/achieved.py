@@ -4,16 +4,16 @@ from dataclasses import dataclass
 
 from typing_extensions import TypedDict
 
-from factors.engine.numbers import figure
 from factors.engine.units import MASS_UNITS
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS
-from scenarios.engine.answer import Totals, totals
 from scenarios.engine.compare import score
 from scenarios.engine.diversion import DIVERTS, diversion_rate
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note
 from scenarios.engine.programmes import lost_storage
+from scenarios.engine.response import Totals, totals
 from scenarios.engine.wording import ghg_text, listed, mass_text
+from warm.core.numbers import figure
 
 COUNTERFACTUAL = "Landfilling it all"
 _LANDFILL = PATHWAY_INDEX["landfilling"]

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from factors.engine.faults import faulty_factors
-from factors.engine.numbers import fixed, places_for
 from factors.engine.table import factor_table
 from factors.engine.terms import CompiledSet, Floats
 from factors.engine.units import GHG_UNITS
@@ -15,6 +14,7 @@ from scenarios.engine.compare import compare
 from scenarios.engine.costs import cells_of
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note
+from warm.core.numbers import fixed, places_for
 
 FAULT = "workbook_fault"
 

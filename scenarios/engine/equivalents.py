@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from typing_extensions import TypedDict
 
-from factors.engine.numbers import figure, quantity
 from factors.engine.units import GHG_UNITS, from_mtco2e
+from warm.core.numbers import figure, quantity
 
 
 class Yardstick(NamedTuple):

@@ -8,18 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from factors.engine.compositions import DISPOSAL, MIXED_MSW, StreamMix
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.numbers import quantity
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import CompiledSet, Floats
 from factors.engine.units import MASS_UNITS
-from factors.engine.validation import MOST_PROBLEMS
 from scenarios.engine.compare import Comparison, Outcome, compare
 from scenarios.engine.flows import tons_of
+from scenarios.engine.limits import unknown_materials
 from scenarios.engine.moves import MoveEffect, make_moves
 from scenarios.engine.request import Alternative, Calculation
-from scenarios.engine.stated import unknown_materials
 from scenarios.engine.streams import Mixes, SplitStream, split_streams
+from warm.core.errors import InvalidInput, Problem
+from warm.core.numbers import quantity
+from warm.core.validation import MOST_PROBLEMS
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from factors.engine.compositions import split
-from factors.engine.errors import InvalidInput, Problem, quoted
-from factors.engine.numbers import quantity
 from factors.engine.table import FactorTable, unknown_material, why_missing
 from factors.engine.terms import Floats
 from factors.engine.units import MASS_UNITS
-from factors.engine.validation import MOST_PROBLEMS
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
 from scenarios.engine.request import Flow
 from scenarios.engine.streams import Mixes, split_streams
+from warm.core.errors import InvalidInput, Problem, quoted
+from warm.core.numbers import quantity
+from warm.core.validation import MOST_PROBLEMS
 
 # Several times what the whole world discards in a year.
 MOST_SHORT_TONS = 1e10

@@ -3,13 +3,13 @@
 import numpy as np
 from typing_extensions import TypedDict
 
-from factors.engine.errors import InvalidInput, Problem
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import COMPONENT_INDEX
 from scenarios.engine import sampling
 from scenarios.engine.compare import NOISE, without_noise
 from scenarios.engine.evaluate import Evaluation
+from warm.core.errors import InvalidInput, Problem
 
 DEFAULT_DRAWS, DEFAULT_SEED = 10_000, 1
 # Draws times sides, which bounds memory. The most alternatives fit at the default number of draws.

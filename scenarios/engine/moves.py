@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from factors.engine.errors import InvalidInput, Problem
 from factors.engine.table import FactorTable, unknown_material, why_missing
 from factors.engine.terms import Bools, Floats
-from factors.engine.validation import MOST_PROBLEMS
 from factors.engine.vocabulary import PATHWAY_INDEX
 from scenarios.engine.request import Move
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import MOST_PROBLEMS
 
 # How many of the materials that a move passes over are named.
 MOST_PASSED_OVER = 10

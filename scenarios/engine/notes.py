@@ -7,7 +7,6 @@ from functools import lru_cache
 import numpy as np
 
 from factors.engine.caveats import Caveat, affected
-from factors.engine.numbers import quantity
 from factors.engine.options import DEFAULT_OPTIONS
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import Bools
@@ -24,6 +23,7 @@ from factors.engine.vocabulary import (
 )
 from scenarios.engine.costs import cells_of
 from scenarios.engine.wording import listed
+from warm.core.numbers import quantity
 
 LIFE_CYCLE = (
     "These are life-cycle comparisons between ways of handling materials, not an emissions inventory: "

@@ -6,13 +6,13 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from factors.engine.compositions import split
-from factors.engine.errors import InvalidInput, Problem
 from factors.engine.terms import Floats
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS
 from scenarios.engine.diversion import DIVERTS
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.moves import apply_moves
 from scenarios.engine.request import Flow, Move
+from warm.core.errors import InvalidInput, Problem
 from warm.core.periods import in_time_order
 
 # Five years, day by day.

@@ -12,10 +12,10 @@ from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import COMPONENT_INDEX, GHG, PATHWAY_INDEX
 from scenarios.engine.compare import Outcome
 from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.limits import STARTING_CAPTURE
 from scenarios.engine.moves import apply_moves
 from scenarios.engine.notes import Note
 from scenarios.engine.request import Move, Situation
-from scenarios.engine.stated import STARTING_CAPTURE
 from scenarios.engine.wording import effect_text, ghg_text, mass_text, percent_text
 
 

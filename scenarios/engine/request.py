@@ -8,10 +8,10 @@ from pydantic_core import PydanticKnownError
 from factors.engine.compositions import Disposal
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
-from factors.engine.validation import Input, Name, Number, Share, Slug
 from factors.engine.vocabulary import DEFAULT_SET, Pathway
+from scenarios.engine.limits import Costs, LandfillSetting, Limits
 from scenarios.engine.sampling import Seed, Uncertainty
-from scenarios.engine.stated import Costs, LandfillSetting, Limits
+from warm.core.validation import Input, Name, Number, Share, Slug
 
 MOST_ALTERNATIVES = 500
 MOST_FLOWS = 20_000

@@ -17,12 +17,12 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field, field_validator
 
-from factors.engine.errors import did_you_mean, quoted
-from factors.engine.numbers import quantity
 from factors.engine.table import FactorTable
 from factors.engine.terms import Floats, Indices
-from factors.engine.validation import TYPED, Input
 from factors.engine.vocabulary import COMPONENT_INDEX, COMPONENTS
+from warm.core.errors import did_you_mean, quoted
+from warm.core.numbers import quantity
+from warm.core.validation import TYPED, Input
 
 Z90 = NormalDist().inv_cdf(0.95)
 QUANTILES = (0.05, 0.5, 0.95)

@@ -8,7 +8,6 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 from typing_extensions import TypedDict
 
-from factors.engine.numbers import quantity
 from factors.engine.options import MOST_HAUL_MILES, Options, StorageComponent
 from factors.engine.table import grid_of
 from factors.engine.terms import CompiledSet, Floats
@@ -24,8 +23,9 @@ from factors.engine.vocabulary import (
 from scenarios.engine import methane
 from scenarios.engine.compare import without_noise
 from scenarios.engine.evaluate import Evaluation
-from scenarios.engine.stated import LandfillSetting
+from scenarios.engine.limits import LandfillSetting
 from scenarios.engine.sweep import Changes, sweep
+from warm.core.numbers import quantity
 
 LANDFILL_SETTINGS: tuple[str, ...] = get_args(LandfillSetting)
 

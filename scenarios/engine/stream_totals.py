@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing_extensions import TypedDict
 
 from factors.engine.compositions import MIXED_MSW, residue_pathway
-from factors.engine.numbers import figure
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note
 from scenarios.engine.streams import SplitStream
+from warm.core.numbers import figure
 
 
 class StreamTotal(TypedDict):

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from factors.engine.numbers import figure, quantity
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from scenarios.engine.request import Situation
+from warm.core.numbers import figure, quantity
 
 
 def ghg_text(situation: Situation, mtco2e: float, *, signed: bool = False) -> str:

@@ -1,10 +1,10 @@
 from django.contrib import admin
 
 from factors.admin.base import CuratedAdmin, CuratedForm
-from factors.engine.errors import Problem, quoted
 from factors.models import Material
 from scenarios.imports.engine.names import phrase_of
 from scenarios.imports.models import Alias
+from warm.core.errors import Problem, quoted
 
 # By kind: whether it must have a material, and a pathway. None where it may.
 _NEEDS = {

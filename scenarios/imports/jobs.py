@@ -9,9 +9,7 @@ from uuid import UUID
 from django.db import transaction
 from django.db.models import QuerySet
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import validate
-from scenarios import store
+from scenarios import services as scenario_services
 from scenarios.imports import saved_mappings
 from scenarios.imports.engine import building
 from scenarios.imports.engine.answers import Answers
@@ -21,6 +19,8 @@ from scenarios.imports.services import Examined, examine
 from scenarios.runs import inventories
 from warm.accounts.access import VIEWER_REFUSAL
 from warm.accounts.models import Membership
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import validate
 from warm.jobs import JobType, after, due, holding, mark_unsent
 
 logger = logging.getLogger(__name__)
@@ -157,4 +157,6 @@ def _save(upload: Upload, found: Examined) -> dict[str, Any]:
             inventory = inventories.create(membership, found.name, rows, describe(found.preview, upload.name))
             return {"inventory": str(inventory.pk)}
     reason = f"Imported from “{upload.name}”"
-    return {"scenarios": [str(store.create(membership, each, reason).pk) for each in found.documents]}
+    return {
+        "scenarios": [str(scenario_services.create(membership, each, reason).pk) for each in found.documents]
+    }

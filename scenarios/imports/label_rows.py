@@ -6,12 +6,12 @@ from typing import Any
 
 from django.http import QueryDict
 
-from factors.engine.numbers import quantity, typed
 from factors.engine.vocabulary import PATHWAYS
 from scenarios.imports.controls import Control, control
 from scenarios.imports.engine.answers import LabelAnswer
 from scenarios.imports.engine.decisions import LEFT_OUT, OPEN
 from scenarios.imports.engine.preview import LabelRead
+from warm.core.numbers import quantity, typed
 
 LEAVE_OUT = "-"
 

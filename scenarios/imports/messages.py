@@ -1,9 +1,9 @@
 """An import in words: for the description that stays with it, and for the terminal."""
 
-from factors.engine.errors import quoted
-from factors.engine.numbers import quantity
 from scenarios.imports.engine.preview import Preview, RowsLeftOut
 from scenarios.imports.engine.rows import REASONS, REMARKS
+from warm.core.errors import quoted
+from warm.core.numbers import quantity
 
 _LONGEST = 5000
 _LONGEST_ROWS = 60

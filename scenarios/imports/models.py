@@ -6,12 +6,12 @@ from django.db import models
 from django.db.models.functions import Now
 from django.urls import reverse
 
-from factors.engine.errors import Problem
 from factors.engine.vocabulary import PATHWAYS
 from factors.models import Material
 from scenarios.imports.engine.names import KINDS
 from scenarios.imports.engine.preview import Preview
 from warm.accounts.models import Organisation
+from warm.core.errors import Problem
 from warm.jobs import Job
 
 

@@ -5,11 +5,11 @@ from functools import cache, lru_cache
 from factors.engine.options import DEFAULT_OPTIONS
 from factors.engine.table import factor_table
 from factors.engine.terms import CompiledSet
-from factors.shipped import fixture_rows
 from scenarios.imports import models
 from scenarios.imports.engine.decisions import ReferenceData
 from scenarios.imports.engine.names import Lexicon, LexiconEntry, build_lexicon
 from scenarios.imports.engine.units import CUBIC_YARDS
+from warm.fixtures import fixture_rows
 
 
 def aliases() -> tuple[LexiconEntry, ...]:

@@ -7,9 +7,6 @@ from typing import Any
 from django.http import QueryDict
 
 from factors import catalogue
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import validate
-from scenarios.calculator.search import offered_materials
 from scenarios.imports.controls import Control, control, ticks
 from scenarios.imports.engine.answers import ROLES, Answers, Question
 from scenarios.imports.engine.decisions import OPEN
@@ -19,6 +16,8 @@ from scenarios.imports.label_rows import label_row
 from scenarios.imports.models import Upload
 from warm.accounts.models import Organisation
 from warm.core import periods
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import validate
 
 MOST_LABELS_SHOWN = 150
 MOST_TICKS = 600
@@ -104,7 +103,7 @@ class ReviewForm:
 
         compiled = catalogue.pick(preview.factor_set, sets).compiled
         self.materials = {
-            m.slug: m.name for m in sorted(offered_materials(compiled), key=lambda m: m.name.lower())
+            m.slug: m.name for m in sorted(compiled.offered_materials, key=lambda m: m.name.lower())
         }
         numbered = [(n, label) for n, label in enumerate(preview.labels) if label.amount or label.answered]
         smaller = [(n, label) for n, label in numbered[MOST_LABELS_SHOWN:] if label.status == OPEN]

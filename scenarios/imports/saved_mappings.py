@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from factors.engine.validation import validate
 from scenarios.imports.engine.answers import Answers, LabelAnswer
 from scenarios.imports.engine.decisions import LEFT_OUT, Decision
 from scenarios.imports.engine.sheets import fold
 from scenarios.imports.models import RememberedAnswers
 from warm.accounts.models import Organisation
+from warm.core.validation import validate
 
 # These are about one file, or would settle next month's doubts unseen.
 _NOT_KEPT = {"periods", "name", "bad_rows", "negatives", "other_labels", "encoding", "fallback_set"}

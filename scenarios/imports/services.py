@@ -10,10 +10,7 @@ from typing import Any
 import numpy as np
 
 from factors import catalogue
-from factors.engine.errors import InvalidInput, Problem, quoted
-from factors.engine.json import read_json
 from factors.engine.units import to_short_tons
-from factors.engine.validation import validate
 from factors.engine.vocabulary import DEFAULT_STATE
 from scenarios.calculation import calculate
 from scenarios.engine.evaluate import Evaluation
@@ -30,10 +27,13 @@ from scenarios.imports.engine.sheets import Sheet, read_sheets, shown
 from scenarios.imports.engine.tables import find_tables
 from scenarios.imports.messages import describe
 from scenarios.imports.reference_data import reference_data
-from scenarios.reports import exchange
-from scenarios.store import ScenarioDocument
+from scenarios.reports import scenario_file
+from scenarios.services import ScenarioDocument
 from warm.accounts.models import Organisation
 from warm.core import periods
+from warm.core.errors import InvalidInput, Problem, quoted
+from warm.core.json import read_json
+from warm.core.validation import validate
 
 MOST_PLACE_SCENARIOS = 100
 # After any byte-order mark, and the zeros of UTF-16 and UTF-32.
@@ -112,14 +112,14 @@ def _fallback_set(answers: Answers) -> str:
 def _document(data: Any, name: str, answers: Answers, organisation: Organisation | None) -> ScenarioDocument:
     """From an exported scenario, or from the body of a request."""
     chosen = answers.model_dump(include={"name", "factor_set"}, exclude_none=True)
-    if not exchange.is_scenario_file(data):
+    if not scenario_file.is_scenario_file(data):
         # A bare request means here what it means to the API.
         named = {"name": name, **data, **chosen} if isinstance(data, dict) else data
         return catalogue.with_default_set(validate(ScenarioDocument, named))
     if isinstance(scenario := data.get("scenario"), dict):
         same = answers.factor_set in (None, scenario.get("factor_set"))
         data = {**data, "scenario": scenario | chosen, "factors": data.get("factors") if same else None}
-    return exchange.from_json(data, organisation)
+    return scenario_file.from_json(data, organisation)
 
 
 def _whole(

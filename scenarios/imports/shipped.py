@@ -2,8 +2,8 @@
 
 from factors import curators
 from factors.models import Material
-from factors.shipped import fixture_rows
 from scenarios.imports.models import Alias
+from warm.fixtures import fixture_rows
 
 
 def load() -> list[str]:

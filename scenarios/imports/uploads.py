@@ -9,14 +9,14 @@ from django.db import transaction
 from django.db.models import Sum
 from django.utils import timezone
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import validate
 from scenarios.imports import jobs, saved_mappings
 from scenarios.imports.engine import building, limits, sheets
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.models import Upload, UploadContent, UploadStatus
 from scenarios.imports.services import examine
 from warm.accounts.models import Membership
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import validate
 from warm.environment import env
 
 KEPT_HOURS = env.int("WARM_UPLOAD_HOURS", default=24)

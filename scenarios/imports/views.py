@@ -9,10 +9,6 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from factors.engine.errors import InvalidInput
-from factors.engine.validation import validate
-from scenarios.calculator import draft
-from scenarios.calculator.views import keep_draft
 from scenarios.imports import uploads
 from scenarios.imports.engine import limits
 from scenarios.imports.forms import ImportForm
@@ -20,9 +16,10 @@ from scenarios.imports.messages import account
 from scenarios.imports.models import Upload, UploadStatus
 from scenarios.imports.review import ReviewForm
 from scenarios.runs.models import Inventory
-from scenarios.store import ScenarioDocument
+from scenarios.services import SESSION_DOCUMENT
 from warm.accounts.access import membership_of, organisation_of
 from warm.accounts.models import Membership
+from warm.core.errors import InvalidInput
 from warm.spreadsheets import csv_response
 
 SESSION_UPLOADS = "uploads"
@@ -122,7 +119,7 @@ def _go_to_result(request: HttpRequest, upload: Upload) -> HttpResponse:
         request, f"Imported “{upload.name}”. {account(upload.preview) if upload.preview else ''}"
     )
     if "draft" in result:
-        keep_draft(request, draft.from_document(validate(ScenarioDocument, result["draft"])))
+        request.session[SESSION_DOCUMENT] = result["draft"]
         upload.delete()
         return redirect("calculator")
     if "inventory" in result:

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from django.core.management.base import CommandError, CommandParser
 
-from factors.engine.errors import InvalidInput
-from factors.engine.validation import validate
 from scenarios.imports.engine import limits
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.services import json_of
+from warm.core.errors import InvalidInput
+from warm.core.validation import validate
 
 
 def add_mapping(parser: CommandParser) -> None:

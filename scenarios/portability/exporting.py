@@ -5,9 +5,9 @@ from typing import IO
 from django.contrib.auth.models import User
 
 from factors import catalogue
+from factors.engine.terms import fingerprint
 from factors.models import FactorSet
 from scenarios.portability.tables import KIND, VERSION, Version, rows_of
-from scenarios.reports.exchange import fingerprint
 from scenarios.runs.models import Inventory
 from warm.accounts.models import Organisation
 from warm.recovery.rows import MANIFEST, heading, snapshot, write_table

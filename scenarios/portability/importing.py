@@ -17,21 +17,22 @@ from django.core.exceptions import ValidationError
 from django.db import DataError, IntegrityError, transaction
 from django.db.models import BinaryField, FloatField, Model
 
-from factors import catalogue, curation
+from factors import catalogue
+from factors import services as factor_services
 from factors.compositions import services as compositions
-from factors.engine.errors import InvalidInput
-from factors.engine.numbers import parse_number
-from factors.engine.validation import validate
+from factors.engine.terms import fingerprint
 from factors.models import Composition, CompositionShare, Edit, FactorSet, Material
 from scenarios.calculation import calculate
 from scenarios.models import Scenario
 from scenarios.portability.tables import KIND, SET_PARTS, VERSION, WORK, Version
-from scenarios.reports.exchange import fingerprint
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.models import Chunk, Inventory, Run, RunStatus
-from scenarios.store import Label, ScenarioDocument
+from scenarios.services import Label, ScenarioDocument
 from warm.accounts import teams
 from warm.accounts.models import Membership, Organisation
+from warm.core.errors import InvalidInput
+from warm.core.numbers import parse_number
+from warm.core.validation import validate
 from warm.recovery.rows import UnusableArchive, batch_size, columns, opened, read_table
 
 Row = dict[str, Any]
@@ -131,7 +132,7 @@ class _Arrival:
         for key, when in published.items():
             record = FactorSet.objects.get(pk=self.keys[FactorSet][key])
             self.place = f"the factor set {record.name}"
-            if problems := [p for p in curation.check(record) if p.code != "vanished_factor"]:
+            if problems := [p for p in factor_services.check(record) if p.code != "vanished_factor"]:
                 raise InvalidInput(*problems)
             record.published_at = when
             record.save()

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from factors.engine.numbers import figure, fixed, quantity
 from factors.engine.vocabulary import PATHWAYS
 from scenarios.engine.notes import LIFE_CYCLE
 from scenarios.engine.request import Move
 from scenarios.reports import grounds
-from scenarios.reports.charts import breakdown_chart, totals_chart
 from scenarios.reports.further import further_analysis
 from scenarios.reports.parts import Cell, Chapter, Grid, Part
 from scenarios.reports.report import UNBALANCED, Report
-from scenarios.reports.tables import Row, Section, Table
+from scenarios.sections.charts import breakdown_chart, totals_chart
+from scenarios.sections.layout import Row, Section, Table
+from warm.core.numbers import figure, fixed, quantity
 
 MOST_GAPS = 30
 

@@ -6,10 +6,10 @@ from django.http import HttpResponse
 from django.utils.text import slugify
 from pydantic import Field
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import Input, Name
-from scenarios.reports import exchange, flat, pictures
+from scenarios.reports import csv, pictures, scenario_file
 from scenarios.reports.report import Report
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import Input, Name
 from warm.spreadsheets import attachment, csv_chunks
 
 Kind = Literal["pdf", "xlsx", "csv", "json", "svg", "png"]
@@ -48,9 +48,9 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
             _check_size(report)
             content = as_workbook(report)
         case "csv":
-            content = b"".join(csv_chunks(flat.HEADER, flat.rows(report)))
+            content = b"".join(csv_chunks(csv.HEADER, csv.rows(report)))
         case "json":
-            content = exchange.write(
+            content = scenario_file.write(
                 report.document, report.result.factor_set, report.result.evaluation.mixes
             )
         case kind if wanted.chart == pictures.ALL:

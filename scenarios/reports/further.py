@@ -1,9 +1,9 @@
-"""The exhibits of `scenarios.analysis` as parts of a report."""
+"""The exhibits of `scenarios.sections` as parts of a report."""
 
-from scenarios.analysis import exhibits
-from scenarios.analysis.exhibit import Exhibit, Table
 from scenarios.reports.parts import Cell, Grid, Part
 from scenarios.reports.report import Report
+from scenarios.sections import exhibits
+from scenarios.sections.exhibit import Exhibit, Table
 
 
 def further_analysis(report: Report) -> list[Part]:

@@ -1,12 +1,12 @@
 """What a result rests on: its method, options, notes, factors and sources."""
 
-from factors.engine.numbers import fixed, quantity
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.table import grid_of
 from factors.engine.terms import CompiledSet
 from factors.engine.vocabulary import BASES, COMPONENTS, CONDITION_LABELS, CONDITIONS, PATHWAYS
 from scenarios.reports.parts import Cell, Grid, Part
 from scenarios.reports.report import INDEPENDENT, Report
+from warm.core.numbers import fixed, quantity
 
 _UNITS = {
     "mtco2e": "MTCO₂e is metric tons of carbon dioxide equivalent.",

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from warm.charts.svg import Chart
+from warm.documents.charts.svg import Chart
 
 
 @dataclass(frozen=True)

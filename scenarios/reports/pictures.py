@@ -5,13 +5,13 @@ import zipfile
 from collections.abc import Iterator
 from typing import Literal
 
-from factors.engine.errors import InvalidInput, Problem, quoted
 from scenarios.reports import contents
 from scenarios.reports.further import further_analysis
 from scenarios.reports.parts import Part
 from scenarios.reports.report import Report
-from scenarios.reports.tables import Section
-from warm.charts.standalone import as_png, as_svg
+from scenarios.sections.layout import Section
+from warm.core.errors import InvalidInput, Problem, quoted
+from warm.documents.charts.standalone import as_png, as_svg
 
 ALL = "all"
 Format = Literal["svg", "png"]

@@ -9,17 +9,17 @@ from django.utils import timezone
 from django.utils.dateformat import format as format_date
 
 from factors.catalogue import with_default_set
-from factors.engine.numbers import places_for
 from factors.engine.table import applied_terms
 from factors.engine.terms import Floats
-from factors.engine.validation import validate
 from factors.engine.vocabulary import GHG, PATHWAYS
-from scenarios.analysis.words import MOST_DETAILED
 from scenarios.calculation import Result, calculate
 from scenarios.models import Scenario
-from scenarios.reports.tables import Layout, Section
-from scenarios.store import ScenarioDocument
+from scenarios.sections.layout import Layout, Section
+from scenarios.sections.words import MOST_DETAILED
+from scenarios.services import ScenarioDocument
 from warm.accounts.models import Organisation
+from warm.core.numbers import places_for
+from warm.core.validation import validate
 
 UNTITLED = "Comparison of waste options"
 UNBALANCED = "Tons do not balance"

@@ -10,15 +10,15 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from factors.engine.errors import InvalidInput
-from factors.engine.validation import validate
 from scenarios.models import Scenario
-from scenarios.reports import sharing
+from scenarios.reports import services
 from scenarios.reports.contents import chapters
 from scenarios.reports.downloads import Wanted, download
 from scenarios.reports.report import of_scenario
-from scenarios.reports.trace import trace
 from scenarios.reports.views import refused
+from scenarios.sections.trace import trace
+from warm.core.errors import InvalidInput
+from warm.core.validation import validate
 
 View = Callable[..., HttpResponse]
 
@@ -30,7 +30,7 @@ def _by_link(view: View) -> View:
     @require_safe
     @wraps(view)
     def guarded(request: HttpRequest, key: str, **kwargs: Any) -> HttpResponse:
-        scenario = sharing.opened_by(key)
+        scenario = services.opened_by(key)
         if scenario is None:
             response = render(request, "reports/gone.html", status=404)
         else:

@@ -3,7 +3,6 @@ from django.urls import path
 from scenarios.reports import shared_views, views
 
 urlpatterns = [
-    path("export/", views.export, name="export"),
     path("scenarios/<uuid:pk>/links/", views.links, name="scenario-links"),
     path("scenarios/<uuid:pk>/links/new/", views.create_link, name="scenario-link-create"),
     path("scenarios/<uuid:pk>/links/<uuid:link>/revoke/", views.revoke_link, name="scenario-link-revoke"),

@@ -1,4 +1,4 @@
-"""Downloads of what the calculator shows, and the page where members manage a scenario's links."""
+"""The page where members manage a scenario's links."""
 
 from collections.abc import Iterable
 from uuid import UUID
@@ -9,39 +9,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from factors.engine.errors import InvalidInput
-from factors.engine.validation import validate
-from scenarios import store
-from scenarios.calculator.draft import from_post
-from scenarios.calculator.review import review
-from scenarios.reports import sharing
-from scenarios.reports.downloads import Wanted, download
-from scenarios.reports.report import UNTITLED, prepare
-from scenarios.store import Label
-from warm.accounts.access import editor_required, member_required, organisation_of
+from scenarios import services as scenario_services
+from scenarios.reports import services
+from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
-
-
-@require_POST
-def export(request: HttpRequest) -> HttpResponse:
-    """Takes the calculator's form, so the file is of what is on the screen, saved or not."""
-    draft, organisation, post = from_post(request.POST), organisation_of(request), request.POST
-    found = review(draft, organisation)
-    if found.result is None:
-        return refused(request, [error.text for error in found.errors] or ["Add a material first."])
-    labels = {name: getattr(draft, name).strip() for name in Label.model_fields}
-    document = {**found.result.calculation.model_dump(), **labels, "name": labels["name"] or UNTITLED}
-    choices = {
-        "kind": post.get("export"),
-        "chart": post.get("export-chart", "totals"),
-        "appendix": "export-short" not in post,
-        "organisation": post.get("export-organisation", "").strip() or None,
-    }
-    try:
-        wanted = validate(Wanted, choices)
-        return download(prepare(document, organisation, wanted.organisation or ""), wanted)
-    except InvalidInput as refusal:
-        return refused(request, refusal.problems)
+from warm.core.errors import InvalidInput
 
 
 def refused(request: HttpRequest, reasons: Iterable[object]) -> HttpResponse:
@@ -52,9 +24,9 @@ def refused(request: HttpRequest, reasons: Iterable[object]) -> HttpResponse:
 @require_safe
 @member_required
 def links(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
-    scenario = store.find(membership.organisation, pk)
+    scenario = scenario_services.find(membership.organisation, pk)
     found = scenario.links.select_related("created_by", "revoked_by")
-    context = {"scenario": scenario, "links": [(link, sharing.address(link, request)) for link in found]}
+    context = {"scenario": scenario, "links": [(link, services.address(link, request)) for link in found]}
     return render(request, "reports/links.html", context)
 
 
@@ -63,7 +35,7 @@ def links(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespons
 def create_link(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     try:
         label = request.POST.get("label", "").strip() or None
-        sharing.create(store.find(membership.organisation, pk), membership, {"label": label})
+        services.create(scenario_services.find(membership.organisation, pk), membership, {"label": label})
         messages.success(request, "The link is ready to copy.")
     except InvalidInput as refusal:
         messages.error(request, f"No link was made. {refusal}")
@@ -73,6 +45,8 @@ def create_link(request: HttpRequest, membership: Membership, pk: UUID) -> HttpR
 @require_POST
 @editor_required
 def revoke_link(request: HttpRequest, membership: Membership, pk: UUID, link: UUID) -> HttpResponse:
-    sharing.revoke(get_object_or_404(store.find(membership.organisation, pk).links, pk=link), membership)
+    services.revoke(
+        get_object_or_404(scenario_services.find(membership.organisation, pk).links, pk=link), membership
+    )
     messages.success(request, "The link is revoked, and no longer opens.")
     return redirect("scenario-links", pk)

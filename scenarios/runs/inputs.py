@@ -6,7 +6,6 @@ from uuid import UUID
 
 from factors import catalogue
 from factors.compositions import services as compositions
-from factors.engine.validation import validate
 from factors.engine.vocabulary import DEFAULT_STATE
 from scenarios.calculation import superseded_notes, yardsticks
 from scenarios.runs.engine.ledger import Ledger, by_state, share_out, unpack
@@ -15,6 +14,7 @@ from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary, summarise
 from scenarios.runs.models import Run
 from scenarios.runs.shipped import populations
+from warm.core.validation import validate
 
 
 @dataclass(frozen=True, eq=False)

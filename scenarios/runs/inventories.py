@@ -11,15 +11,15 @@ from django.db import transaction
 from pydantic import Field
 
 from factors.catalogue import available_materials
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
-from factors.engine.numbers import quantity
-from factors.engine.validation import MOST_PROBLEMS, Input, Name, Text, validate
 from factors.engine.vocabulary import PATHWAYS
 from factors.models import State
 from scenarios.engine.flows import MOST_SHORT_TONS
 from scenarios.runs.engine.ledger import Ledger, Place, Stream, pack
 from scenarios.runs.models import Inventory
 from warm.accounts.models import Membership, Organisation
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
+from warm.core.numbers import quantity
+from warm.core.validation import MOST_PROBLEMS, Input, Name, Text, validate
 
 MOST_ROWS = 1_000_000
 LONGEST_NAME = 200

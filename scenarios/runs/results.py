@@ -9,13 +9,13 @@ import numpy as np
 from django.http import Http404, StreamingHttpResponse
 from typing_extensions import TypedDict
 
-from factors.engine.errors import InvalidInput, Problem, quoted
 from factors.engine.terms import Indices
 from scenarios.runs.engine.ledger import Place, unpack_arrays
 from scenarios.runs.engine.plan import Figures
 from scenarios.runs.engine.summary import Bounds, Summary
 from scenarios.runs.inputs import inputs_of
 from scenarios.runs.models import Run, RunStatus
+from warm.core.errors import InvalidInput, Problem, quoted
 from warm.spreadsheets import csv_response
 
 LEVELS = ("nation", "state", "county")

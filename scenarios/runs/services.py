@@ -10,11 +10,8 @@ from django.db.models.functions import Now
 from factors import catalogue
 from factors.compositions import services as compositions
 from factors.engine.compositions import MIXED_MSW
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
-from factors.engine.numbers import quantity
 from factors.engine.table import factor_table
 from factors.engine.terms import CompiledSet
-from factors.engine.validation import validate
 from scenarios.engine.flows import unknown_composition
 from scenarios.runs import inventories, jobs
 from scenarios.runs.engine.ledger import unpack
@@ -24,6 +21,9 @@ from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.models import ACTIVE, Chunk, Inventory, Run, RunStatus
 from scenarios.runs.shipped import NATIONAL, populations
 from warm.accounts.models import Membership, Organisation
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
+from warm.core.numbers import quantity
+from warm.core.validation import validate
 from warm.environment import env
 
 MOST_AT_ONCE = env.int("WARM_RUNS_AT_ONCE", default=5)

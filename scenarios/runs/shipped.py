@@ -2,10 +2,10 @@
 
 from functools import cache
 
-from factors.shipped import fixture_rows
 from scenarios.runs import inventories
 from scenarios.runs.engine.ledger import Place
 from scenarios.runs.models import Inventory
+from warm.fixtures import fixture_rows
 
 _MATCHING = " The match to WARM's materials and pathways is model-labelled."
 NATIONAL = {

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from scenarios.runs.pages import views
+from scenarios.runs import views
 
 urlpatterns = [
     path("", views.run_list, name="runs"),

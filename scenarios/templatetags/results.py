@@ -4,8 +4,7 @@ from itertools import zip_longest
 
 from django import template
 
-from scenarios.analysis import exhibit
-from scenarios.reports import charts, trace
+from scenarios.sections import charts, exhibit, trace
 
 register = template.Library()
 register.simple_tag(charts.totals_chart)

@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from factors.derivations.methods import METHODS
-from factors.derivations.pages.catalogue import PAGES
+from factors.derivations.views.method_pages import PAGES
 from tests.support import sample
 from tests.support.browser import sign_in
 from tests.support.services import wait_for

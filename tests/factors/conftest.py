@@ -2,7 +2,8 @@ import pytest
 from django.contrib.auth.models import User
 from django.test import Client
 
-from factors import curation, curators
+from factors import curators
+from factors import services as factor_services
 from factors.models import FactorSet, Material
 from tests.factors.small import make_draft, term
 
@@ -24,12 +25,12 @@ def curating(curator):
 @pytest.fixture
 def parent(db):
     """The small set, published."""
-    return curation.publish(make_draft("small"), user=None, reason="Test")
+    return factor_services.publish(make_draft("small"), user=None, reason="Test")
 
 
 @pytest.fixture
 def draft(parent, curator):
-    return curation.clone(parent, slug="local", name="Local", user=curator, reason="Local study")
+    return factor_services.clone(parent, slug="local", name="Local", user=curator, reason="Local study")
 
 
 @pytest.fixture
@@ -44,7 +45,7 @@ def private_set(parent, member):
     Material.objects.create(
         slug="secret-slag", name="=Secret Slag", category="Own", organisation=organisation
     )
-    own = curation.clone(parent, slug="secret-set", name="Secret set", organisation=organisation, **by)
+    own = factor_services.clone(parent, slug="secret-set", name="Secret set", organisation=organisation, **by)
     slag = term("secret-slag", "recycling", -0.5, basis="custom", source="=1+1 <b>Secret</b>")
-    curation.set_terms(own, [slag], keep_others=True, **by)
-    return curation.publish(own, **by)
+    factor_services.set_terms(own, [slag], keep_others=True, **by)
+    return factor_services.publish(own, **by)

@@ -3,7 +3,7 @@
 from factors.catalogue import store_terms
 from factors.engine.terms import Grid, Material, Term, compile_set
 from factors.models import FactorSet, Region
-from factors.shipped import fixture_rows
+from warm.fixtures import fixture_rows
 
 MATERIALS = [Material("food-waste", "Food Waste"), Material("glass", "Glass"), Material("grass", "Grass")]
 GRIDS = {"US": Grid("National Average", 0.5, 9), "OR": Grid("Oregon", 0.25, 8)}

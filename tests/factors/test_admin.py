@@ -5,7 +5,7 @@ from django.contrib.auth.models import Group, User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from factors import curation
+from factors import services as factor_services
 from factors.catalogue import read_terms
 from factors.models import Edit, Equivalent, FactorSet, Material
 from tests.factors.small import TERMS
@@ -119,7 +119,8 @@ def test_a_bad_or_stale_upload_saves_nothing(curating, draft):
     page = upload(curating, draft, edited.replace(b"grass", b"gras")).text
     assert re.findall(r"Line (\d+), material", page) == ["13", "14"]
     assert (
-        "edited after you opened" in upload(curating, draft, edited, seen=curation.revision(draft) - 1).text
+        "edited after you opened"
+        in upload(curating, draft, edited, seen=factor_services.revision(draft) - 1).text
     )
     assert read_terms(draft) == TERMS
     assert "1 changed, 0 added, 0 removed" in upload(curating, draft, edited).text

@@ -2,18 +2,19 @@ from dataclasses import replace
 
 import pytest
 
-from factors import catalogue, curation
+from factors import catalogue
+from factors import services as factor_services
 from factors.catalogue import read_terms
-from factors.engine.errors import InvalidInput, Problem
 from factors.models import FactorSet, Material
 from tests.factors.small import TERMS, term
+from warm.core.errors import InvalidInput, Problem
 
 BY = {"user": None, "reason": "Test"}
 
 
 def test_a_clone_is_a_full_copy_that_nobody_can_use_yet(parent, draft):
     assert read_terms(draft) == TERMS
-    assert curation.regions_of(draft) == curation.regions_of(parent)
+    assert factor_services.regions_of(draft) == factor_services.regions_of(parent)
     edit = draft.edits.get()
     assert (edit.author, edit.summary, edit.reason) == ("curator", "Cloned from small", "Local study")
     with pytest.raises(InvalidInput, match="not a published"):
@@ -26,13 +27,13 @@ def test_a_clone_is_a_full_copy_that_nobody_can_use_yet(parent, draft):
 )
 def test_a_refused_clone_leaves_nothing(parent, given, field):
     with pytest.raises(InvalidInput, match=f"^{field}: "):
-        curation.clone(parent, **{"slug": "copy", "name": "Copy", **BY, **given})
+        factor_services.clone(parent, **{"slug": "copy", "name": "Copy", **BY, **given})
     assert not FactorSet.objects.filter(name="Copy").exists()
 
 
 def test_a_private_set_cannot_be_cloned_out_of_its_organisation(private_set):
     with pytest.raises(InvalidInput, match="within its organisation"):
-        curation.clone(private_set, slug="leak", name="Leak", **BY)
+        factor_services.clone(private_set, slug="leak", name="Leak", **BY)
 
 
 def test_another_app_joins_in_cloning_and_checking(parent):
@@ -43,19 +44,19 @@ def test_another_app_joins_in_cloning_and_checking(parent):
         return [Problem("fuel", "invalid", "No coal.")]
 
     copies = []
-    curation.cloned.connect(copy)
-    curation.checking.connect(object_to)
+    factor_services.cloned.connect(copy)
+    factor_services.checking.connect(object_to)
     try:
         with pytest.raises(InvalidInput, match="No coal"):
-            curation.publish(curation.clone(parent, slug="copy", name="Copy", **BY), **BY)
+            factor_services.publish(factor_services.clone(parent, slug="copy", name="Copy", **BY), **BY)
     finally:
-        curation.cloned.disconnect(copy)
-        curation.checking.disconnect(object_to)
+        factor_services.cloned.disconnect(copy)
+        factor_services.checking.disconnect(object_to)
     assert copies == [("small", len(TERMS))]
 
 
 def test_setting_terms_records_before_and_after(draft):
-    curation.set_terms(draft, [replace(TERMS[0], value=1.5, source="Study")], keep_others=True, **BY)
+    factor_services.set_terms(draft, [replace(TERMS[0], value=1.5, source="Study")], keep_others=True, **BY)
     assert draft.terms.count() == len(TERMS)
     [change] = draft.edits.first().changes
     assert (change["before"], change["after"]) == ("1 (published: Test)", "1.5 (published: Study)")
@@ -64,17 +65,17 @@ def test_setting_terms_records_before_and_after(draft):
 def test_a_term_that_overlaps_a_kept_one_saves_nothing(draft):
     terms = [replace(TERMS[0], value=3), term("glass", "recycling", 1, inputs="virgin")]
     with pytest.raises(InvalidInput, match="overlaps"):
-        curation.set_terms(draft, terms, keep_others=True, **BY)
+        factor_services.set_terms(draft, terms, keep_others=True, **BY)
     assert read_terms(draft) == TERMS
 
 
 def test_publishing_sets_indicators_and_happens_once(draft, curator):
     stale = FactorSet.objects.get(pk=draft.pk)
-    curation.publish(draft, user=curator, reason="Reviewed")
+    factor_services.publish(draft, user=curator, reason="Reviewed")
     record = catalogue.find("local").record
     assert (record.indicators, record.published_by) == (["ghg", "energy"], curator)
     with pytest.raises(InvalidInput, match="cannot change"):
-        curation.publish(stale, **BY)
+        factor_services.publish(stale, **BY)
 
 
 def test_publishing_lists_every_fault(draft, member):
@@ -84,7 +85,7 @@ def test_publishing_lists_every_fault(draft, member):
     draft.regions.filter(region="pacific").delete()
     FactorSet.objects.filter(pk=draft.pk).update(caveats=[{"code": "c"}])
     with pytest.raises(InvalidInput) as refusal:
-        curation.publish(draft, **BY)
+        factor_services.publish(draft, **BY)
     assert {problem.code for problem in refusal.value.problems} == {
         *(
             "not_finite",

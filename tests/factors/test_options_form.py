@@ -4,9 +4,9 @@ from django.template.loader import render_to_string
 from django.utils.http import urlencode
 
 from factors import catalogue
-from factors.engine.errors import InvalidInput
 from factors.engine.options import Options
 from factors.forms import OPTION_FIELDS, OptionsForm, describe_options, options_data
+from warm.core.errors import InvalidInput
 
 CHOSEN = Options(
     state="OR",

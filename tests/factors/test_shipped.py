@@ -5,7 +5,8 @@ from collections import defaultdict
 import pytest
 from django.core.management import call_command
 
-from factors import catalogue, curation, shipped
+from factors import catalogue, shipped
+from factors import services as factor_services
 from factors.engine.options import Options
 from factors.engine.table import factor_table
 from factors.engine.vocabulary import CONDITIONS, INDICATOR_INDEX, INDICATORS, PATHWAY_INDEX
@@ -23,7 +24,7 @@ def test_a_set_is_complete_and_passes_the_checks(slug, materials, pairs, indicat
     modelled = factor_table(loaded.compiled, Options()).modelled
     assert (modelled.any(axis=1).sum(), modelled.sum()) == (materials, pairs)
     assert loaded.record.indicators == indicators
-    assert {p.field for p in curation.check(loaded.record)} == set(shipped.WITHDRAWN.get(slug, ()))
+    assert {p.field for p in factor_services.check(loaded.record)} == set(shipped.WITHDRAWN.get(slug, ()))
 
 
 @pytest.mark.parametrize("slug", ["warm-15", "warm-16"])

@@ -6,8 +6,8 @@ import json
 import pytest
 from pypdf import PdfReader
 
-from scenarios.analysis import exhibits, part_exhibits
 from scenarios.calculation import calculate
+from scenarios.sections import exhibits, part_exhibits
 from tests.scenarios.bodies import DATA, answer_of, flow, move, notes_of, refusal_of, town
 
 STARTING = {

@@ -4,7 +4,7 @@ import html
 
 import pytest
 
-from scenarios import store
+from scenarios import services as scenario_services
 from scenarios.models import Scenario
 from tests.scenarios.bodies import flow, move, switch
 from tests.support.forms import form_fields
@@ -147,7 +147,7 @@ def test_opening_and_saving_changes_nothing(signed_in, member):
             {"name": "Draft", "flows": [flow("pet", "recycling", 5, period="Q1")]},
         ],
     }
-    scenario = store.create(member, document)
+    scenario = scenario_services.create(member, document)
     url = scenario.get_absolute_url()
     page = signed_in.get(url)
     assert "<b>All</b>" not in page.content.decode()
@@ -166,10 +166,12 @@ def test_what_cannot_be_saved_stays_on_the_page(signed_in, posted, cause):
 
 
 def test_a_late_save_is_told_and_loses_nothing(signed_in, member, make_member):
-    scenario = store.create(member, switch(name="Shared"))
+    scenario = scenario_services.create(member, switch(name="Shared"))
     url = scenario.get_absolute_url()
     mine = {**typed(signed_in.get(url)), "description": "mine"}
-    store.update(scenario, make_member("colleague", member.organisation), {"description": "theirs"}, 1)
+    scenario_services.update(
+        scenario, make_member("colleague", member.organisation), {"description": "theirs"}, 1
+    )
 
     late = signed_in.post(url, {**mine, "action": "save"})
     assert "colleague saved version 2" in text(late)
@@ -181,16 +183,16 @@ def test_a_late_save_is_told_and_loses_nothing(signed_in, member, make_member):
 
 
 def test_saving_a_scenario_that_was_deleted_meanwhile(signed_in, member):
-    scenario = store.create(member, switch(name="Shared"))
+    scenario = scenario_services.create(member, switch(name="Shared"))
     mine = typed(signed_in.get(scenario.get_absolute_url()))
-    store.delete(scenario, member)
+    scenario_services.delete(scenario, member)
     assert "deleted this scenario" in text(
         signed_in.post(scenario.get_absolute_url(), {**mine, "action": "save"})
     )
 
 
 def test_the_list_searches_renames_copies_and_deletes(signed_in, member):
-    url = store.create(member, switch(name="Cafeteria")).get_absolute_url()
+    url = scenario_services.create(member, switch(name="Cafeteria")).get_absolute_url()
     signed_in.post(f"{url}copy/")
     assert "cannot be blank" in text(signed_in.post(f"{url}rename/", {"name": " ", "version": 1}))
     signed_in.post(f"{url}rename/", {"name": "Dorms", "version": 1})
@@ -202,7 +204,7 @@ def test_the_list_searches_renames_copies_and_deletes(signed_in, member):
 
 
 def test_outsiders_and_viewers_change_nothing(client_as, make_member, member):
-    url = store.create(member, switch(name="Ours")).get_absolute_url()
+    url = scenario_services.create(member, switch(name="Ours")).get_absolute_url()
     outsider, viewer = (
         client_as(make_member("outsider")),
         client_as(make_member("viewer", member.organisation, Role.VIEWER)),

@@ -3,7 +3,7 @@
 import pytest
 
 from factors import places
-from scenarios import store
+from scenarios import services as scenario_services
 from scenarios.models import Scenario
 from tests.scenarios.bodies import flow, move, stream, switch, town
 from tests.scenarios.test_calculator import text, typed
@@ -19,7 +19,7 @@ def press(client, page, action="redraw", url="/", **entries):
 
 
 def opened(signed_in, member, body):
-    url = store.create(member, {"name": "Ours", **body}).get_absolute_url()
+    url = scenario_services.create(member, {"name": "Ours", **body}).get_absolute_url()
     return signed_in.get(url), url
 
 

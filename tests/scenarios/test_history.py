@@ -1,6 +1,6 @@
 import pytest
 
-from scenarios import store
+from scenarios import services as scenario_services
 from scenarios.models import Scenario
 from tests.scenarios.bodies import switch
 
@@ -8,9 +8,9 @@ from tests.scenarios.bodies import switch
 @pytest.fixture
 def edited(member, make_member):
     """Version 1 composts 100 tons on warm-16; version 2, by a colleague, 200 on warm-15."""
-    first = store.create(member, switch(name="First"))
+    first = scenario_services.create(member, switch(name="First"))
     changes = switch(name="Second", tons=200, factor_set="warm-15", uncertainty={"tons": 0.1})
-    return first, store.update(
+    return first, scenario_services.update(
         first, make_member("colleague", member.organisation), changes, 1, may_change_set=True
     )
 
@@ -57,7 +57,9 @@ def test_a_deleted_scenario_comes_back_whole(signed_in, api, member, edited):
 
 def test_lists_take_a_fixed_number_of_queries(signed_in, member, edited, django_assert_num_queries):
     for _ in range(3):
-        store.delete(store.copy(store.copy(edited[1], member), member), member)
+        scenario_services.delete(
+            scenario_services.copy(scenario_services.copy(edited[1], member), member), member
+        )
     for url, queries in (
         ("/scenarios/", 5),
         ("/scenarios/deleted/", 5),

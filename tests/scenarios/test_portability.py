@@ -8,8 +8,9 @@ import pytest
 from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from factors import catalogue, curation
-from scenarios import store
+from factors import catalogue
+from factors import services as factor_services
+from scenarios import services as scenario_services
 from scenarios.calculation import calculate
 from scenarios.portability import tables
 from scenarios.portability.importing import import_organisation
@@ -94,8 +95,10 @@ def test_an_import_beside_the_original_is_a_working_copy(
 
 def test_a_public_set_with_other_values_here_comes_as_a_private_copy(signed_in, member):
     by = {"user": None, "reason": "A test"}
-    curation.publish(curation.clone(catalogue.find("warm-16").record, slug="state", name="State", **by), **by)
-    store.create(member, switch(name="Ours", factor_set="state"))
+    factor_services.publish(
+        factor_services.clone(catalogue.find("warm-16").record, slug="state", name="State", **by), **by
+    )
+    scenario_services.create(member, switch(name="Ours", factor_set="state"))
     content = altered(
         download(signed_in), "manifest.json", lambda text: text.replace('"state": "', '"state": "0')
     )

@@ -2,9 +2,9 @@ from xml.etree import ElementTree
 
 import pytest
 
-from warm.charts.bars import Bar, Segment, bar_chart
-from warm.charts.lines import Line, line_chart, ticks
-from warm.charts.standalone import as_svg
+from warm.documents.charts.bars import Bar, Segment, bar_chart
+from warm.documents.charts.lines import Line, line_chart, ticks
+from warm.documents.charts.standalone import as_svg
 
 
 def shapes(chart, tag, **having):

@@ -6,8 +6,8 @@ import zipfile
 import pytest
 
 from factors import catalogue
+from factors.engine.terms import fingerprint
 from scenarios.portability.importing import import_organisation
-from scenarios.reports.exchange import fingerprint
 from tests.release import RELEASES, USER, store
 from tests.support import sample, squashing
 from tests.support.promises import api, commands, names

@@ -1,4 +1,4 @@
-"""Numbers and names for reading. These filters need no `load`.
+"""Numbers for reading. These filters need no `load`.
 
 Negative numbers carry a hyphen: a true minus sign turns into text when pasted into a spreadsheet.
 """
@@ -8,12 +8,11 @@ from typing import Any
 
 from django import template
 
-from factors.engine import numbers, vocabulary
+from warm.core import numbers
 
 register = template.Library()
 
 MISSING = "–"
-_LABELS = vocabulary.PATHWAYS | vocabulary.COMPONENTS | vocabulary.INDICATORS | vocabulary.CONDITION_LABELS
 
 
 @register.filter
@@ -50,12 +49,6 @@ def quantity(number: Any, digits: int = 7) -> str:
 def direction(number: float | None) -> str:
     """The class that colours a change in emissions."""
     return "" if not number else "saving" if number < 0 else "increase"
-
-
-@register.filter
-def label(name: str) -> str:
-    """What pages call a pathway, component, indicator or condition."""
-    return _LABELS.get(name, name)
 
 
 @register.filter

@@ -10,9 +10,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from factors.api.views import PublicView
-from factors.derivations import methods, saving
-from factors.derivations.api import shapes
+from factors.derivations import methods
+from factors.derivations.api import schemas
 from factors.derivations.models import SavedCalculation
+from factors.derivations.services import calculations as saving
 from factors.methods.openepd import read_openepd
 from warm.accounts.authentication import membership, organisation, organisation_if_any
 
@@ -26,14 +27,14 @@ def method_view(method: methods.Method) -> type[PublicView]:
     operation = f"methods_{method.name.replace('-', '_')}"
 
     class MethodView(PublicView):
-        @extend_schema(operation_id=f"{operation}_describe", responses=shapes.MethodDescription)
+        @extend_schema(operation_id=f"{operation}_describe", responses=schemas.MethodDescription)
         def get(self, request: Request) -> Response:
             """The method's source, examples and stored coefficients, which are the defaults of its inputs."""
             more = {
                 "examples": list(method.examples.values()),
                 "coefficients": list(methods.defaults(method)),
             }
-            return Response(written(shapes.MethodDescription, vars(method) | more))
+            return Response(written(schemas.MethodDescription, vars(method) | more))
 
         @extend_schema(
             operation_id=operation,
@@ -54,7 +55,7 @@ def method_view(method: methods.Method) -> type[PublicView]:
 
 class OpenEpdView(PublicView):
     @extend_schema(
-        operation_id="methods_openepd", request=shapes.OpenEpdDocuments, responses=shapes.OpenEpdAnswer
+        operation_id="methods_openepd", request=schemas.OpenEpdDocuments, responses=schemas.OpenEpdAnswer
     )
     def post(self, request: Request) -> Response:
         """The EPD uncertainty method, for openEPD documents."""
@@ -62,7 +63,9 @@ class OpenEpdView(PublicView):
         first, *others = (methods.as_given(reading.declaration) for reading in readings)
         done = methods.calculate(methods.METHODS["epd-uncertainty"], first | {"compare_with": others})
         notes = [reading.notes for reading in readings]
-        return Response(shapes.OpenEpdAnswer(inputs=done.given, notes=notes, answer=done.answer).model_dump())
+        return Response(
+            schemas.OpenEpdAnswer(inputs=done.given, notes=notes, answer=done.answer).model_dump()
+        )
 
 
 class CalculationViewSet(viewsets.GenericViewSet):
@@ -71,22 +74,22 @@ class CalculationViewSet(viewsets.GenericViewSet):
     def get_queryset(self) -> QuerySet[SavedCalculation]:
         return organisation(self.request).method_calculations.all()
 
-    @extend_schema(responses=shapes.MethodCalculationSummary)
+    @extend_schema(responses=schemas.MethodCalculationSummary)
     def list(self, request: Request) -> Response:
         """Your organisation's saved method calculations, the latest first."""
         page = self.paginate_queryset(self.get_queryset().defer("inputs", "coefficients", "answer")) or ()
-        return self.get_paginated_response([written(shapes.MethodCalculationSummary, row) for row in page])
+        return self.get_paginated_response([written(schemas.MethodCalculationSummary, row) for row in page])
 
-    @extend_schema(request=saving.MethodCalculationRequest, responses={201: shapes.MethodCalculation})
+    @extend_schema(request=saving.MethodCalculationRequest, responses={201: schemas.MethodCalculation})
     def create(self, request: Request) -> Response:
         """Calculate and save. It keeps today's coefficients, whatever curators do later."""
         return Response(
-            written(shapes.MethodCalculation, saving.save(membership(request), request.data)), 201
+            written(schemas.MethodCalculation, saving.save(membership(request), request.data)), 201
         )
 
-    @extend_schema(responses=shapes.MethodCalculation)
+    @extend_schema(responses=schemas.MethodCalculation)
     def retrieve(self, request: Request, pk: str) -> Response:
-        return Response(written(shapes.MethodCalculation, self.get_object()))
+        return Response(written(schemas.MethodCalculation, self.get_object()))
 
     @extend_schema(responses={204: None})
     def destroy(self, request: Request, pk: str) -> Response:

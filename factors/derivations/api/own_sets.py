@@ -11,24 +11,25 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from factors.catalogue import with_default_set
-from factors.derivations import custom, methods, own_sets
-from factors.derivations.api import shapes
+from factors.derivations import custom_factors, methods
+from factors.derivations.api import schemas
 from factors.derivations.api.methods import written
 from factors.derivations.models import OwnSet
 from factors.derivations.recipes import RECIPES
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import validate
+from factors.derivations.services import own_sets
 from warm.accounts.authentication import membership, organisation
 from warm.accounts.models import Organisation
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import validate
 
 
-def _derive(asked: Sequence[shapes.OwnFactorRequest], owner: Organisation) -> list[custom.Derived]:
-    derived: list[custom.Derived] = []
+def _derive(asked: Sequence[schemas.OwnFactorRequest], owner: Organisation) -> list[custom_factors.Derived]:
+    derived: list[custom_factors.Derived] = []
     problems: list[Problem] = []
     for number, factor in enumerate(asked):
         [(recipe, inputs)] = methods.as_given(factor).items()
         try:
-            derived.append(custom.derive(RECIPES[recipe], inputs, owner, beside=derived))
+            derived.append(custom_factors.derive(RECIPES[recipe], inputs, owner, beside=derived))
         except InvalidInput as refusal:
             problems += refusal.under(f"factors[{number}].{recipe}")
     if problems:
@@ -50,11 +51,11 @@ def _detail(own: OwnSet) -> dict[str, Any]:
         vars(row)
         | {
             "material": row.material.slug,
-            "mtco2e_per_ton": custom.value_in(record, row.material.slug, row.pathway),
+            "mtco2e_per_ton": custom_factors.value_in(record, row.material.slug, row.pathway),
         }
         for row in record.custom_factors.select_related("material").defer("coefficients")
     ]
-    return written(shapes.OwnSetDetail, _summary(own) | {"factors": factors})
+    return written(schemas.OwnSetDetail, _summary(own) | {"factors": factors})
 
 
 class OwnSetViewSet(viewsets.GenericViewSet):
@@ -63,41 +64,41 @@ class OwnSetViewSet(viewsets.GenericViewSet):
     def get_queryset(self) -> QuerySet[OwnSet]:
         return own_sets.of(organisation(self.request))
 
-    @extend_schema(responses=shapes.OwnSetSummary)
+    @extend_schema(responses=schemas.OwnSetSummary)
     def list(self, request: Request) -> Response:
         """Your organisation's own sets, with their versions."""
         page = self.paginate_queryset(self.get_queryset()) or ()
-        return self.get_paginated_response([written(shapes.OwnSetSummary, _summary(own)) for own in page])
+        return self.get_paginated_response([written(schemas.OwnSetSummary, _summary(own)) for own in page])
 
-    @extend_schema(request=shapes.OwnSetRequest, responses={201: shapes.OwnSetDetail})
+    @extend_schema(request=schemas.OwnSetRequest, responses={201: schemas.OwnSetDetail})
     def create(self, request: Request) -> Response:
         """Make a private set on top of a public one. Calculate with the `factor_set` in the answer."""
-        asked = with_default_set(validate(shapes.OwnSetRequest, request.data), "base")
+        asked = with_default_set(validate(schemas.OwnSetRequest, request.data), "base")
         factors = _derive(asked.factors, organisation(request))
         version = own_sets.create(membership(request), asked.name, asked.base, factors, asked.reason or "")
         return Response(_detail(version.own_set), 201)
 
-    @extend_schema(responses=shapes.OwnSetDetail)
+    @extend_schema(responses=schemas.OwnSetDetail)
     def retrieve(self, request: Request, pk: str) -> Response:
         return Response(_detail(self.get_object()))
 
-    @extend_schema(request=shapes.OwnSetChange, responses={201: shapes.OwnSetDetail})
+    @extend_schema(request=schemas.OwnSetChange, responses={201: schemas.OwnSetDetail})
     @action(detail=True, methods=["post"])
     def versions(self, request: Request, pk: str) -> Response:
         """Add, replace or remove factors, as a new version. Scenarios keep the version that they have."""
-        own, asked = self.get_object(), validate(shapes.OwnSetChange, request.data)
+        own, asked = self.get_object(), validate(schemas.OwnSetChange, request.data)
         factors = _derive(asked.factors, organisation(request))
         remove = [(name.material, name.pathway) for name in asked.remove]
         own_sets.revise(own, membership(request), factors, remove, asked.reason or "")
         return Response(_detail(self.get_object()), 201)
 
-    @extend_schema(request=shapes.OwnFactorsRequest, responses=shapes.OwnFactorPreviews)
+    @extend_schema(request=schemas.OwnFactorsRequest, responses=schemas.OwnFactorPreviews)
     @action(detail=False, methods=["post"])
     def preview(self, request: Request) -> Response:
         """What these factors would be. Nothing is saved."""
-        asked = validate(shapes.OwnFactorsRequest, request.data)
+        asked = validate(schemas.OwnFactorsRequest, request.data)
         factors = [
             vars(factor.made) | {"material": factor.material.slug, "mtco2e_per_ton": factor.value}
             for factor in _derive(asked.factors, organisation(request))
         ]
-        return Response(written(shapes.OwnFactorPreviews, {"factors": factors}))
+        return Response(written(schemas.OwnFactorPreviews, {"factors": factors}))

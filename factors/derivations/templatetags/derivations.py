@@ -4,13 +4,13 @@ from django import template
 
 from factors.browsing import Factor
 from factors.derivations import methods
-from factors.derivations.building import coefficients_of
-from factors.derivations.pages.catalogue import PAGES
-from factors.derivations.presenting import reports
+from factors.derivations.coefficients import coefficients_of
 from factors.derivations.recipes import RECIPES
-from factors.engine.validation import validate
+from factors.derivations.sections import reports
+from factors.derivations.views.method_pages import PAGES
 from factors.methods.report_terms import is_built, report_terms
 from factors.models import FactorSet
+from warm.core.validation import validate
 
 register = template.Library()
 

@@ -13,10 +13,10 @@ from factors.engine.vocabulary import COMPONENT_INDEX, COMPONENTS, GHG, PATHWAY_
 from scenarios.engine.compare import Outcome, without_noise
 from scenarios.engine.diversion import DIVERTS, diversion_rate
 from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.limits import Limits
 from scenarios.engine.notes import Note
 from scenarios.engine.planning.model import is_unsorted, period_count
 from scenarios.engine.programmes import unsplit_note
-from scenarios.engine.stated import Limits
 from scenarios.engine.wording import effect_text, ghg_text, listed, mass_text, percent_text
 
 _PLANTS = {"combustion": "an incinerator", "digestion": "a digester", "composting": "a composting site"}

@@ -6,15 +6,15 @@ from typing import Literal
 
 import numpy as np
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.numbers import quantity
 from factors.engine.terms import Bools, Floats, Indices
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS
 from scenarios.engine.costs import prices
 from scenarios.engine.diversion import DIVERTS
 from scenarios.engine.evaluate import Evaluation
-from scenarios.engine.stated import STARTING_CAPTURE, Limits
+from scenarios.engine.limits import STARTING_CAPTURE, Limits
+from warm.core.errors import InvalidInput, Problem
+from warm.core.numbers import quantity
 
 LimitKind = Literal[
     "pathway_tons", "capture_rates", "budget", "ghg_saving", "diversion_rate", "capture", "keep_diversion"

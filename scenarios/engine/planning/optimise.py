@@ -10,11 +10,8 @@ from typing import Literal
 import numpy as np
 from typing_extensions import TypedDict
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.numbers import quantity
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS, MASS_UNITS
-from scenarios.engine.answer import Totals, totals
 from scenarios.engine.compare import without_noise
 from scenarios.engine.costs import Cost, cells_of, cost_of, prices
 from scenarios.engine.diversion import diversion_rate
@@ -22,6 +19,9 @@ from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.planning.cautions import why_trash_stays
 from scenarios.engine.planning.model import Limit, LimitKind, Model, model_of
 from scenarios.engine.planning.planners import Best, Planner, SortedPlanner, planner_for
+from scenarios.engine.response import Totals, totals
+from warm.core.errors import InvalidInput, Problem
+from warm.core.numbers import quantity
 
 MOST_CURVE_POINTS = 25
 PLAN_NAME = "Best plan"

@@ -11,9 +11,6 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.json import read_json
-from factors.engine.validation import Input, Name, validate
 from scenarios.imports import uploads
 from scenarios.imports.engine import limits
 from scenarios.imports.engine.answers import Answers
@@ -21,6 +18,9 @@ from scenarios.imports.engine.preview import Preview
 from scenarios.imports.models import Upload, UploadStatus
 from warm.accounts.authentication import membership, organisation
 from warm.api import JSONParser
+from warm.core.errors import InvalidInput, Problem
+from warm.core.json import read_json
+from warm.core.validation import Input, Name, validate
 from warm.schema import ErrorItem
 
 _CONFIRM = "Import at once if there is no question."

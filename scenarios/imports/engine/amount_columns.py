@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from factors.engine.errors import quoted
 from factors.engine.terms import Floats
 from scenarios.imports.engine import units
 from scenarios.imports.engine.headings import SheetColumn
 from scenarios.imports.engine.names import words_of
 from scenarios.imports.engine.words import WEIGHT
 from warm.core import periods
+from warm.core.errors import quoted
 
 TOTAL = "It adds up other columns."
 

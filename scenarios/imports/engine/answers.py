@@ -6,10 +6,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, Field, model_validator
 
-from factors.engine.validation import TYPED, Input, Name, Slug
 from factors.engine.vocabulary import Pathway
 from scenarios.imports.engine.limits import MOST_COLUMNS, MOST_LABELS, MOST_ROWS, MOST_TABLES
 from scenarios.imports.engine.units import Unit
+from warm.core.validation import TYPED, Input, Name, Slug
 
 Role = Literal["amount", "material", "pathway", "scenario", "period", "place", "state", "unit", "ignore"]
 ROLES: dict[str, str] = {

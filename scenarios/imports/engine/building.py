@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from factors.engine.errors import quoted
-from factors.engine.numbers import quantity
 from factors.engine.terms import Bools
 from scenarios.imports.engine.cells import Coded, constant, pair
 from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, ReferenceData
@@ -15,6 +13,8 @@ from scenarios.imports.engine.reading import FileReading
 from scenarios.imports.engine.rows import REASONS
 from scenarios.imports.engine.sheets import fold
 from warm.core import periods
+from warm.core.errors import quoted
+from warm.core.numbers import quantity
 
 BASELINE = "baseline"
 SHORTFALLS = {

@@ -7,7 +7,6 @@ from itertools import product
 
 import numpy as np
 
-from factors.engine.errors import quoted
 from scenarios.imports.engine import units
 from scenarios.imports.engine.amount_columns import TOTAL, find_weights
 from scenarios.imports.engine.amounts import find_style, is_nothing, is_number, read_amounts
@@ -17,6 +16,7 @@ from scenarios.imports.engine.sheets import letters, shown
 from scenarios.imports.engine.tables import SheetTable, numeric_columns
 from scenarios.imports.engine.words import NOT_WEIGHT, ROLES, singular
 from warm.core import periods
+from warm.core.errors import quoted
 
 _ROWS_SAMPLED = 300
 _NAMES_SAMPLED = 40

@@ -4,8 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from factors.engine.errors import InvalidInput, Problem, quoted
-from factors.engine.numbers import quantity
 from factors.engine.table import FactorTable, unknown_material, why_missing
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
 from scenarios.imports.engine.answers import Answers, Dialogue, LabelAnswer, LabelPart
@@ -13,6 +11,8 @@ from scenarios.imports.engine.entries import label_key
 from scenarios.imports.engine.matching import FileLabel, Guess, material_of, pathway_of
 from scenarios.imports.engine.names import Lexicon
 from scenarios.imports.engine.sheets import fold
+from warm.core.errors import InvalidInput, Problem, quoted
+from warm.core.numbers import quantity
 
 MATCHED, OPEN, LEFT_OUT = "matched", "question", "left_out"
 DIVERTED = "diverted"

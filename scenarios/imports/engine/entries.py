@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from factors.engine.errors import quoted
 from factors.engine.terms import Floats
 from scenarios.imports.engine import limits, units
 from scenarios.imports.engine.amount_columns import TOTAL
@@ -19,6 +18,7 @@ from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.rows import SortedRows, unit_named
 from scenarios.imports.engine.sheets import fold, shown
 from warm.core import periods
+from warm.core.errors import quoted
 
 
 @dataclass(frozen=True, eq=False)

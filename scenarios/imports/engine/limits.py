@@ -1,6 +1,6 @@
 """How much a file may hold."""
 
-from factors.engine.errors import InvalidInput, Problem
+from warm.core.errors import InvalidInput, Problem
 
 MEGABYTE = 2**20
 MOST_BYTES = 100 * MEGABYTE

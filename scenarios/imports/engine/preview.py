@@ -6,8 +6,6 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import BaseModel, Field
 
-from factors.engine.errors import Problem, quoted
-from factors.engine.numbers import quantity
 from factors.engine.terms import Bools
 from factors.engine.vocabulary import PATHWAYS
 from scenarios.imports.engine import units
@@ -19,6 +17,8 @@ from scenarios.imports.engine.grids import Codes
 from scenarios.imports.engine.reading import FileReading
 from scenarios.imports.engine.rows import MOST_LISTED, REASONS
 from warm.core import periods
+from warm.core.errors import Problem, quoted
+from warm.core.numbers import quantity
 
 _MOST_RANGES = 200
 

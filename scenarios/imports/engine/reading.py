@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from factors.engine.errors import InvalidInput, Problem, did_you_mean, quoted
 from factors.engine.terms import Bools, Floats
 from scenarios.imports.engine import units
 from scenarios.imports.engine.amounts import find_style
@@ -22,6 +21,7 @@ from scenarios.imports.engine.sheets import Sheet, fold
 from scenarios.imports.engine.tables import SheetTable, find_tables
 from scenarios.imports.engine.total_rows import is_summary
 from warm.core import periods
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 
 POUNDS_PER_TON = 2000
 

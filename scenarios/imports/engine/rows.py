@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from factors.engine.errors import Problem, quoted
 from factors.engine.terms import Bools
 from scenarios.engine.flows import MOST_SHORT_TONS
 from scenarios.imports.engine import units
@@ -17,6 +16,7 @@ from scenarios.imports.engine.matching import names_a_material
 from scenarios.imports.engine.names import Lexicon, meaning_of, words_of
 from scenarios.imports.engine.sheets import shown
 from scenarios.imports.engine.total_rows import find_sums
+from warm.core.errors import Problem, quoted
 from warm.core.periods import is_year
 
 MOST_LISTED = 5000

@@ -17,11 +17,11 @@ from typing import IO, Any
 
 import numpy as np
 
-from factors.engine import text_tables
-from factors.engine.errors import InvalidInput, Problem
 from factors.engine.terms import Bools
 from scenarios.imports.engine import grids, limits, unpack
 from scenarios.imports.engine.grids import Codes, Progress, Texts
+from warm.core import text_tables
+from warm.core.errors import InvalidInput, Problem
 
 WARM_SHEET = "Analysis Inputs"
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -8,7 +8,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from factors.engine.errors import InvalidInput, Problem
 from scenarios.imports.engine import limits
 from scenarios.imports.engine.amounts import is_nothing, is_number
 from scenarios.imports.engine.grids import Codes
@@ -16,6 +15,7 @@ from scenarios.imports.engine.headings import read_heading
 from scenarios.imports.engine.matching import names_a_material
 from scenarios.imports.engine.names import Lexicon
 from scenarios.imports.engine.sheets import Sheet, fold, letters, shown
+from warm.core.errors import InvalidInput, Problem
 from warm.core.periods import is_year
 
 _ROWS_SEARCHED = 60

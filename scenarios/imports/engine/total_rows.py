@@ -5,8 +5,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from factors.engine.errors import quoted
-from factors.engine.numbers import quantity
 from factors.engine.terms import Bools, Floats
 from scenarios.imports.engine.amounts import is_number
 from scenarios.imports.engine.answers import Dialogue
@@ -16,6 +14,8 @@ from scenarios.imports.engine.names import Lexicon, meaning_of
 from scenarios.imports.engine.sheets import compact, fold
 from scenarios.imports.engine.words import COUNT
 from warm.core import periods
+from warm.core.errors import quoted
+from warm.core.numbers import quantity
 
 CHOICES = {
     "leave_out": "Leave it out",

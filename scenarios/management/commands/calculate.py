@@ -4,13 +4,13 @@ from typing import Any
 import orjson
 from django.core.management.base import BaseCommand, CommandParser
 
-from factors.engine.errors import InvalidInput
 from scenarios.calculation import calculate
 from scenarios.imports import messages
 from scenarios.imports.services import Examined, examine
 from scenarios.management.files import add_mapping, read_answers, read_file, refused
-from scenarios.reports.tables import Layout
-from scenarios.reports.text import as_text
+from scenarios.reports.terminal import as_text
+from scenarios.sections.layout import Layout
+from warm.core.errors import InvalidInput
 from warm.preparation import prepare
 
 ADVICE = "Correct these in the file, or answer them with --mapping (`warm import` shows how it was read):"

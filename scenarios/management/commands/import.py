@@ -3,10 +3,10 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from factors.engine.errors import InvalidInput
 from scenarios.imports.messages import as_text
 from scenarios.imports.services import examine
 from scenarios.management.files import add_mapping, read_answers, read_file, refused
+from warm.core.errors import InvalidInput
 from warm.preparation import prepare
 
 

@@ -12,17 +12,17 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from factors.engine.errors import InvalidInput, Problem
-from factors.engine.validation import Name, validate
-from scenarios import store
+from scenarios import services as scenario_services
 from scenarios.api.schemas import EXAMPLE
-from scenarios.reports import sharing
+from scenarios.reports import services
 from scenarios.reports.downloads import MEDIA_TYPES, Kind, Wanted, download
-from scenarios.reports.exchange import ScenarioFile
 from scenarios.reports.models import ShareLink
 from scenarios.reports.report import UNTITLED, of_scenario, prepare
-from scenarios.store import ScenarioDocument
+from scenarios.reports.scenario_file import ScenarioFile
+from scenarios.services import ScenarioDocument
 from warm.accounts.authentication import membership, organisation, organisation_if_any
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import Name, validate
 
 EXPORT_PARAMETERS = [
     OpenApiParameter("kind", location="path", enum=get_args(Kind)),
@@ -87,7 +87,7 @@ class SavedExportView(_FileView):
     @extend_schema(operation_id="scenarios_export", parameters=EXPORT_PARAMETERS, responses=FILES)
     def get(self, request: Request, pk: UUID, kind: str) -> HttpResponse:
         """A saved scenario as a file."""
-        scenario, wanted = store.find(organisation(request), pk), self.wanted(request, kind)
+        scenario, wanted = scenario_services.find(organisation(request), pk), self.wanted(request, kind)
         return download(of_scenario(scenario, wanted.organisation or ""), wanted)
 
 
@@ -97,13 +97,15 @@ class LinksView(generics.ListAPIView):
     @extend_schema(responses=Link)
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         """A scenario's read-only links, the newest first, revoked ones included."""
-        links = store.find(organisation(request), kwargs["pk"]).links.select_related("created_by")
+        links = scenario_services.find(organisation(request), kwargs["pk"]).links.select_related("created_by")
         return self.get_paginated_response([_link(k, request) for k in self.paginate_queryset(links) or ()])
 
-    @extend_schema(request=sharing.NewLink, responses={201: Link})
+    @extend_schema(request=services.NewLink, responses={201: Link})
     def post(self, request: Request, pk: UUID) -> Response:
         """Make a link with which anybody can read the scenario as last saved."""
-        link = sharing.create(store.find(organisation(request), pk), membership(request), request.data or {})
+        link = services.create(
+            scenario_services.find(organisation(request), pk), membership(request), request.data or {}
+        )
         return Response(_link(link, request), 201)
 
 
@@ -111,8 +113,9 @@ class LinkView(APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: UUID, link: UUID) -> Response:
         """Revoke a link, for good."""
-        sharing.revoke(
-            get_object_or_404(store.find(organisation(request), pk).links, pk=link), membership(request)
+        services.revoke(
+            get_object_or_404(scenario_services.find(organisation(request), pk).links, pk=link),
+            membership(request),
         )
         return Response(status=204)
 
@@ -120,7 +123,7 @@ class LinkView(APIView):
 def _link(link: ShareLink, request: Request) -> dict[str, Any]:
     return Link(
         id=link.pk,
-        url=None if link.revoked_at else sharing.address(link, request),
+        url=None if link.revoked_at else services.address(link, request),
         label=link.label,
         created_at=link.created_at,
         created_by=link.created_by.username if link.created_by else None,

@@ -17,11 +17,11 @@ from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer, Ta
 
 from scenarios.reports.contents import chapters
 from scenarios.reports.parts import Chapter, Grid, Part
-from scenarios.reports.pdf.lettering import is_plain, paragraph, register_fonts
-from scenarios.reports.pdf.vectors import ChartFlowable
 from scenarios.reports.report import UNTITLED, Report
-from warm.charts import fonts
-from warm.charts.svg import INK, MUTED, RULE, SAVING
+from warm.documents.charts import fonts
+from warm.documents.charts.svg import INK, MUTED, RULE, SAVING
+from warm.documents.pdf.text import is_plain, paragraph, register_fonts
+from warm.documents.pdf.vectors import ChartFlowable
 
 MARGIN, PADDING = 60, 5
 WIDTH, TALLEST_CHART = LETTER[0] - 2 * MARGIN, 560

@@ -4,7 +4,6 @@ import io
 
 import xlsxwriter
 
-from factors.engine.numbers import places_for
 from factors.engine.vocabulary import INDICATOR_UNITS, INDICATORS
 from scenarios.engine.notes import LIFE_CYCLE
 from scenarios.reports import grounds
@@ -13,8 +12,9 @@ from scenarios.reports.further import further_analysis
 from scenarios.reports.parts import Part
 from scenarios.reports.report import UNBALANCED, Report
 from scenarios.reports.workbook.calculation import Calculation, difference
-from scenarios.reports.workbook.sheets import BOLD, HEAD, QUIET, TITLE, Book, Sheet, number_format
-from warm.charts.svg import SAVING
+from warm.core.numbers import places_for
+from warm.documents.charts.svg import SAVING
+from warm.documents.xlsx import BOLD, HEAD, QUIET, TITLE, Book, Sheet, number_format
 
 ACROSS = 4
 

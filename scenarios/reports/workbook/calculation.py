@@ -7,7 +7,6 @@ from typing import Any
 
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
-from factors.engine.numbers import places_for
 from factors.engine.vocabulary import (
     COMPONENT_INDEX,
     COMPONENTS,
@@ -18,7 +17,8 @@ from factors.engine.vocabulary import (
 )
 from scenarios.engine.compare import NOISE
 from scenarios.reports.report import UNBALANCED, Report
-from scenarios.reports.workbook.sheets import ENTERED, FIRST, TOTAL, Book, Sheet, number_format
+from warm.core.numbers import places_for
+from warm.documents.xlsx import ENTERED, FIRST, TOTAL, Book, Sheet, number_format
 
 # The column of the baseline on Tons and Emissions, and of the factor on Factors.
 START = 2

@@ -10,13 +10,13 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from factors.engine.errors import InvalidInput, Problem
 from scenarios.runs import inventories, results, services
 from scenarios.runs.api import schemas
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.models import Inventory, Run
 from warm.accounts.authentication import membership, organisation
 from warm.api import refusal
+from warm.core.errors import InvalidInput, Problem
 from warm.schema import Error
 
 BUSY = OpenApiResponse(Error, "Your organisation has too many runs under way.")

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from factors.engine.errors import InvalidInput, Problem
 from factors.engine.table import FactorTable
 from factors.engine.terms import Floats
-from factors.engine.validation import MOST_PROBLEMS
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
 from scenarios.engine.moves import moved_materials, transfer
 from scenarios.runs.engine.request import SOURCES, Policy, Route, RunMove, RunRequest
+from warm.core.errors import InvalidInput, Problem
+from warm.core.validation import MOST_PROBLEMS
 
 SOURCE_INDEX = {name: index for index, name in enumerate(SOURCES)}
 UNMODELLED = SOURCE_INDEX["unmodelled"]

@@ -4,13 +4,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from factors.engine.numbers import quantity
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.units import GhgUnit
-from factors.engine.validation import Input, Name, Share, Slug
 from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE, PATHWAYS, Pathway
 from scenarios.engine.request import MOST_MOVES, MovedMaterials, check_route
 from scenarios.engine.sampling import Seed, Uncertainty
+from warm.core.numbers import quantity
+from warm.core.validation import Input, Name, Share, Slug
 
 MOST_POLICIES = 500
 MOST_MOVES_IN_ALL = 5_000

@@ -10,22 +10,22 @@ from typing_extensions import TypedDict
 
 from factors.engine.caveats import Caveat
 from factors.engine.faults import faulty_factors
-from factors.engine.numbers import figure, quantity
 from factors.engine.table import FactorTable
 from factors.engine.terms import Bools, CompiledSet, Floats
 from factors.engine.units import GhgUnit
 from factors.engine.vocabulary import GHG, INDICATORS, PATHWAYS
-from scenarios.engine.answer import NoteAnswer, Totals, note_answers
 from scenarios.engine.corrections import FAULT, fault_message
 from scenarios.engine.costs import cells_of
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
 from scenarios.engine.move_notes import passed_over_text
 from scenarios.engine.moves import effect_of, moved_materials
 from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, is_standard
+from scenarios.engine.response import NoteAnswer, Totals, note_answers
 from scenarios.runs.engine.ledger import Ledger
 from scenarios.runs.engine.plan import RunPlan, bounds
 from scenarios.runs.engine.policies import SOURCE_INDEX, UNMODELLED, apply, moves_of
 from scenarios.runs.engine.request import Policy
+from warm.core.numbers import figure, quantity
 
 # With fewer, under ten draws lie beyond each end of a 90% interval.
 FEW_DRAWS = 200

@@ -6,8 +6,8 @@ import pytest
 
 from factors.derivations.methods import METHODS
 from factors.derivations.models import KilnFuel, SavedCalculation
-from factors.derivations.pages.catalogue import PAGES
-from factors.derivations.saving import MethodName
+from factors.derivations.services.calculations import MethodName
+from factors.derivations.views.method_pages import PAGES
 from tests.factors.methods.test_openepd import document
 from warm.accounts.models import Role
 

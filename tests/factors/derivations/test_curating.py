@@ -4,11 +4,11 @@ import pytest
 from django.db import IntegrityError, transaction
 from django.urls import reverse
 
-from factors import curation
+from factors import services as factor_services
 from factors.catalogue import read_terms
 from factors.derivations.models import KilnFuel, MethodCoefficient
-from factors.engine.errors import InvalidInput
 from factors.models import Edit, FactorSet
+from warm.core.errors import InvalidInput
 
 
 @pytest.fixture
@@ -18,7 +18,7 @@ def shipped(db):
 
 @pytest.fixture
 def draft(shipped, curator):
-    return curation.clone(shipped, slug="revised", name="Revised", user=curator, reason="Test")
+    return factor_services.clone(shipped, slug="revised", name="Revised", user=curator, reason="Test")
 
 
 def edit(client, row, **values):
@@ -45,7 +45,7 @@ def test_a_fuels_coefficient_rebuilds_every_factor_on_it(curating, curator, ship
     differences = curating.get(reverse("admin:factors_factorset_differences", args=[draft.pk])).text
     assert "Natural gas, carbon from combustion" in differences
     assert "still cite" not in differences
-    curation.publish(draft, user=curator, reason="Test")
+    factor_services.publish(draft, user=curator, reason="Test")
     answer = public_api.post("/api/v1/methods/fly-ash/", {"factor_set": "revised"}).json()
     assert answer["mtce_per_ton"] == pytest.approx(-0.237468 - 0.00266, abs=2e-6)
     assert "0.02378" in curating.get("/factors/revised/clay-bricks/source_reduction/").text
@@ -62,11 +62,11 @@ def test_a_built_term_cannot_be_overtyped_unless_it_gets_its_own_source(curating
     term = draft.terms.filter(material__slug="clay-bricks", component="process_energy")
     term.update(value=-1)
     with pytest.raises(InvalidInput, match="Edit the coefficient instead"):
-        curation.publish(draft, user=None, reason="Test")
+        factor_services.publish(draft, user=None, reason="Test")
     term.update(source="Our survey")
     edit(curating, draft.coefficients.get(key="fuel.natural-gas.carbon"), value="0.02")
     assert term.get().value == -1
-    curation.publish(draft, user=None, reason="Test")
+    factor_services.publish(draft, user=None, reason="Test")
     assert "How it is derived" not in curating.get("/factors/revised/clay-bricks/source_reduction/").text
 
 

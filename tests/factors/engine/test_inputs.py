@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from factors.engine import numbers, units
-from factors.engine.errors import InvalidInput, quoted
+from factors.engine import units
 from factors.engine.options import Options
-from factors.engine.validation import validate
+from warm.core import numbers
+from warm.core.errors import InvalidInput, quoted
+from warm.core.validation import validate
 
 
 @pytest.mark.parametrize(

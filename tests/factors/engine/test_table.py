@@ -1,12 +1,12 @@
 import pytest
 
 from factors.engine.caveats import Caveat, affected
-from factors.engine.errors import InvalidInput
 from factors.engine.options import Options
 from factors.engine.table import applied_terms, factor_table, unknown_material, why_missing
 from factors.engine.terms import ANY
 from factors.engine.vocabulary import BASIS_INDEX, COMPONENT_INDEX, GHG, INDICATOR_INDEX, PATHWAY_INDEX
 from tests.factors.small import compiled, term
+from warm.core.errors import InvalidInput
 
 SMALL = compiled()
 FOOD, GLASS, GRASS = range(3)

@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from factors.engine import term_files
-from factors.engine.errors import InvalidInput
-from factors.engine.text_tables import as_text, from_text
 from tests.factors.small import MATERIALS, term
+from warm.core.errors import InvalidInput
+from warm.core.text_tables import as_text, from_text
 
 HEAD = "material,pathway,indicator,component,driver,landfill_gas,value,basis,source\n"
 CLEAN = (

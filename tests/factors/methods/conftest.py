@@ -1,7 +1,7 @@
 import pytest
 
 from factors.derivations import methods
-from factors.engine.errors import InvalidInput
+from warm.core.errors import InvalidInput
 
 
 @pytest.fixture

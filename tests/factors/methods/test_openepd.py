@@ -1,7 +1,7 @@
 import pytest
 
-from factors.engine.errors import InvalidInput
 from factors.methods.openepd import read_openepd
+from warm.core.errors import InvalidInput
 
 
 def document(**changes):

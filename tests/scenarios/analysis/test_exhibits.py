@@ -6,8 +6,8 @@ import resvg_py
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
-from scenarios.analysis import exhibits, part_exhibits
 from scenarios.calculation import calculate
+from scenarios.sections import exhibits, part_exhibits
 from tests.scenarios.bodies import WORKBOOK_CASES, flow, move, switch
 
 pytestmark = pytest.mark.django_db

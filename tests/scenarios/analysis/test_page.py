@@ -2,9 +2,9 @@
 
 import pytest
 
-from scenarios import store
-from scenarios.analysis import PARTS
+from scenarios import services as scenario_services
 from scenarios.models import Scenario
+from scenarios.sections import PARTS
 from tests.scenarios.bodies import switch
 from tests.scenarios.test_calculator import fields, text, typed
 from warm.accounts.models import Role
@@ -34,7 +34,7 @@ def part(client, name, posted):
 
 
 def test_what_is_stated_survives_the_form(signed_in, member):
-    scenario = store.create(member, switch(name="Stated", **STATED))
+    scenario = scenario_services.create(member, switch(name="Stated", **STATED))
     url = scenario.get_absolute_url()
     assert signed_in.post(url, {**typed(signed_in.get(url)), "action": "save"}).status_code == 302
     scenario.refresh_from_db()
@@ -132,13 +132,13 @@ def test_the_switches(client):
 
 
 def test_the_list_marks_a_scenario_that_uses_a_switch(signed_in, member):
-    store.create(member, switch(name="Standard"))
-    store.create(member, switch(name="Twenty years", options={"methane_gwp": 81.2}))
+    scenario_services.create(member, switch(name="Standard"))
+    scenario_services.create(member, switch(name="Twenty years", options={"methane_gwp": 81.2}))
     assert text(signed_in.get("/scenarios/")).count("Differs from standard WARM") == 1
 
 
 def test_moving_to_a_newer_set_saves_edits_apart_and_shows_the_record(signed_in, member):
-    url = store.create(member, switch(name="Old", factor_set="warm-15")).get_absolute_url()
+    url = scenario_services.create(member, switch(name="Old", factor_set="warm-15")).get_absolute_url()
     posted = {
         **typed(signed_in.get(url)),
         "compare_with": "warm-16",
@@ -158,7 +158,7 @@ def test_moving_to_a_newer_set_saves_edits_apart_and_shows_the_record(signed_in,
 
 
 def test_a_viewer_cannot_move_a_scenario(client_as, member, make_member):
-    url = store.create(member, switch(name="Old", factor_set="warm-15")).get_absolute_url()
+    url = scenario_services.create(member, switch(name="Old", factor_set="warm-15")).get_absolute_url()
     viewer = client_as(make_member("viewer", member.organisation, Role.VIEWER))
     viewer.post(url, {**typed(viewer.get(url)), "compare_with": "warm-16", "action": "save-move"})
     assert Scenario.objects.get().factor_set.slug == "warm-15"

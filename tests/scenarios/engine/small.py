@@ -1,9 +1,9 @@
 """Factor sets small enough to solve by hand."""
 
-from factors.engine.validation import validate
 from scenarios.engine.evaluate import evaluate
 from scenarios.engine.request import Calculation
 from tests.factors.small import compiled, term
+from warm.core.validation import validate
 
 FACTORS = {
     "food-waste": {"landfilling": 1, "combustion": 0.25, "composting": -0.5, "source_reduction": -4},

@@ -6,21 +6,21 @@ import numpy as np
 import pytest
 
 from factors import catalogue
-from factors.engine.errors import InvalidInput
 from factors.engine.options import Options
 from factors.engine.table import factor_table
 from factors.engine.vocabulary import CONDITIONS, GHG
-from scenarios.engine.answer import answer
 from scenarios.engine.break_even import break_evens
 from scenarios.engine.monte_carlo import monte_carlo
 from scenarios.engine.opportunities import opportunities
 from scenarios.engine.periods import periods
+from scenarios.engine.response import answer
 from scenarios.engine.sensitivity import sensitivity
+from scenarios.engine.set_comparison import compare_sets
 from scenarios.engine.sweep import sweep
-from scenarios.engine.versions import compare_sets
 from tests.factors.small import TERMS, compiled, term
 from tests.scenarios.bodies import flow, move, switch
 from tests.scenarios.engine.small import FACTORS, evaluated, flat_set
+from warm.core.errors import InvalidInput
 
 
 def test_moves_are_ranked_in_all_and_per_ton():

@@ -3,17 +3,17 @@
 import numpy as np
 import pytest
 
-from factors.engine.errors import InvalidInput
 from factors.engine.options import DEFAULT_OPTIONS
 from factors.engine.table import factor_table
 from factors.engine.terms import Grid, Material, Term, compile_set
-from factors.engine.validation import validate
-from scenarios.engine.answer import answer
 from scenarios.engine.compare import compare
 from scenarios.engine.equivalents import Yardstick
 from scenarios.engine.evaluate import evaluate
 from scenarios.engine.request import Calculation
+from scenarios.engine.response import answer
 from tests.scenarios.bodies import flow, move
+from warm.core.errors import InvalidInput
+from warm.core.validation import validate
 
 SET = compile_set(
     "tiny",

@@ -3,11 +3,11 @@ import random
 
 import pytest
 
-from factors.engine.errors import InvalidInput
 from scenarios.engine.diversion import DIVERTING
 from scenarios.engine.planning.optimise import optimise
 from tests.scenarios.bodies import flow
 from tests.scenarios.engine.small import FACTORS, evaluated, flat_set
+from warm.core.errors import InvalidInput
 
 BASELINE = [
     flow("food-waste", "landfilling", 100),

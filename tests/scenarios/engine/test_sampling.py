@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 
-from factors.engine.errors import InvalidInput
-from factors.engine.validation import validate
 from factors.engine.vocabulary import COMPONENT_INDEX, COMPONENTS
 from scenarios.engine.sampling import Uncertainty, draw, interval, sample
+from warm.core.errors import InvalidInput
+from warm.core.validation import validate
 
 
 def amounts_of(*materials):

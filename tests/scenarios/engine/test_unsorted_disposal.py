@@ -6,7 +6,6 @@ import random
 import numpy as np
 import pytest
 
-from factors.engine.errors import InvalidInput
 from factors.engine.terms import Grid, Material, Term, compile_set
 from scenarios.engine.evaluate import evaluate
 from scenarios.engine.moves import apply_moves
@@ -14,6 +13,7 @@ from scenarios.engine.planning.as_moves import plan_as_moves
 from scenarios.engine.planning.optimise import optimise
 from scenarios.engine.request import Calculation
 from tests.scenarios.bodies import flow
+from warm.core.errors import InvalidInput
 
 ROUTES = ("recycling", "combustion", "landfilling")
 

@@ -3,9 +3,9 @@ import io
 import pytest
 import xlsxwriter
 
-from factors.engine.validation import validate
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.services import examine
+from warm.core.validation import validate
 
 
 def xlsx(**sheets):

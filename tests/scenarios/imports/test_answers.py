@@ -2,8 +2,8 @@
 
 import pytest
 
-from factors.engine.errors import InvalidInput
 from tests.scenarios.imports.conftest import flows
+from warm.core.errors import InvalidInput
 
 GLASS, TRASH, FOOD = "glass recycling", "mixed-msw landfilling", "food-waste composting"
 LEDGER = (

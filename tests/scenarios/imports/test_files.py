@@ -12,11 +12,11 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from factors.engine.errors import InvalidInput
 from scenarios.imports.engine import amounts, limits
 from scenarios.imports.engine.sheets import csv_cells, read_sheets
 from tests.scenarios.imports.conftest import flows, xlsx
 from tests.support.services import program
+from warm.core.errors import InvalidInput
 
 ROWS = [
     ["scenario", "material", "pathway", "tons"],

@@ -2,10 +2,10 @@
 
 import pytest
 
-from factors.engine.errors import InvalidInput
 from scenarios.imports.engine.sheets import read_sheets
 from scenarios.imports.engine.workbook import inputs_of
 from tests.scenarios.imports.conftest import flows, xlsx
+from warm.core.errors import InvalidInput
 
 
 @pytest.fixture

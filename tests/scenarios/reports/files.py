@@ -7,9 +7,9 @@ import subprocess
 import openpyxl
 import pypdf
 
-from factors.engine.json import read_json
-from scenarios.reports import exchange
+from scenarios.reports import scenario_file
 from tests.support.services import program
+from warm.core.json import read_json
 
 
 def export(api, kind, body, **query):
@@ -52,4 +52,4 @@ def summary(book):
 
 
 def scenario_in(content, organisation):
-    return exchange.from_json(read_json(content), organisation)
+    return scenario_file.from_json(read_json(content), organisation)

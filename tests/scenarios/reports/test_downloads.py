@@ -7,13 +7,13 @@ import pypdf
 import pytest
 from PIL import Image
 
-from scenarios import store
+from scenarios import services as scenario_services
 from tests.scenarios.bodies import DATA, flow, move, switch
 from tests.scenarios.reports.files import csv_rows, export, pdf_text, scenario_in, summary, workbook
 from tests.support.forms import form_fields
 from warm.accounts.models import Role
-from warm.charts.standalone import as_png, as_svg
-from warm.charts.svg import Chart, text
+from warm.documents.charts.standalone import as_png, as_svg
+from warm.documents.charts.svg import Chart, text
 
 # In WARM 15, a ton of office paper in a landfill without gas recovery is 3.3978 MTCO2E.
 PAPER = switch("office-paper", "recycling", factor_set="warm-15", options={"landfill_gas": "none"})
@@ -81,7 +81,7 @@ def test_the_analyses_that_were_asked_for_are_in_the_files(public_api, member):
     charts = zipfile.ZipFile(io.BytesIO(export(public_api, "svg", body, chart="all"))).namelist()
     assert {"tornado-0.svg", "monte-carlo.svg", "periods-ghg.svg"} <= set(charts)
     again = scenario_in(export(public_api, "json", body), None)
-    assert store.create(member, again).document == store.create(member, body).document
+    assert scenario_services.create(member, again).document == scenario_services.create(member, body).document
 
 
 def test_csv_adds_up_and_keeps_names_apart_and_as_text(public_api):
@@ -95,9 +95,14 @@ def test_csv_adds_up_and_keeps_names_apart_and_as_text(public_api):
 
 
 def test_json_comes_back_as_an_identical_scenario(api, member):
-    first = store.create(member, scenario_in((DATA / "scenario-version-1.json").read_bytes(), None))
+    first = scenario_services.create(
+        member, scenario_in((DATA / "scenario-version-1.json").read_bytes(), None)
+    )
     response = api.get(f"/api/v1/scenarios/{first.pk}/exports/json/")
-    assert store.create(member, scenario_in(response.content, member.organisation)).document == first.document
+    assert (
+        scenario_services.create(member, scenario_in(response.content, member.organisation)).document
+        == first.document
+    )
     assert response["Content-Disposition"] == "attachment; filename*=utf-8''caf%C3%A9-nord.json"
 
 
@@ -147,14 +152,14 @@ def test_a_refusal_names_the_field(public_api, address, body, field):
 
 
 def test_only_members_export_a_saved_scenario(member, make_member, api_as, public_api):
-    address = f"/api/v1/scenarios/{store.create(member, switch(name='Ours')).pk}/exports/csv/"
+    address = f"/api/v1/scenarios/{scenario_services.create(member, switch(name='Ours')).pk}/exports/csv/"
     viewer = make_member("viewer", member.organisation, Role.VIEWER)
     clients = [api_as(viewer), api_as(make_member("other")), public_api]
     assert [client.get(address).status_code for client in clients] == [200, 404, 401]
 
 
 def test_the_page_exports_what_is_on_the_screen(signed_in, member):
-    scenario = store.create(member, switch(name="Saved"))
+    scenario = scenario_services.create(member, switch(name="Saved"))
     form = form_fields(signed_in.get(scenario.get_absolute_url()), "editor")
     typed = {"name": "", "b-1-landfilling": "7", "a1-1-composting": "7", "export": "json"}
     exported = json.loads(signed_in.post("/export/", form | typed).content)["scenario"]

@@ -3,12 +3,12 @@ import json
 import pytest
 
 from factors import catalogue
-from factors.engine.errors import InvalidInput
-from factors.engine.validation import validate
-from scenarios.reports import exchange
-from scenarios.store import ScenarioDocument
+from scenarios.reports import scenario_file
+from scenarios.services import ScenarioDocument
 from tests.scenarios.bodies import DATA, flow, switch
 from tests.scenarios.reports.files import scenario_in
+from warm.core.errors import InvalidInput
+from warm.core.validation import validate
 
 VERSION_1 = (DATA / "scenario-version-1.json").read_bytes()
 
@@ -31,7 +31,7 @@ def test_a_file_reads_back_as_the_same_scenario(db):
     options = {"grid_intensity": 0, "exclude_components": ["soil_carbon"]}
     body = switch(tons=0.1 + 0.2, name="=1+1 東京", description="a\nb", options=options)
     document = validate(ScenarioDocument, body)
-    assert scenario_in(exchange.write(document, catalogue.find("warm-16")), None) == document
+    assert scenario_in(scenario_file.write(document, catalogue.find("warm-16")), None) == document
 
 
 @pytest.mark.parametrize(
@@ -51,7 +51,7 @@ def test_other_files_are_refused(db, content, code):
 def test_a_private_set_opens_only_for_its_organisation(private_set, member, make_member):
     body = {"name": "Own", "factor_set": "secret-set", "baseline": [flow("secret-slag", "recycling", 1)]}
     document = validate(ScenarioDocument, body)
-    content = exchange.write(document, catalogue.load(private_set.uid))
+    content = scenario_file.write(document, catalogue.load(private_set.uid))
     assert scenario_in(content, member.organisation) == document
     assert "organisation's own factor set" in refusal(content, make_member("other").organisation).message
 
@@ -61,4 +61,4 @@ def test_other_values_under_the_same_slug_are_refused_until_the_user_chooses_the
     file["scenario"]["factor_set"] = "warm-15"
     assert refusal(file).code == "different_factors"
     del file["factors"]
-    assert exchange.from_json(file, None).factor_set == "warm-15"
+    assert scenario_file.from_json(file, None).factor_set == "warm-15"

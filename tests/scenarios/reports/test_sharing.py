@@ -3,9 +3,9 @@ import re
 
 import pytest
 
-from factors import curation
+from factors import services as factor_services
 from factors.models import FactorSet
-from scenarios import store
+from scenarios import services as scenario_services
 from tests.scenarios.bodies import flow, switch
 from tests.scenarios.reports.files import pdf_text
 from warm.accounts.models import Role
@@ -13,7 +13,7 @@ from warm.accounts.models import Role
 
 @pytest.fixture
 def scenario(member):
-    return store.create(member, switch(name="<b>Cafeteria</b>"))
+    return scenario_services.create(member, switch(name="<b>Cafeteria</b>"))
 
 
 def links(scenario):
@@ -42,9 +42,9 @@ def test_a_link_opens_without_an_account_until_it_is_revoked(api, client, scenar
 
 def test_a_link_follows_saves_and_ends_with_its_scenario(api, client, scenario, member):
     url = api.post(links(scenario)).json()["url"]
-    store.update(scenario, member, switch(tons=0), None)
+    scenario_services.update(scenario, member, switch(tons=0), None)
     assert "no tons yet" in client.get(url).text
-    store.delete(scenario, member)
+    scenario_services.delete(scenario, member)
     assert client.get(url).status_code == 404
 
 
@@ -61,12 +61,14 @@ def test_every_figure_and_chart_on_the_page_opens(api, client, scenario):
 def test_a_private_set_shows_what_is_used_and_nothing_else(api, client, member, private_set):
     by = {"user": member.user, "reason": "Test"}
     warm15 = FactorSet.objects.get(slug="warm-15")
-    curation.publish(
-        curation.clone(warm15, slug="unrelated", name="Unrelated", organisation=member.organisation, **by),
+    factor_services.publish(
+        factor_services.clone(
+            warm15, slug="unrelated", name="Unrelated", organisation=member.organisation, **by
+        ),
         **by,
     )
     body = {"name": "Slag", "factor_set": "secret-set", "baseline": [flow("secret-slag", "recycling", 10)]}
-    scenario = store.create(member, body)
+    scenario = scenario_services.create(member, body)
     assert "Unrelated" in api.get(f"/api/v1/scenarios/{scenario.pk}/results/").text
     url = api.post(links(scenario)).json()["url"]
 

@@ -6,13 +6,13 @@ from PIL import Image
 from reportlab.pdfgen.canvas import Canvas
 
 from scenarios.reports.contents import chapters
-from scenarios.reports.pdf.lettering import register_fonts
-from scenarios.reports.pdf.vectors import ChartFlowable
 from scenarios.reports.report import prepare
 from tests.scenarios.bodies import switch
 from tests.support.services import program
-from warm.charts.lines import Line, line_chart
-from warm.charts.standalone import as_png
+from warm.documents.charts.lines import Line, line_chart
+from warm.documents.charts.standalone import as_png
+from warm.documents.pdf.text import register_fonts
+from warm.documents.pdf.vectors import ChartFlowable
 
 
 def coarse(png):

@@ -1,12 +1,12 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from factors.engine.errors import InvalidInput
 from scenarios.runs import inventories
 from scenarios.runs.engine.ledger import unpack
 from scenarios.runs.inventories import InventoryRow
 from scenarios.runs.models import Inventory
 from tests.scenarios.runs.bodies import request
+from warm.core.errors import InvalidInput
 
 
 def test_rows_add_up_by_place_however_it_is_spelt(member):

@@ -5,8 +5,8 @@ import pytest
 from scenarios.runs import inventories
 from scenarios.runs.inventories import InventoryRow
 from scenarios.runs.models import Run
-from scenarios.runs.pages.state_map import POSITIONS, state_map
 from scenarios.runs.shipped import populations
+from scenarios.runs.state_map import POSITIONS, state_map
 from tests.scenarios.runs.bodies import RANGES, RECYCLE_HALF, move, policy, request
 from tests.support.forms import form_fields
 from warm.accounts.models import Role

@@ -1,0 +1,141 @@
+"""The uplift of EPDs, and of a mix's variables, to their 80th percentiles."""
+
+from factors.derivations.sections.parts import Step, Worked, percent
+from factors.engine.vocabulary import PATHWAY_COLOURS
+from factors.methods.base import Coefficients
+from factors.methods.concrete_mix import MixAnswer, MixInputs
+from factors.methods.epd import UNITS, AdjustedEpd, EpdAnswer, EpdInputs, industry_spread
+from warm.core.numbers import figure, quantity
+from warm.documents.charts.bars import Bar, Segment, bar_chart
+
+_BLUE, _ORANGE, _GREEN = (PATHWAY_COLOURS[name] for name in ("recycling", "combustion", "composting"))
+_GROUPS = {
+    "supply_chain": ("Supply chain", _BLUE),
+    "facility": ("Facility", _ORANGE),
+    "batch": ("Batch", _GREEN),
+}
+_MOST_FLIPS_TOLD = 5
+
+
+def epd_uncertainty(given: EpdInputs, answer: EpdAnswer, stored: Coefficients) -> Worked:
+    epds, unit = [answer, *answer.compare_with], f"kg CO₂e per {UNITS[answer.declared_unit]}"
+    bars = [
+        Bar(
+            epd.name,
+            f"{figure(epd.gwp, 4)} → {figure(epd.gwp_80th, 4)}",
+            [Segment(epd.gwp, _BLUE, "Declared"), Segment(epd.gwp_80th - epd.gwp, _ORANGE, "Uplift")],
+        )
+        for epd in answer.ranking
+    ]
+    rows = [
+        [
+            ranked.name,
+            *(figure(ranked.gwp, 4), percent(epd.uplift, 4), figure(ranked.gwp_80th, 4)),
+            f"{ranked.declared_rank} → {ranked.adjusted_rank}",
+        ]
+        for ranked, epd in zip(answer.ranking, epds, strict=True)
+    ]
+    title = f"Declared and adjusted, {unit}"
+    chart = bar_chart(title, bars, [("Declared", _BLUE), ("Uplift to the 80th percentile", _ORANGE)])
+    steps = [uplift_step(epd) for epd in epds]
+    if any(epd.industry_wide for epd in (given, *given.compare_with)):
+        text = (
+            f"Across Table 8's groups of concrete, the 80th percentile is on average "
+            f"{percent(industry_spread(stored))} above the median."
+        )
+        steps.append(Step("Where the manufacturer factor comes from", text))
+    return Worked(
+        *_finding(answer, unit),
+        [Step(title, "", ["EPD", "Declared", "Uplift", "80th percentile", "Rank"], rows, chart=chart)],
+        steps,
+        [f"{epd.name}: {note}" for epd in epds for note in epd.notes],
+    )
+
+
+def _finding(answer: EpdAnswer, unit: str) -> tuple[str, str]:
+    if not answer.compare_with:
+        return (
+            f"At the 80th percentile this concrete has {figure(answer.gwp_80th, 4)} {unit}.",
+            f"That is {percent(answer.uplift, 4)} above the declared {quantity(answer.gwp)}.",
+        )
+    told = [
+        f"“{flip.lower_as_declared}” declares less than “{flip.lower_when_adjusted}”, "
+        "but is higher once adjusted."
+        for flip in answer.flips[:_MOST_FLIPS_TOLD]
+    ]
+    if more := len(answer.flips[_MOST_FLIPS_TOLD:]):
+        told.append(f"Other pairs that change places: {more}.")
+    best = [epd for epd in answer.ranking if epd.adjusted_rank == 1]
+    names = " and ".join(f"“{epd.name}”" for epd in best)
+    return (
+        f"The ranking {'flips' if answer.flips else 'does not flip'}: at the 80th percentile, {names} "
+        f"{'are' if best[1:] else 'is'} lowest, with {figure(best[0].gwp_80th, 4)} {unit}.",
+        " ".join([*told, "Compare only mixes of like strength and use."]),
+    )
+
+
+def uplift_step(epd: AdjustedEpd) -> Step:
+    text = (
+        "The uplift is the square root of the sum of the factors' squares. "
+        f"{quantity(epd.gwp)} × {figure(1 + epd.uplift, 5)} = {figure(epd.gwp_80th, 4)} kg CO₂e "
+        f"per {UNITS[epd.declared_unit]}."
+    )
+    rows = [[group.name, percent(group.factor), percent(group.share)] for group in epd.groups]
+    columns = ["Group", "Uncertainty factor", "Share of the sum of squares"]
+    title = f"{epd.name or 'The EPD'} (Table 9 and equation 2)"
+    return Step(title, text, columns, rows, ["Uplift", percent(epd.uplift, 4), ""])
+
+
+def concrete_mix(given: MixInputs, answer: MixAnswer, stored: Coefficients) -> Worked:
+    ranked = sorted(answer.variables, key=lambda variable: -variable.uplift)
+    bars = [
+        Bar(v.name, percent(v.uplift), [Segment(v.uplift, _GROUPS[v.group][1])]) for v in ranked if v.uplift
+    ]
+    title = "The rise when one variable goes to its 80th percentile"
+    sums = [[label, percent(answer.groups[group])] for group, (label, _) in _GROUPS.items()]
+    base = [
+        ["Making the cement (Tables 1 and 2)", figure(answer.cement_gwp, 4)],
+        ["Aggregate, transport and the ready-mix plant", figure(answer.modelled_gwp - answer.cement_gwp, 3)],
+        ["Not explained, and held constant", figure(answer.base_gwp - answer.modelled_gwp, 3)],
+    ]
+    rows = [
+        [
+            f"{v.name}, {v.unit}",
+            *(_GROUPS[v.group][0], quantity(v.median, 5), quantity(v.p80, 5)),
+            *(figure(v.gwp_at_p80, 4), percent(v.uplift)),
+        ]
+        for v in answer.variables
+    ]
+    first = ranked[0]
+    return Worked(
+        f"{first.name} matters most: at its 80th percentile the mix emits {percent(first.uplift)} more."
+        if first.uplift
+        else "No variable changes this mix's emissions.",
+        f"At its medians the mix has {figure(answer.base_gwp, 4)} kg CO₂e per m³, "
+        f"{figure(answer.cement_gwp, 4)} of it from making the cement.",
+        [
+            Step(
+                title,
+                "",
+                ["Group", "Sum of its rises"],
+                sums,
+                chart=bar_chart(title, bars, list(_GROUPS.values())),
+            )
+        ],
+        [
+            Step(
+                "The mix at its medians",
+                "",
+                ["Part", "kg CO₂e per m³"],
+                base,
+                ["Base", figure(answer.base_gwp, 4)],
+            ),
+            Step(
+                "One variable at a time (equation 1)",
+                "Rise = (the mix with that variable at its 80th percentile − base) / base.",
+                ["Variable", "Group", "Median", "80th percentile", "Mix, kg CO₂e per m³", "Rise"],
+                rows,
+            ),
+        ],
+        answer.notes,
+    )

@@ -1,1 +1,0 @@
-"""Earlier versions of a scenario, and deleted scenarios."""

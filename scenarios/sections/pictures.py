@@ -1,0 +1,134 @@
+"""Where the tons go, and which components make the difference."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from factors.engine.vocabulary import COMPONENTS, PATHWAY_COLOURS, PATHWAYS
+from scenarios.calculation import Result
+from scenarios.engine.diversion import DIVERTING
+from scenarios.engine.response import ScoredFlow
+from scenarios.sections.exhibit import Cell, Column, Exhibit, Table, percentage
+from scenarios.sections.words import Words
+from warm.core.numbers import fixed, places_for
+from warm.documents.charts.bars import Bar, Segment, bar_chart
+from warm.documents.charts.flows import Side, flow_chart
+from warm.documents.charts.svg import INCREASE, NEUTRAL, SAVING
+
+MOST_MATERIALS = 10
+Tons = Mapping[tuple[str, str], float]
+
+
+def flow_diagrams(result: Result) -> Iterator[Exhibit]:
+    """The baseline beside each balanced alternative, or alone."""
+    words, baseline = Words(result), _tons(result.answer["baseline"]["flows"])
+    balanced = [(n, each) for n, each in enumerate(result.answer["alternatives"]) if n in words.detailed]
+    for number, each in balanced:
+        sides = [("Baseline", baseline), (each["name"], _tons(each["flows"]))]
+        yield _flow_diagram(words, f"flows-{number}", f"Where the tons go: {each['name']}", sides)
+    if not balanced:
+        yield _flow_diagram(words, "flows", "Where the tons go", [("Baseline", baseline)])
+
+
+def _tons(flows: Sequence[ScoredFlow]) -> Tons:
+    return {(flow["material"], flow["pathway"]): flow["tons"] for flow in flows}
+
+
+def _flow_diagram(words: Words, key: str, title: str, sides: Sequence[tuple[str, Tons]]) -> Exhibit:
+    sizes: dict[str, float] = defaultdict(float)
+    for _, tons in sides:
+        for (material, _pathway), amount in tons.items():
+            sizes[material] += max(amount, 0)
+    ranked = sorted(sizes, key=lambda slug: -sizes[slug])
+    names = {slug: words.material(slug) for slug in ranked}
+    if len(ranked) > MOST_MATERIALS:
+        rest = ranked[MOST_MATERIALS - 1 :]
+        names |= dict.fromkeys(rest, f"{len(rest)} others")
+
+    drawn: list[Side] = []
+    sentences: list[str] = []
+    for position, (name, tons) in enumerate(sides):
+        amounts: dict[tuple[str, str], float] = defaultdict(float)
+        for (material, pathway), amount in tons.items():
+            if amount > 0:
+                amounts[names[material], PATHWAYS[pathway]] += amount
+        drawn.append(Side(name, amounts))
+        total = sum(amounts.values())
+        diverted = sum(t for (_, pathway), t in tons.items() if pathway in DIVERTING and t > 0)
+        sentences.insert(
+            0,
+            f"{f'“{name}”' if position else 'The baseline'} keeps {percentage(diverted / total)} of "
+            f"{words.mass(total)} out of landfill and combustion.",
+        )
+        if growth := -sum(amount for amount in tons.values() if amount < 0):
+            sentences.insert(1, f"That includes growth of {words.mass(growth)}: negative source reduction.")
+    colours = {label: PATHWAY_COLOURS[pathway] for pathway, label in PATHWAYS.items()}
+    chart = flow_chart(f"{title}, in {words.tons}", list(dict.fromkeys(names.values())), colours, *drawn)
+    table = tons_table(
+        words, dict(zip(("Baseline", "Alternative"), (tons for _, tons in sides), strict=False))
+    )
+    return Exhibit(key, title, sentences, chart, table)
+
+
+def tons_table(words: Words, sides: Mapping[str, Tons]) -> Table:
+    """A row for each material and pathway that any side uses."""
+    rows: list[list[Cell]] = [
+        [words.factor(slug, pathway), *(tons.get((slug, pathway), 0.0) for tons in sides.values())]
+        for slug in dict.fromkeys(slug for tons in sides.values() for slug, _ in tons)
+        for pathway in PATHWAYS
+        if any((slug, pathway) in tons for tons in sides.values())
+    ]
+    figures = [Column(f"{name}, {words.tons}", "number") for name in sides]
+    return Table([Column("Material and pathway"), *figures], rows)
+
+
+def waterfalls(result: Result) -> Iterator[Exhibit]:
+    """From the baseline's total to each balanced alternative's, or from zero to the baseline's."""
+    words, baseline = Words(result), result.answer["baseline"]
+    start = ("Baseline", baseline["totals"]["ghg"])
+    for number, each in enumerate(result.answer["alternatives"]):
+        if number in words.detailed and each["totals"] and each["change_breakdown"]:
+            steps, end = each["change_breakdown"]["by_component"], (each["name"], each["totals"]["ghg"])
+            title = f"From the baseline to {each['name']}, by component"
+            yield _waterfall(words, f"waterfall-{number}", title, start, steps, end)
+    if not words.detailed:
+        steps = baseline["breakdown"]["by_component"]
+        yield _waterfall(words, "waterfall", "The baseline, by component", None, steps, start)
+
+
+def _waterfall(
+    words: Words,
+    key: str,
+    title: str,
+    start: tuple[str, float] | None,
+    steps: Mapping[str, float],
+    end: tuple[str, float],
+) -> Exhibit:
+    if not steps:
+        return Exhibit(key, title, ["No component changes."])
+    level = start[1] if start else 0.0
+    places = places_for(max(abs(level), abs(end[1]), *map(abs, steps.values())))
+    bars: list[Bar] = []
+    rows: list[list[Cell]] = []
+
+    def total(name: str, amount: float) -> None:
+        bars.append(Bar(name, fixed(amount, places), [Segment(amount, NEUTRAL)]))
+        rows.append([name, None, amount])
+
+    if start:
+        total(*start)
+    for component, step in sorted(steps.items(), key=lambda pair: -abs(pair[1])):
+        segment = Segment(step, SAVING if step < 0 else INCREASE)
+        bars.append(Bar(COMPONENTS[component], fixed(step, places, signed=True), [segment], start=level))
+        level += step
+        rows.append([COMPONENTS[component], step, level])
+    total(*end)
+    largest = max(steps, key=lambda component: abs(steps[component]))
+    sentence = f"The largest step is “{COMPONENTS[largest]}”, at {words.ghg(steps[largest], signed=True)}."
+    legend = [("Total", NEUTRAL), ("Lowers emissions", SAVING), ("Raises emissions", INCREASE)]
+    columns = [
+        Column("Component"),
+        Column(f"Step, {words.ghg_unit}", "change"),
+        Column("Running total", "number"),
+    ]
+    chart = bar_chart(f"{title}, in {words.ghg_unit}", bars, legend)
+    return Exhibit(key, title, [sentence], chart, Table(columns, rows))

@@ -1,0 +1,89 @@
+"""What another factor set would change, and which factors cause it."""
+
+from collections.abc import Iterator
+
+from factors.engine.vocabulary import COMPONENTS
+from scenarios.calculation import Result
+from scenarios.engine.set_comparison import Cause, Shift, compare_sets
+from scenarios.sections.answers import under_other_set
+from scenarios.sections.exhibit import Cell, Column, Exhibit, Table
+from scenarios.sections.words import Words
+from warm.core.numbers import figure, fixed
+from warm.documents.charts.bars import Bar, Segment, bar_chart
+from warm.documents.charts.svg import INCREASE, SAVING
+
+MOST_BARS = 6
+
+
+def differences(result: Result) -> Iterator[Exhibit]:
+    if result.calculation.compare_with is None:
+        return
+    words, other = Words(result), under_other_set(result)
+    found = compare_sets(result.evaluation, other.evaluation)
+    for each in found["alternatives"]:
+        if each["number"] in words.detailed:
+            subject = f"the change with “{each['name']}”"
+            yield _shift(words, other, f"sets-{each['number']}", each["name"], subject, each, moved=True)
+    yield _shift(words, other, "sets", "The baseline", "the baseline's total", found["baseline"], moved=False)
+
+
+def _shift(
+    words: Words, other: Result, key: str, name: str, subject: str, shift: Shift, *, moved: bool
+) -> Exhibit:
+    mine, theirs = words.result.factor_set.record.name, other.factor_set.record.name
+    title, causes = f"{name} under {theirs}", shift["causes"]
+    if not causes:
+        sentence = (
+            f"Under {theirs}, {subject} stays at {words.ghg(shift['before'])}: its factors are the same."
+        )
+        return Exhibit(key, title, [sentence])
+    first = causes[0]
+    sentences = [
+        f"Under {theirs}, {subject} goes from {figure(shift['before'], 4)} to {figure(shift['after'], 4)} "
+        f"{words.ghg_unit}, a difference of {figure(shift['difference'], signed=True)}.",
+        f"The largest cause is the factor for {words.factor(first['material'], first['pathway'])}.",
+        f"The table gives each set's factors in {words.ghg_unit} per {words.ton}.",
+    ]
+    codes = {note.code for note in (*words.result.notes, *other.notes)}
+    if "reconstructed" in codes:
+        sentences.append("The split of a reconstructed factor into components is an estimate.")
+    if "estimated" in codes:
+        sentences.append("Under your options, some of the factors are estimates too.")
+    rows: list[list[Cell]] = [
+        [
+            words.factor(cause["material"], cause["pathway"]),
+            cause["difference"],
+            cause["tons_before"],
+            cause["factor_before"],
+            cause["factor_after"],
+            _why(cause),
+        ]
+        for cause in causes
+    ]
+    columns = [
+        Column("Factor"),
+        Column(f"Difference, {words.ghg_unit}", "change"),
+        Column(f"{words.tons.capitalize()} moved", "change")
+        if moved
+        else Column(words.tons.capitalize(), "number"),
+        Column(mine, "number"),
+        Column(theirs, "number"),
+        Column("Mostly in"),
+    ]
+    table = Table(columns, rows)
+    bars = [
+        Bar(
+            words.factor(cause["material"], cause["pathway"]),
+            fixed(cause["difference"], table.places[1], signed=True),
+            [Segment(cause["difference"], SAVING if cause["difference"] < 0 else INCREASE)],
+        )
+        for cause in causes[:MOST_BARS]
+    ]
+    return Exhibit(key, title, sentences, bar_chart(f"The largest causes, in {words.ghg_unit}", bars), table)
+
+
+def _why(cause: Cause) -> str:
+    parts = cause["components"]
+    if cause["tons_before"] != cause["tons_after"] or not parts:
+        return f"The tons, which become {figure(cause['tons_after'])}: a move can take them in one set only"
+    return COMPONENTS[max(parts, key=lambda name: abs(parts[name]))]

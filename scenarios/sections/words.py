@@ -1,0 +1,60 @@
+"""Names and amounts as the exhibits' sentences give them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from factors.engine.units import GHG_UNITS, MASS_UNITS
+from factors.engine.vocabulary import GHG, PATHWAYS
+from scenarios.calculation import Result
+from scenarios.engine.wording import listed
+from warm.core.numbers import figure, quantity
+
+# As many as a line chart has colours for.
+MOST_DETAILED = 7
+
+
+@dataclass(frozen=True)
+class Words:
+    result: Result
+
+    @cached_property
+    def detailed(self) -> set[int]:
+        """The alternatives that get exhibits of their own."""
+        ranked = sorted(self.result.evaluation.balanced(), key=lambda each: each.change.totals[GHG])
+        return {each.number for each in ranked[:MOST_DETAILED]}
+
+    @property
+    def ghg_unit(self) -> str:
+        return GHG_UNITS[self.result.calculation.ghg_unit].plural
+
+    @property
+    def ton(self) -> str:
+        return MASS_UNITS[self.result.calculation.mass_unit].singular
+
+    @property
+    def tons(self) -> str:
+        return MASS_UNITS[self.result.calculation.mass_unit].plural
+
+    def ghg(self, amount: float, *, signed: bool = False) -> str:
+        return f"{figure(amount, signed=signed)} {self.ghg_unit}"
+
+    def mass(self, amount: float) -> str:
+        return f"{quantity(amount, 5)} {self.ton if amount == 1 else self.tons}"
+
+    def effect(self, change: float) -> str:
+        """To follow the name of a plan."""
+        if change == 0:
+            return "emits the same as the baseline"
+        return f"{'avoids' if change < 0 else 'adds'} {self.ghg(abs(change))}"
+
+    def material(self, slug: str) -> str:
+        compiled = self.result.factor_set.compiled
+        return compiled.materials[compiled.material_index[slug]].name
+
+    def factor(self, material: str, pathway: str) -> str:
+        return f"{self.material(material)}, {PATHWAYS[pathway].lower()}"
+
+    def factors(self, cells: Iterable[tuple[str, str]], most: int = 6) -> str:
+        names = [f"{self.material(m)} ({PATHWAYS[p].lower()})" for m, p in cells]
+        return listed(names, most=most)

@@ -1,0 +1,44 @@
+"""Reading a JSON request, from the API or from a file."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from warm.core.errors import InvalidInput, Problem, quoted
+
+MOST_DEPTH = 32
+_TOO_DEEP = f"This JSON is nested too deeply. The limit is {MOST_DEPTH} levels."
+
+
+def read_json(content: bytes | str) -> Any:
+    """NaN and Infinity are let through, so that validation can name the field that holds one."""
+    try:
+        return _shallow(json.loads(content, object_pairs_hook=_without_repeats))
+    except InvalidInput:
+        raise
+    except json.JSONDecodeError as error:
+        message = f"This is not valid JSON. {error.msg}: line {error.lineno}, column {error.colno}."
+    except UnicodeDecodeError as error:
+        message = f"JSON must be in UTF-8, UTF-16 or UTF-32; byte {error.start} is not. Save it as UTF-8."
+    except RecursionError:
+        message = _TOO_DEEP
+    except ValueError:
+        message = "This JSON holds a number with too many digits."
+    raise InvalidInput(Problem("", "invalid_json", message))
+
+
+def _shallow(data: Any) -> Any:
+    level: list[Any] = [[data]]
+    for _ in range(MOST_DEPTH + 1):
+        insides = (each.values() if isinstance(each, dict) else each for each in level)
+        if not (level := [part for inside in insides for part in inside if isinstance(part, (dict, list))]):
+            return data
+    raise InvalidInput(Problem("", "invalid_json", _TOO_DEEP))
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
+        raise InvalidInput(Problem("", "invalid_json", f"{quoted(name)} appears twice in one JSON object."))
+    return fields

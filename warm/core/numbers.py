@@ -1,0 +1,80 @@
+"""Numbers as people type them and as pages print them."""
+
+import math
+import re
+
+from warm.core.errors import quoted
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([, \u00a0\u202f])\d{3}(\1\d{3})*(\.\d*)?", re.ASCII)
+_DECIMAL_COMMA = re.compile(r"[+-]?[\d.,]*,[\d.,]*", re.ASCII)
+_LONGEST = 100
+
+
+def parse_number(value: object) -> float:
+    """A finite number from JSON or from typed text such as `1,200`; ValueError says why not."""
+    if isinstance(value, str):
+        number = _parse_text(value)
+    elif isinstance(value, int | float) and not isinstance(value, bool):
+        try:
+            number = float(value)
+        except OverflowError:
+            raise ValueError("This number is too large.") from None
+    else:
+        raise ValueError("Enter a number.")
+    if not math.isfinite(number):
+        raise ValueError("Enter a finite number, not NaN or infinity.")
+    return number
+
+
+def _parse_text(typed: str) -> float:
+    text = typed.strip().replace("−", "-")
+    if not text:
+        raise ValueError("Enter a number.")
+    if len(text) <= _LONGEST:
+        if _PLAIN.fullmatch(text):
+            return float(text)
+        if grouped := _GROUPED.fullmatch(text):
+            return float(text.replace(grouped[1], ""))
+        if _DECIMAL_COMMA.fullmatch(text):
+            raise ValueError(
+                f"{quoted(text)} is ambiguous. Use a point for decimals and commas only between thousands."
+            )
+    if text.lower().lstrip("+-") in {"nan", "inf", "infinity"}:
+        return math.nan
+    raise ValueError(f"{quoted(text)} is not a number.")
+
+
+def typed(number: float) -> str:
+    """The shortest text that reads back as exactly this number."""
+    return repr(float(number) + 0.0).removesuffix(".0")
+
+
+def figure(number: float, digits: int = 3, *, signed: bool = False) -> str:
+    """For reading: at least `digits` significant digits, so that a small amount never shows as zero."""
+    if number == 0:
+        return "0"
+    places = max(0, digits - 1 - math.floor(math.log10(abs(number))))
+    text = f"{abs(number):,.{places}f}" if places <= 12 else f"{abs(number):.{digits - 1}e}"
+    return ("-" if number < 0 else "+" if signed else "") + text
+
+
+def quantity(number: float, digits: int = 9) -> str:
+    """Like `figure`, without trailing zeros: for amounts that somebody entered."""
+    text = figure(number, digits)
+    return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def places_for(largest: float) -> int:
+    """The decimal places for a column of figures, given the largest in size."""
+    size = abs(largest)
+    if size >= 100_000:
+        return 0
+    return 2 if size >= 10 or size == 0 else min(8, 3 - math.floor(math.log10(size)))
+
+
+def fixed(number: float, places: int, *, signed: bool = False) -> str:
+    """To a column's decimal places, or to more where it would otherwise show as zero."""
+    if number and round(number, places) == 0:
+        return figure(number, 1, signed=signed)
+    return f"{number + 0.0:{'+' if signed and number else ''},.{places}f}"

@@ -1,0 +1,1 @@
+"""Words, tables and charts: one model, which pages, PDFs and workbooks each draw."""
