@@ -3,7 +3,7 @@
 
 python3 run.py serve [--port N]       run the site
 python3 run.py test [pytest options]  run the quick tests, or those in the paths given, on SQLite
-python3 run.py test --all [options]   run every test on SQLite, then those that need it on PostgreSQL
+python3 run.py test --all [options]   run every test, on SQLite and on PostgreSQL
 python3 run.py lint                   check style, types, imports and migrations
 python3 run.py package                install from a wheel and from git, and use each
 python3 run.py benchmark NAME         run tests/benchmarks/NAME.py
@@ -18,13 +18,16 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import IO
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+PYTEST = ["-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]
 NO_TESTS_COLLECTED = 5
-OUTCOMES = {0: "passed", 1: "FAILED", NO_TESTS_COLLECTED: "no tests"}
+OUTCOMES = {0: "passed", NO_TESTS_COLLECTED: "no tests"}
 
 
 def say(text: str) -> None:
@@ -73,7 +76,7 @@ def install(*extras: str) -> None:
     stamp.write_text(json.dumps({"digest": digest, "extras": wanted}))
 
 
-def python(*arguments: str, **variables: str) -> int:
+def python(*arguments: str, database_url: str = "", output: "IO[bytes] | None" = None) -> int:
     """Run in the checkout, and away from the data of any real installation."""
     environment = {
         name: value
@@ -83,21 +86,21 @@ def python(*arguments: str, **variables: str) -> int:
         not in ("DATABASE_URL", "CELERY_BROKER_URL", "DJANGO_SETTINGS_MODULE", "PYTHONDONTWRITEBYTECODE")
     }
     environment["PATH"] = os.path.dirname(PYTHON) + os.pathsep + environment.get("PATH", "")
+    if database_url:
+        environment["DATABASE_URL"] = database_url
     with tempfile.TemporaryDirectory(prefix="warm-") as folder:
-        environment.update(variables, WARM_DATA_DIR=folder)
-        return subprocess.call([PYTHON, *arguments], cwd=ROOT, env=environment)
-
-
-def pytest(*arguments: str, **variables: str) -> int:
-    in_parallel = ["--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal"]
-    return python("-m", "pytest", *in_parallel, *arguments, **variables)
+        environment["WARM_DATA_DIR"] = folder
+        keyboard = subprocess.DEVNULL if output else None
+        return subprocess.call(
+            [PYTHON, *arguments], cwd=ROOT, env=environment, stdin=keyboard, stdout=output, stderr=output
+        )
 
 
 def test(arguments: "list[str]") -> int:
     install("test")
     if "--all" in arguments:
         return test_all([argument for argument in arguments if argument != "--all"])
-    status = pytest("--quick", *arguments)
+    status = python(*PYTEST, "--quick", *arguments)
     say("That was on SQLite. `python3 run.py test --all` runs every test, and uses PostgreSQL too.")
     return status
 
@@ -105,28 +108,35 @@ def test(arguments: "list[str]") -> int:
 def test_all(arguments: "list[str]") -> int:
     url = os.environ.get("WARM_TEST_POSTGRES_URL") or "postgres:///postgres"
     probe = "import sys, tests.support.services as s; sys.exit(s.postgres_problem(sys.argv[1]))"
-    has_postgres = python("-c", probe, url) == 0
+    if python("-c", probe, url):
+        return test_without_postgres(arguments)
 
-    say("Tests on SQLite")
-    selection = ["-m", "not once_on(database='postgresql')"] if has_postgres else []
-    first = pytest(*selection, *arguments)
-    if first not in OUTCOMES:
-        return first
-    if not has_postgres:
-        required = os.environ.get("CI", "").lower() not in ("", "0", "false")
-        say(
-            f"SQLite: {OUTCOMES[first]}. "
-            f"PostgreSQL: {'FAILED, as CI may not skip it' if required else 'skipped'}. "
-            "No server can be used (the cause is at the top); WARM_TEST_POSTGRES_URL names one."
-        )
-        return first or int(required)
-
-    say("Tests that depend on the database, on PostgreSQL")
-    second = pytest("-m", "database and not once_on(database='sqlite')", *arguments, DATABASE_URL=url)
-    say(f"SQLite: {OUTCOMES[first]}. PostgreSQL: {OUTCOMES.get(second, 'FAILED')}.")
+    on_sqlite = [*PYTEST, "-m", "not once_on(database='postgresql')", *arguments]
+    on_postgres = [*PYTEST, "-m", "database and not once_on(database='sqlite')", *arguments]
+    # Both at once, since tests of real servers spend much of their time waiting.
+    with tempfile.TemporaryFile() as report, ThreadPoolExecutor() as pool:
+        background = pool.submit(python, *on_postgres, database_url=url, output=report)
+        say("Tests on SQLite")
+        sqlite = python(*on_sqlite)
+        say("Tests that depend on the database, on PostgreSQL")
+        postgres = background.result()
+        report.seek(0)
+        print(report.read().decode(errors="replace"), end="", flush=True)
+    say(f"SQLite: {OUTCOMES.get(sqlite, 'FAILED')}. PostgreSQL: {OUTCOMES.get(postgres, 'FAILED')}.")
     # Tests that were picked by name may all belong to one of the two passes.
-    statuses = [status for status in (first, second) if status != NO_TESTS_COLLECTED or not arguments]
-    return max(statuses, default=NO_TESTS_COLLECTED)
+    statuses = [status for status in (sqlite, postgres) if status != NO_TESTS_COLLECTED or not arguments]
+    return max(statuses, key=abs, default=NO_TESTS_COLLECTED)
+
+
+def test_without_postgres(arguments: "list[str]") -> int:
+    status = python(*PYTEST, *arguments)
+    required = os.environ.get("CI", "").lower() not in ("", "0", "false")
+    say(
+        f"SQLite: {OUTCOMES.get(status, 'FAILED')}. "
+        f"PostgreSQL: {'FAILED, as CI may not skip it' if required else 'skipped'}. "
+        "No server can be used (the cause is at the top); WARM_TEST_POSTGRES_URL names one."
+    )
+    return status or int(required)
 
 
 def lint() -> int:

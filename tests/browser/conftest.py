@@ -8,6 +8,23 @@ from tests.support import services
 TIMEOUT_MS = 30_000
 # Chromium and htmx both log a refusal that a page is meant to handle, such as a form with a mistake.
 EXPECTED = re.compile(r"the server responded with a status of 4\d\d|Response Status Error Code 4\d\d")
+# Chromium would build its address bar's pop-ups for every context, at about a second each.
+UNUSED_FEATURES = "WebUIOmniboxPopup,WebUIOmniboxAimPopup"
+
+
+def launch(playwright, executable, *flags):
+    return playwright.chromium.launch(
+        executable_path=executable, args=["--disable-gpu", "--disable-quic", *flags]
+    )
+
+
+def flag_to_disable_features(playwright, executable):
+    """Only the last such flag counts, so ours must repeat Playwright's, which keeps Chromium off the net."""
+    chromium = launch(playwright, executable, "--enable-automation")
+    flags = chromium.new_browser_cdp_session().send("Browser.getBrowserCommandLine")["arguments"]
+    chromium.close()
+    playwrights = [flag for flag in flags if flag.startswith("--disable-features=")][-1]
+    return f"{playwrights},{UNUSED_FEATURES}"
 
 
 @pytest.fixture(scope="package")
@@ -17,9 +34,7 @@ def browser():
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright keeps an event loop in this thread, which Django would take for async code.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")
-        chromium = playwright.chromium.launch(
-            executable_path=executable, args=["--disable-gpu", "--disable-quic"]
-        )
+        chromium = launch(playwright, executable, flag_to_disable_features(playwright, executable))
         yield chromium
         chromium.close()
 

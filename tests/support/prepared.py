@@ -1,5 +1,6 @@
 """Sites that start from a copy of one migrated and loaded database, since preparing one takes seconds."""
 
+import os
 import sqlite3
 from contextlib import closing, contextmanager
 from functools import cache
@@ -46,6 +47,7 @@ class PreparedSite(Site):
     def __init__(self, folder, *, template, blocker, **options):
         super().__init__(folder, template=template, **options)
         self.blocker = blocker
+        self.env["PYTHONPATH"] += os.pathsep + str(Path(__file__).with_name("startup"))
 
     def token(self, user):
         with self.connected():

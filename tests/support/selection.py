@@ -4,6 +4,10 @@ import pytest
 
 SLOW_FIXTURES = {"new_site", "browser", "redis_server"}
 DATABASE_FIXTURES = {"db", "django_db_setup", "database_kind"}
+# No database changes a page's scripts and layout, how a file is read, or who may call a route.
+SAME_ON_ANY_DATABASE = {"browser", "examined", "callers"}
+# Without one of these, a test of the public API only calculates with the shipped data.
+WRITING_FIXTURES = {"make_member", "parent", "curator", "new_site"}
 
 # The quick run always has these, slow or not.
 ESSENTIAL = {
@@ -28,11 +32,13 @@ def apply(config, items):
 
 def mark(item):
     fixtures = set(item.fixturenames)
-    if fixtures & SLOW_FIXTURES or "libreoffice" in item.originalname:
+    uses_libreoffice = "libreoffice" in item.originalname
+    if fixtures & SLOW_FIXTURES or uses_libreoffice:
         item.add_marker("slow")
     uses_database = fixtures & DATABASE_FIXTURES or item.get_closest_marker("django_db")
-    # What a browser adds to the tests of pages is scripts and layout, which no database changes.
-    if uses_database and "browser" not in fixtures:
+    only_calculates = "public_api" in fixtures and not fixtures & WRITING_FIXTURES
+    same_on_any = fixtures & SAME_ON_ANY_DATABASE or only_calculates or uses_libreoffice
+    if uses_database and not same_on_any:
         item.add_marker("database")
 
 

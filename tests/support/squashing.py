@@ -7,8 +7,6 @@ from pathlib import Path
 
 from django.db.migrations.loader import MigrationLoader
 
-from tests.support.site import ROOT
-
 # Squashed from the first migration to this one, and the originals deleted. One is a dependency's.
 SQUASHED_WHOLE = {"accounts": "0002", "admin": "0003"}
 # Squashed together with a new model, so that every earlier backup stops in the middle of the squash.
@@ -52,7 +50,7 @@ def install_later_release(site, folder):
     (folder / modules[SQUASHED_FURTHER] / "9000_novelty.py").write_text(NEW_MODEL.format(previous=previous))
     (folder / "later_settings.py").write_text(SETTINGS.format(modules=modules))
     site.env["DJANGO_SETTINGS_MODULE"] = "later_settings"
-    site.env["PYTHONPATH"] = os.pathsep.join([str(folder), str(ROOT)])
+    site.env["PYTHONPATH"] = os.pathsep.join([str(folder), site.env["PYTHONPATH"]])
 
     site.python(SQUASH.format(ends=ends))
     for app, last in SQUASHED_WHOLE.items():

@@ -10,7 +10,9 @@ from http.client import HTTPException
 
 import psycopg2
 import pytest
+from django.contrib.auth.models import User
 
+from scenarios.models import Scenario
 from tests.scenarios.bodies import switch
 from tests.support.services import wait_for
 from warm.recovery import migration_history
@@ -25,6 +27,13 @@ def tables(path):
         return {name: [json.loads(line) for line in archive.open(name)] for name in names}
 
 
+def usernames(site):
+    with site.connected():
+        return [user.username for user in User.objects.order_by("pk")]
+
+
+# One direction is enough, as it shows that both kinds write the same backup.
+@pytest.mark.once_on(database="sqlite")
 def test_a_backup_of_a_running_site_restores_on_the_other_kind_of_database(
     site, make_site, database_kind, tmp_path
 ):
@@ -63,10 +72,9 @@ def test_restoring_replaces_everything_or_nothing(make_site, tmp_path):
     ]:
         refused = site.command("restore", *arguments, check=False)
         assert (refused.returncode, cause in refused.stderr) == (2, True), refused.stderr
-    users = "from django.contrib.auth.models import User; print(*User.objects.order_by('pk'))"
-    assert site.python(users) == "before after"
+    assert usernames(site) == ["before", "after"]
     site.command("restore", backup, "--replace")
-    assert site.python(users) == "before"
+    assert usernames(site) == ["before"]
 
 
 def test_killing_the_server_loses_no_acknowledged_save(make_site):
@@ -89,9 +97,8 @@ def test_killing_the_server_loses_no_acknowledged_save(make_site):
     site.serve("--no-worker")
     stored = site.request(f"{URL}?page_size=1000", token=token)[1]["results"]
     assert acknowledged.items() <= {each["id"]: each["baseline"][0]["tons"] for each in stored}.items()
-    assert site.python("from scenarios.models import Scenario as S; print(S.history.count())") == str(
-        len(stored)
-    )
+    with site.connected():
+        assert Scenario.history.count() == len(stored)
 
 
 @pytest.mark.once_on(database="postgresql")

@@ -4,6 +4,7 @@ import json
 import zipfile
 
 import pytest
+from rest_framework.test import APIClient
 
 from factors import catalogue
 from factors.engine.terms import fingerprint
@@ -91,8 +92,9 @@ def test_its_database_opens_after_a_squash_and_a_new_model(release, make_site, t
     with site.connected() as database, database.cursor() as cursor:
         cursor.execute("DROP TABLE reports_novelty")
     site.command("restore", tmp_path / "later.zip", "--replace")
-    site.serve("--no-worker")
-    assert_reads_as_released(sample.over_http(site, site.token(USER)), release)
+    client = APIClient(headers={"Authorization": f"Token {site.token(USER)}"})
+    with site.connected():
+        assert_reads_as_released(sample.through(client), release)
 
 
 def test_its_organisation_export_imports(release, member, api_as):

@@ -49,6 +49,18 @@ def test_a_python_without_ensurepip_is_told_what_to_install(monkeypatch):
         run.create_environment()
 
 
+def ending_with(probe, sqlite, postgres=None):
+    """Stands in for `run.python`, with the status of each of its three uses."""
+
+    def python(*arguments, database_url="", output=None):
+        if database_url:
+            output.write(b"The report from PostgreSQL")
+            return postgres
+        return sqlite if "pytest" in arguments else probe
+
+    return python
+
+
 @pytest.mark.parametrize(
     ("ci", "probe_sqlite_postgres", "status", "summary"),
     [
@@ -57,18 +69,20 @@ def test_a_python_without_ensurepip_is_told_what_to_install(monkeypatch):
         ("", [0, 0, 1], 1, "SQLite: passed. PostgreSQL: FAILED"),
         ("", [1, 0], 0, "PostgreSQL: skipped"),
         ("true", [1, 0], 1, "CI may not skip"),
+        ("", [0, 0, -9], -9, "PostgreSQL: FAILED"),
         ("", [0, 0, 5], 5, "PostgreSQL: no tests"),
     ],
 )
 def test_the_test_command_reports_both_databases(
     monkeypatch, capsys, ci, probe_sqlite_postgres, status, summary
 ):
-    statuses = iter(probe_sqlite_postgres)
     monkeypatch.setenv("CI", ci)
     monkeypatch.setattr(run, "install", lambda *extras: None)
-    monkeypatch.setattr(run, "python", lambda *arguments, **variables: next(statuses))
+    monkeypatch.setattr(run, "python", ending_with(*probe_sqlite_postgres))
     assert run.main(["test", "--all"]) == status
-    assert summary in capsys.readouterr().err
+    printed = capsys.readouterr()
+    assert summary in printed.err
+    assert ("The report from PostgreSQL" in printed.out) == (len(probe_sqlite_postgres) == 3)
 
 
 @pytest.mark.parametrize(("given", "quick"), [([], [True]), (["--all"], [False, False])])
@@ -84,8 +98,7 @@ def test_only_the_default_run_is_quick_and_both_pass_on_their_options(monkeypatc
 
 @pytest.mark.parametrize(("sqlite", "postgres", "status"), [(0, 5, 0), (5, 0, 0), (5, 1, 1), (5, 5, 5)])
 def test_chosen_tests_may_all_belong_to_one_pass(monkeypatch, sqlite, postgres, status):
-    statuses = iter([0, sqlite, postgres])
-    monkeypatch.setattr(run, "python", lambda *arguments, **variables: next(statuses))
+    monkeypatch.setattr(run, "python", ending_with(0, sqlite, postgres))
     assert run.test_all(["tests/warm"]) == status
 
 
