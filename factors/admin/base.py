@@ -20,7 +20,7 @@ from factors.engine.differences import value_changes
 from factors.guards import REFUSAL
 from factors.models import FactorSet
 from warm.core.errors import InvalidInput, Problem
-from warm.forms import NumberField
+from warm.forms import NumberField, RequestForm
 
 
 def reason_field() -> forms.CharField:
@@ -48,19 +48,11 @@ def _fingerprint(row: models.Model | None) -> str:
     return hashlib.sha256(repr(snapshot(row)).encode()).hexdigest()
 
 
-def show_problems(form: forms.BaseForm, problems: Any) -> None:
-    for problem in problems:
-        if problem.field not in form.fields:
-            form.add_error(None, str(problem))
-        elif not form.has_error(problem.field):
-            form.add_error(problem.field, problem.message)
-
-
-class ReasonForm(forms.Form):
+class ReasonForm(RequestForm):
     reason = reason_field()
 
 
-class CuratedForm(forms.ModelForm):
+class CuratedForm(RequestForm, forms.ModelForm):
     reason = reason_field()
     seen = forms.CharField(required=False, widget=forms.HiddenInput)
 
@@ -86,7 +78,7 @@ class CuratedForm(forms.ModelForm):
                 "Somebody changed this after you opened it. Open it again to see how."
             )
         if not set(self.errors) - {"reason"}:
-            show_problems(self, self.problems())
+            self.show(self.problems())
         return super().clean()
 
 
@@ -188,7 +180,7 @@ class CuratedAdmin(admin.ModelAdmin):
                     self._record(request, "Deleted", row, snapshot(row), {}, form)
                     row.delete()
             except InvalidInput as refusal:
-                show_problems(form, refusal.problems)
+                form.show(refusal.problems)
             except models.ProtectedError:
                 form.add_error(
                     None, "Some factor set or composition still uses this, so it cannot be deleted."

@@ -16,7 +16,7 @@ from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 
 from factors import services
-from factors.admin.base import CuratedAdmin, CuratedForm, reason_field, show_problems
+from factors.admin.base import CuratedAdmin, CuratedForm, reason_field
 from factors.admin.review import review
 from factors.catalogue import available_materials, read_terms
 from factors.engine import checks, term_files
@@ -24,6 +24,7 @@ from factors.engine.terms import Material
 from factors.guards import REFUSAL
 from factors.models import Equivalent, FactorSet
 from warm.core.errors import InvalidInput, Problem
+from warm.forms import RequestForm
 from warm.spreadsheets import csv_response
 
 
@@ -53,7 +54,7 @@ class SetForm(CuratedForm):
         return problems
 
 
-class CloneForm(forms.Form):
+class CloneForm(RequestForm):
     name = forms.CharField(max_length=200, help_text="What people see when they choose a factor set.")
     slug = forms.SlugField(
         max_length=100, help_text="The name used in files and the API, such as warm-16-local."
@@ -150,7 +151,7 @@ class FactorSetAdmin(CuratedAdmin):
                 given = form.cleaned_data
                 draft = services.clone(parent, slug=given["slug"], name=given["name"], **_by(request, form))
             except InvalidInput as refusal:
-                show_problems(form, refusal.problems)
+                form.show(refusal.problems)
             else:
                 self.message_user(
                     request, f"“{draft}” is a draft. Only curators see it until it is published."

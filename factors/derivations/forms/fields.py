@@ -1,8 +1,4 @@
-"""Forms drawn from the methods' input models.
-
-A field's name is its path in the API's body, such as `fuels[0].share`. A form therefore only carries text:
-the one validation is the method's, and each of its problems finds its field by name.
-"""
+"""Forms drawn from the methods' input models. A field's name is its path, such as `fuels[0].share`."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,8 +9,11 @@ from django.http import QueryDict
 from django.utils.html import escape
 from pydantic import BaseModel
 
-from warm.core.errors import Problem
 from warm.core.numbers import quantity, typed
+from warm.forms import RequestForm
+from warm.forms.fields import PlainField
+from warm.forms.paths import flatten, nest
+from warm.forms.widgets import QuickSelect, number_input
 
 Data = dict[str, Any]
 # More than any method takes, so that the method can say what its limit is.
@@ -23,31 +22,27 @@ MOST_ROWS = 25
 
 def read(model: type[BaseModel], posted: QueryDict, prefix: str = "") -> Data:
     """What was typed, in the model's shape. A blank field is left out, and so takes its default."""
-    data: Data = {}
+    values = _posted_values(model, posted, prefix)
+    return nest({path.removeprefix(prefix): value for path, value in values})
+
+
+def _posted_values(model: type[BaseModel], posted: QueryDict, prefix: str) -> Iterator[tuple[str, Any]]:
     for name, info in model.model_fields.items():
-        path, kind, arguments = prefix + name, get_origin(info.annotation), get_args(info.annotation)
+        path = prefix + name
+        kind, arguments = get_origin(info.annotation), get_args(info.annotation)
         if kind is tuple:
-            rows = (f"{path}[{n}]" for n in range(MOST_ROWS))
-            data[name] = [
-                read(arguments[0], posted, f"{row}.") for row in rows if row in posted.getlist("rows")
-            ]
+            rows = [row for n in range(MOST_ROWS) if (row := f"{path}[{n}]") in posted.getlist("rows")]
+            if not rows:
+                yield path, []
+            for row in rows:
+                yield row, {}
+                yield from _posted_values(arguments[0], posted, f"{row}.")
         elif kind is dict:
-            found = {key: read(arguments[1], posted, f"{path}.{key}.") for key in get_args(arguments[0])}
-            data[name] = {key: entry for key, entry in found.items() if entry}
+            yield path, {}
+            for key in get_args(arguments[0]):
+                yield from _posted_values(arguments[1], posted, f"{path}.{key}.")
         elif text := posted.get(path, "").strip():
-            data[name] = text
-    return data
-
-
-def _flatten(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
-    if isinstance(value, dict):
-        for key, inner in value.items():
-            yield from _flatten(inner, f"{path}.{key}".removeprefix("."))
-    elif isinstance(value, list):
-        for number, inner in enumerate(value):
-            yield from _flatten(inner, f"{path}[{number}]")
-    else:
-        yield path, typed(value) if isinstance(value, float) else value
+            yield path, text
 
 
 @dataclass
@@ -68,11 +63,11 @@ class Group:
         return any(f.errors or f.value() for f in self.fields) or any(g.in_use for g in self.groups)
 
 
-class InputForm(forms.Form):
+class InputForm(RequestForm):
     """Gains its fields as a layout asks for them."""
 
     def __init__(self, values: Data) -> None:
-        super().__init__(dict(_flatten(values)), use_required_attribute=False)
+        super().__init__(flatten(values), use_required_attribute=False)
         self.values = values
 
     def take(
@@ -91,7 +86,7 @@ class InputForm(forms.Form):
             info, options = model.model_fields[name], (choices or {}).get(name)
             widget: forms.Widget
             if options:
-                widget = forms.Select(choices=list(options.items()))
+                widget = QuickSelect(choices=list(options.items()))
                 if isinstance(info.default, str):
                     self.data = {prefix + name: info.default, **self.data}
             elif info.annotation is bool:
@@ -100,23 +95,11 @@ class InputForm(forms.Form):
                 widget = forms.TextInput({"autocomplete": "off"})
             else:
                 default = (defaults or {}).get(name, None if info.is_required() else info.default)
-                hint = {} if default is None else {"placeholder": _shown(default)}
-                widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off", **hint})
+                widget = number_input("" if default is None else _shown(default))
             words = escape((helps or {}).get(name, info.description or ""))
-            self.fields[prefix + name] = forms.Field(
-                required=False, label=info.title, help_text=words, widget=widget
-            )
+            self.fields[prefix + name] = PlainField(label=info.title, help_text=words, widget=widget)
             taken.append(self[prefix + name])
         return taken
-
-    def show(self, problems: Iterable[Problem]) -> None:
-        """Call it once all the fields are taken."""
-        self.full_clean()
-        for problem in problems:
-            if problem.field in self.fields:
-                self.add_error(problem.field, problem.message)
-            else:
-                self.add_error(None, str(problem))
 
 
 def _is_text(annotation: object) -> bool:
