@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from scenarios import services
 from scenarios.calculation import calculate
 from scenarios.models import Scenario
-from scenarios.sections.layout import Layout
+from scenarios.sections.page import ResultPage
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
@@ -82,8 +82,8 @@ def history(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespo
 def version(request: HttpRequest, membership: Membership, pk: UUID, number: int) -> HttpResponse:
     scenario = services.find(membership.organisation, pk)
     entry = get_object_or_404(services.versions(scenario), version=number)
-    layout = Layout(calculate(entry.request, membership.organisation, draft=True))
-    return render(request, "scenarios/version.html", {"scenario": scenario, "entry": entry, "layout": layout})
+    view = ResultPage(calculate(entry.request, membership.organisation, draft=True))
+    return render(request, "scenarios/version.html", {"scenario": scenario, "entry": entry, "view": view})
 
 
 @require_POST

@@ -17,7 +17,7 @@ from typing import Any
 # Old dotted name: new dotted name. An entry is one of these:
 #   a module   "factors.engine.errors": "warm.core.errors"
 #   a package  "scenarios.analysis": "scenarios.sections", which takes along the modules that have no entry
-#   a name     "scenarios.reports.parts.Grid": "warm.documents.model.Table"
+#   a name     "scenarios.reports.parts.Grid": "warm.documents.tables.Table"
 # A module that still exists, or was split up, needs entries only for the names that left it.
 MOVED: dict[str, str] = {
     "factors.admin.people": "factors.admin.curators",
@@ -34,6 +34,7 @@ MOVED: dict[str, str] = {
     "factors.derivations.pages.method": "factors.derivations.views.methods",
     "factors.derivations.pages.own": "factors.derivations.views.own_sets",
     "factors.derivations.presenting": "factors.derivations.sections",
+    "factors.derivations.presenting.parts": "factors.derivations.sections.worked",
     "factors.derivations.saving": "factors.derivations.services.calculations",
     "factors.engine.errors": "warm.core.errors",
     "factors.engine.json": "warm.core.json",
@@ -42,6 +43,16 @@ MOVED: dict[str, str] = {
     "factors.engine.validation": "warm.core.validation",
     "factors.shipped.fixture_rows": "warm.fixtures.fixture_rows",
     "scenarios.analysis": "scenarios.sections",
+    "scenarios.analysis.PARTS": "scenarios.sections.topics.TOPICS",
+    "scenarios.analysis.exhibit.Cell": "warm.documents.tables.Value",
+    "scenarios.analysis.exhibit.Column": "warm.documents.tables.Column",
+    "scenarios.analysis.exhibit.Exhibit": "warm.documents.model.Section",
+    "scenarios.analysis.exhibit.Kind": "warm.documents.tables.Kind",
+    "scenarios.analysis.exhibit.Table": "warm.documents.tables.Table",
+    "scenarios.analysis.exhibit.dollars": "warm.core.numbers.dollars",
+    "scenarios.analysis.exhibit.percentage": "warm.core.numbers.percentage",
+    "scenarios.analysis.exhibits": "scenarios.sections.topics.analysis_sections",
+    "scenarios.analysis.part_exhibits": "scenarios.sections.topics.topic_sections",
     "scenarios.calculator.further": "scenarios.calculator.analysis_panel",
     "scenarios.calculator.review": "scenarios.calculator.validation",
     "scenarios.calculator.saving": "scenarios.calculator.services",
@@ -64,13 +75,14 @@ MOVED: dict[str, str] = {
     "scenarios.imports.memory": "scenarios.imports.saved_mappings",
     "scenarios.imports.models.Status": "scenarios.imports.models.UploadStatus",
     "scenarios.imports.uploads.resend_stalled": "scenarios.imports.jobs.resend_stalled",
-    "scenarios.reports.charts": "scenarios.sections.charts",
     "scenarios.reports.exchange": "scenarios.reports.scenario_file",
     "scenarios.reports.flat": "scenarios.reports.csv",
+    "scenarios.reports.grounds": "scenarios.sections.assumptions",
     "scenarios.reports.pdf.lettering": "warm.documents.pdf.text",
     "scenarios.reports.pdf.vectors": "warm.documents.pdf.vectors",
     "scenarios.reports.sharing": "scenarios.reports.services",
-    "scenarios.reports.tables": "scenarios.sections.layout",
+    "scenarios.reports.tables": "scenarios.sections.view",
+    "scenarios.reports.tables.Layout": "scenarios.sections.view.ResultView",
     "scenarios.reports.text": "scenarios.reports.terminal",
     "scenarios.reports.trace": "scenarios.sections.trace",
     "scenarios.reports.workbook.sheets": "warm.documents.xlsx",
@@ -83,6 +95,7 @@ MOVED: dict[str, str] = {
     "scenarios.runs.pages.editor": "scenarios.runs.forms.editor",
     "scenarios.runs.pages.forms": "scenarios.runs.forms.fields",
     "scenarios.runs.pages.layout": "scenarios.runs.sections",
+    "scenarios.runs.pages.layout.Layout": "scenarios.runs.sections.AreaPage",
     "scenarios.runs.pages.state_map": "scenarios.runs.state_map",
     "scenarios.runs.pages.views": "scenarios.runs.views",
     "scenarios.runs.work": "scenarios.runs.jobs",

@@ -86,7 +86,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "warm.accounts.access.page_context",
             ],
-            "builtins": ["warm.templatetags.figures", "factors.templatetags.labels"],
+            "builtins": ["warm.templatetags.figures", "warm.documents.html", "factors.templatetags.labels"],
         },
     }
 ]

@@ -9,8 +9,8 @@ from pydantic import Field
 from factors.derivations.sections import reports
 from factors.derivations.sections.allocation import coefficient_steps
 from factors.derivations.sections.kiln import kiln_steps
-from factors.derivations.sections.parts import Step, percent
 from factors.derivations.sections.uncertainty import uplift_step
+from factors.derivations.sections.worked import percent, step
 from factors.engine.units import GHG_UNITS, MASS_UNITS, MassUnit, to_mtco2e
 from factors.engine.vocabulary import Pathway
 from factors.methods.allocation import BY_PRODUCTS, RULES, WARMING
@@ -20,6 +20,8 @@ from factors.methods.cement_replacement import Replacement, ReplacementInputs, r
 from factors.methods.epd import CUBIC_METRES, UNITS, Declaration, adjust
 from warm.core.numbers import figure, quantity
 from warm.core.validation import TYPED, Input, Name, Slug
+from warm.documents.model import Section
+from warm.documents.tables import Column, Table
 
 GAS_UNITS = {name: (unit.plural, unit.size) for name, unit in GHG_UNITS.items()} | {
     "kgco2e": ("kg CO₂e", 0.001)
@@ -34,7 +36,7 @@ class Made:
     pathway: str
     components: dict[str, float]
     source: str
-    steps: Sequence[Step]
+    steps: Sequence[Section]
     scope: str = ""
     """What the factor includes and leaves out."""
     notes: Sequence[str] = ()
@@ -77,7 +79,7 @@ def _by_hand(given: HandFactor, stored: Coefficients) -> Made:
         f"{quantity(1 / mass.size, 7)} {mass.plural} in a short ton = "
         f"{figure(value, 6)} MTCO₂e per short ton."
     )
-    steps = [Step("Entered by hand", text)]
+    steps = [step("Entered by hand", text)]
     name = given.new_material or ""
     return Made(
         given.material or "", given.pathway, {"unsplit": value}, given.source, steps, material_name=name
@@ -122,7 +124,7 @@ def _avoided_concrete(given: AvoidedConcrete, stored: Coefficients) -> Made:
     gwp = epd.gwp if declared else epd.gwp_80th
     value = -gwp / kilograms * TONNES_PER_SHORT_TON
     basis = f"{quantity(gwp, 6)} kg CO₂e per {UNITS[given.declared_unit]} of {quantity(kilograms, 6)} kg"
-    credit = Step(
+    credit = step(
         "The concrete avoided", f"−{basis} × {_SHORT_TON} = {figure(value, 4)} MTCO₂e per short ton."
     )
     return Made(
@@ -179,7 +181,7 @@ def _cement_replacement(given: ReplacementInputs, stored: Coefficients) -> Made:
     )
 
 
-def _replacement_step(found: Replacement) -> Step:
+def _replacement_step(found: Replacement) -> Section:
     k, tonne, report = quantity(found.k), f"{TONNES_PER_SHORT_TON:.4f}", found.report
     added = f", {figure(found.electricity, 3)} of it electricity" if found.electricity else ""
     hauls = f"{figure(report.fly_ash_transport.mtce, 4)} − {k} × {figure(report.cement_transport.mtce, 4)}"
@@ -195,13 +197,11 @@ def _replacement_step(found: Replacement) -> Step:
             f"{percent(w.coefficient, 4)} × {quantity(w.primary)} + {quantity(w.treatment)} for treatment"
         )
         words["manufacturing"] = f"The by-product's burden: ({burden}) × {tonne}"
-    return Step(
-        "The factor",
-        f"Intensities are metric tons of CO₂e a metric ton, and there are {_SHORT_TON}.",
-        ["Part", "MTCO₂e per short ton"],
-        [[words[name], figure(value, 4)] for name, value in found.components.items()],
-        ["Factor", figure(sum(found.components.values()), 4)],
-    )
+    columns = [Column("Part"), Column("MTCO₂e per short ton", "number", digits=4)]
+    rows = [(words[name], value) for name, value in found.components.items()]
+    table = Table(columns, rows, total=["Factor", sum(found.components.values())])
+    text = f"Intensities are metric tons of CO₂e a metric ton, and there are {_SHORT_TON}."
+    return step("The factor", text, table)
 
 
 @dataclass(frozen=True)

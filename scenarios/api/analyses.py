@@ -24,8 +24,10 @@ from scenarios.engine.programmes import unsplit_note
 from scenarios.engine.request import Calculation, Situation
 from scenarios.engine.response import Context, context
 from scenarios.sections import answers, figures
+from scenarios.sections.topics import analysis_sections
 from warm.accounts.authentication import organisation, organisation_if_any
 from warm.core.validation import validate
+from warm.documents.json import SectionAnswer, as_json
 
 
 class PlanRequest(Situation):
@@ -86,6 +88,10 @@ class SetsAnswer(Context, set_comparison.SetComparison):
 
 class PeriodsAnswer(Context, periods.Periods):
     """A last period of null holds the flows that name none."""
+
+
+class SectionsAnswer(Context):
+    sections: list[SectionAnswer]
 
 
 @dataclass(frozen=True)
@@ -175,6 +181,13 @@ ANALYSES = [
         PeriodsAnswer,
         lambda result: periods.periods(result.evaluation),
         {"baseline": [{"material": "glass", "pathway": "recycling", "tons": 5, "period": "2025-Q1"}]},
+    ),
+    Analysis(
+        "sections",
+        "The words and tables of every analysis, as the appendix of a report has them.",
+        SectionsAnswer,
+        lambda result: {"sections": [as_json(section) for section in analysis_sections(result)]},
+        EXAMPLE,
     ),
 ]
 

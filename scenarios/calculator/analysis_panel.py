@@ -1,4 +1,4 @@
-"""The card under the alternatives: the analyses' inputs as the form draws them, and their exhibits."""
+"""The card under the alternatives: the analyses' inputs as the form draws them, and their sections."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -14,18 +14,11 @@ from scenarios.engine.planning.model import NEED_A_PLANT
 from scenarios.engine.sampling import SAMPLED_COMPONENTS
 from scenarios.engine.sensitivity import LANDFILL_SETTINGS
 from scenarios.models import Scenario
-from scenarios.sections import PARTS, part_exhibits
+from scenarios.sections.topics import TOPICS, topic_sections
 
 # The ranges that most people have a view on. The other components are a click away.
 _COMMON_COMPONENTS = ("methane", "landfill_carbon", "avoided_electricity")
 _BLANK_CAPACITY = {"source_reduction": "Off", **dict.fromkeys(NEED_A_PLANT, "Today's")}
-_NOTHING_YET = {
-    "moves": "Nothing can be diverted from these tons as they are entered.",
-    "switches": "Every switch is at its default, so the result is standard WARM's.",
-    "robustness": "Add an alternative whose tons balance, to see whether its saving holds.",
-    "ranges": "State a range to see the result's interval, and each alternative's chance of being best.",
-    "sets": "Choose a set to see what it would change, and which factors cause that.",
-}
 
 
 @dataclass(frozen=True)
@@ -96,7 +89,7 @@ def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str,
 
 def outcome(review: Review, part: str) -> dict[str, Any]:
     """For `calculator/analysis.html`."""
-    if part not in PARTS:
+    if part not in TOPICS:
         return {}
     if review.result is None:
         return {"part": part, "instead": "There is nothing to show until the marked entries are corrected."}
@@ -105,7 +98,7 @@ def outcome(review: Review, part: str) -> dict[str, Any]:
     left_out = [each["name"] for each in review.result.answer["alternatives"] if each["gaps"]]
     return {
         "part": part,
-        "exhibits": part_exhibits(review.result, part),
-        "instead": _NOTHING_YET.get(part, ""),
-        "unbalanced": [] if part in ("programmes", "moves") else left_out,
+        "sections": topic_sections(review.result, part),
+        "instead": TOPICS[part].nothing_yet,
+        "unbalanced": [] if TOPICS[part].about_baseline else left_out,
     }

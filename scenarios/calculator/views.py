@@ -24,7 +24,7 @@ from scenarios.models import Scenario
 from scenarios.reports.downloads import Wanted, download
 from scenarios.reports.report import UNTITLED, prepare
 from scenarios.reports.views import refused
-from scenarios.sections.layout import Layout
+from scenarios.sections.page import ResultPage
 from scenarios.sections.trace import trace
 from warm.accounts.access import member_required, membership_of, organisation_of
 from warm.accounts.models import Membership
@@ -95,11 +95,9 @@ def open_figure(request: HttpRequest) -> HttpResponse:
     result = review(from_post(request.POST), organisation_of(request)).result
     if result is None:
         raise Http404("There is no result to open.")
-    layout = Layout(result)
+    view = ResultPage(result)
     template = "results/trace.html" if request.headers.get("HX-Request") else "results/trace_page.html"
-    return render(
-        request, template, {"layout": layout, "trace": trace(layout, request.POST.get("figure", ""))}
-    )
+    return render(request, template, {"view": view, "trace": trace(view, request.POST.get("figure", ""))})
 
 
 @require_POST
@@ -230,9 +228,10 @@ def _page(
         "scenario": scenario,
         "review": found,
         "feedback": dict(found.messages),
-        "layout": Layout(found.result) if found.result and has_tons else None,
+        "view": ResultPage(found.result) if found.result and has_tons else None,
         "redraws": redraws,
-        "traceable": True,
+        "in_editor": True,
+        "trace_url": reverse("calculator-figure"),
         "successor": catalogue.successor_of(draft.factor_set, found.usable_sets),
         "corrected_set": CORRECTED_SET if draft.factor_set == WORKBOOK_SET else "",
     }

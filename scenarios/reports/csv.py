@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from scenarios.reports.report import UNBALANCED, Line, Report
+from scenarios.reports.report import Report
+from scenarios.sections.view import UNBALANCED, FlowLine
 
 HEADER = (
     *("scenario", "material", "pathway", "tons", "mass_unit"),
@@ -32,7 +33,7 @@ def rows(report: Report) -> Iterator[list[object]]:
                 ]
 
 
-def _origin(report: Report, line: Line) -> str:
+def _origin(report: Report, line: FlowLine) -> str:
     """The studies by which the material was split out of a stream."""
     return " ".join(
         f"Split from “{mix.name}”: {mix.source}."

@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.utils.text import slugify
 from pydantic import Field
 
-from scenarios.reports import csv, pictures, scenario_file
+from scenarios.reports import contents, csv, pictures, scenario_file
 from scenarios.reports.report import Report
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import Input, Name
@@ -39,9 +39,9 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
     stem, extension = slugify(report.document.name, allow_unicode=True)[:60] or "scenario", str(wanted.kind)
     match wanted.kind:
         case "pdf":
-            from scenarios.reports.pdf.document import as_pdf
+            from warm.documents.pdf.pages import as_pdf
 
-            content = as_pdf(report, analysis=wanted.appendix)
+            content = as_pdf(contents.as_document(report, analysis=wanted.appendix))
         case "xlsx":
             from scenarios.reports.workbook.book import as_workbook
 

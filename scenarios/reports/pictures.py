@@ -5,13 +5,13 @@ import zipfile
 from collections.abc import Iterator
 from typing import Literal
 
-from scenarios.reports import contents
-from scenarios.reports.further import further_analysis
-from scenarios.reports.parts import Part
 from scenarios.reports.report import Report
-from scenarios.sections.layout import Section
+from scenarios.sections import detail, totals
+from scenarios.sections.topics import analysis_sections
+from scenarios.sections.view import Subject
 from warm.core.errors import InvalidInput, Problem, quoted
 from warm.documents.charts.standalone import as_png, as_svg
+from warm.documents.model import Section
 
 ALL = "all"
 Format = Literal["svg", "png"]
@@ -19,13 +19,12 @@ Format = Literal["svg", "png"]
 
 def picture(report: Report, key: str, kind: Format) -> bytes:
     """One chart. `material`, `pathway` and `component` without a number are the best alternative's."""
-    best = report.layout.best
-    wanted = {table.kind: contents.chart_key(best, table) for table in best.tables}.get(key, key)
+    wanted = detail.section_key(key, report.best) if key in detail.BREAKDOWNS else key
     known = []
-    for part, subject in _charted(report, report.layout.sections):
-        if part.key == wanted:
-            return _draw(report, part, subject, kind)
-        known.append(part.key)
+    for section, told in _charted(report, report.subjects):
+        if section.key == wanted:
+            return _draw(report, section, told, kind)
+        known.append(section.key)
     shown = known if len(known) <= 40 else [*known[:20], "…", *known[-20:]]
     message = f"This result has no chart {quoted(key)}. It has: {', '.join([*shown, ALL])}."
     raise InvalidInput(Problem("chart", "unknown_choice", message))
@@ -35,31 +34,27 @@ def archive(report: Report, kind: Format) -> bytes:
     """A ZIP file of the charts of the whole scenario and of the alternatives that a report details."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as files:
-        for part, subject in _charted(report, report.detailed):
-            files.writestr(f"{part.key}.{kind}", _draw(report, part, subject, kind))
+        for section, told in _charted(report, report.in_detail):
+            files.writestr(f"{section.key}.{kind}", _draw(report, section, told, kind))
     return buffer.getvalue()
 
 
-def _charted(report: Report, sections: list[Section]) -> Iterator[tuple[Part, str]]:
-    """Each part that has a chart, with what a reader of the chart alone needs to be told."""
-    shown, compared = len(report.charted), len(report.layout.sections)
-    cut = f"The {shown} of {compared} alternatives with the lowest emissions." if compared > shown else ""
-    yield contents.totals(report), cut
-    for section in sections:
-        subject = "The baseline."
-        if section.number is not None:
-            subject = (
-                f"“{report.names[section.number + 1]}” minus the baseline. A negative change is a saving."
-            )
-        parts = (contents.breakdown(report, section, table) for table in section.tables)
-        yield from ((part, subject) for part in parts if part.chart)
-    yield from ((part, "") for part in further_analysis(report) if part.chart)
+def _charted(report: Report, subjects: list[Subject]) -> Iterator[tuple[Section, str]]:
+    """Each section that has a chart, with what a reader of the chart alone needs to be told."""
+    yield totals.totals(report), totals.chart_limit(report)
+    for subject in subjects:
+        told = "The baseline."
+        if subject.alternative:
+            told = f"“{subject.name}” minus the baseline. A negative change is a saving."
+        sections = (detail.breakdown(report, subject, kind) for kind in detail.BREAKDOWNS)
+        yield from ((section, told) for section in sections if section.chart)
+    yield from ((section, "") for section in analysis_sections(report.result) if section.chart)
 
 
-def _draw(report: Report, part: Part, subject: str, kind: Format) -> bytes:
-    assert part.chart
+def _draw(report: Report, section: Section, told: str, kind: Format) -> bytes:
+    assert section.chart
     about = " · ".join(filter(None, [report.document.name, report.organisation, report.period]))
     factors = f"Factors: {report.result.factor_set.record.name}."
     scope = "A life-cycle comparison, not an emissions inventory."
-    svg = as_svg(part.chart, [subject, about, f"{factors} {scope}", *report.marks])
+    svg = as_svg(section.chart, [told, about, f"{factors} {scope}", *report.marks])
     return svg.encode() if kind == "svg" else as_png(svg)

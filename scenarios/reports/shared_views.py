@@ -56,13 +56,13 @@ def page(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
 
 @_by_link
 def figure(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
-    layout = of_scenario(scenario).layout
-    found = trace(layout, request.GET.get("at", ""))
+    report = of_scenario(scenario)
+    found = trace(report, request.GET.get("at", ""))
     if scenario.factor_set.organisation_id:
         # A private set's pages are for its members.
         found = replace(found, lines=[replace(line, url="") for line in found.lines])
     template = "results/trace.html" if request.headers.get("HX-Request") else "reports/shared_figure.html"
-    return render(request, template, {"key": key, "layout": layout, "trace": found})
+    return render(request, template, {"key": key, "view": report, "trace": found})
 
 
 @_by_link

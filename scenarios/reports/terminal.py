@@ -2,39 +2,34 @@
 
 import textwrap
 
-from scenarios.sections.layout import Layout, Row
-from warm.core.numbers import fixed
+from scenarios.sections import detail
+from scenarios.sections.view import ResultView
+from warm.documents.tables import Table
 
 WIDTH = 100
 
 
-def as_text(layout: Layout) -> str:
-    lines = [f"Factors: {layout.result.factor_set.record.name}", *layout.assumptions]
-    for section in layout.sections:
-        lines.append("")
-        headings = ["Baseline"]
-        if section.alternative:
-            lines += textwrap.wrap(section.alternative["finding"], WIDTH)
-            headings += ["Alternative", "Change"]
-        else:
-            lines += textwrap.wrap(layout.finding, WIDTH)
-        lines.append(_line(layout.ghg_unit, headings))
-        lines += [_row(row.label, row, layout.places) for row in section.tables[0].rows]
-        lines.append(_row("Total", section.total, layout.places))
-        lines += [_row(row.label, row, row.places) for row in section.indicators]
+def as_text(view: ResultView) -> str:
+    lines = [f"Factors: {view.result.factor_set.record.name}", *view.assumptions]
+    for subject in view.subjects:
+        finding = subject.alternative["finding"] if subject.alternative else view.finding
+        materials = detail.breakdown(view, subject, "material").table
+        assert materials
+        headings = [column.heading for column in materials.columns[1:]]
+        lines += ["", *textwrap.wrap(finding, WIDTH), _line(view.ghg_unit, *headings), *_rows(materials)]
+        for section in detail.indicators(view, subject):
+            lines += _rows(section.table) if section.table else []
     lines += ["", "Notes"]
-    for entry in layout.notes:
-        about = f" ({'; '.join(name for _, _, name in entry.factors)})" if entry.factors else ""
-        lines += textwrap.wrap(entry.note.message + about, WIDTH, initial_indent="- ", subsequent_indent="  ")
+    for note in view.result.notes:
+        factors = "; ".join(view.factor(material, pathway) for material, pathway in note.factors)
+        text = f"{note.message} ({factors})" if factors else note.message
+        lines += textwrap.wrap(text, WIDTH, initial_indent="- ", subsequent_indent="  ")
     return "\n".join(lines)
 
 
-def _row(label: str, row: Row, places: int) -> str:
-    figures = [fixed(row.baseline, places)]
-    if row.alternative is not None and row.change is not None:
-        figures += [fixed(row.alternative, places), fixed(row.change, places, signed=True)]
-    return _line(label, figures)
+def _rows(table: Table) -> list[str]:
+    return [_line(*(each.text for each in row)) for row in [*table.body, table.foot] if row]
 
 
-def _line(label: str, cells: list[str]) -> str:
+def _line(label: str, *cells: str) -> str:
     return f"  {label:<38}" + "".join(f" {cell:>17}" for cell in cells)

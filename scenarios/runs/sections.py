@@ -1,5 +1,6 @@
 """What the result page shows of one area: the nation, a state or a place."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,13 +10,18 @@ from factors.engine.vocabulary import INDICATOR_UNITS, INDICATORS, PATHWAYS
 from factors.forms import describe_options
 from scenarios.runs.engine.policies import PRESET_RULES
 from scenarios.runs.engine.request import Route, RunRequest
-from scenarios.runs.engine.summary import PolicyResult, Summary, unmodelled_warning
-from warm.core.numbers import fixed, places_for
+from scenarios.runs.engine.summary import Bounds, PolicyResult, Summary, unmodelled_warning
+from scenarios.runs.results import PlaceRow
+from scenarios.sections.assumptions import note_item
+from warm.core.numbers import figure, fixed, places_for
 from warm.documents.charts.bars import Bar, Segment, bar_chart, with_others
 from warm.documents.charts.lines import Line, line_chart
 from warm.documents.charts.svg import INCREASE, NEUTRAL, SAVING, Chart
+from warm.documents.model import Item, Section
+from warm.documents.tables import Cell, Column, NumberFormat, Row, Table, Value
 
 MOST_BARS = 8
+NumberedPolicies = list[tuple[int, PolicyResult]]
 
 
 def best_policy(summary: Summary) -> int | None:
@@ -24,7 +30,7 @@ def best_policy(summary: Summary) -> int | None:
 
 
 @dataclass(frozen=True, eq=False)
-class ResultPage:
+class AreaPage:
     summary: Summary
     number: int | None
     """The position of the policy that is shown."""
@@ -45,48 +51,12 @@ class ResultPage:
         sizes = [abs(policy["change"]["ghg"]) for policy in self.summary["policies"]]
         return places_for(max([abs(self.summary["baseline"]["totals"]["ghg"]), *sizes]))
 
-    @cached_property
-    def listed(self) -> list[tuple[int, PolicyResult]]:
-        """The policies outside the sweep, with their positions, the largest saving first."""
-        rows = [row for row in enumerate(self.summary["policies"]) if row[1]["sweep_share"] is None]
-        return sorted(rows, key=lambda row: row[1]["change"]["ghg"])
-
-    @cached_property
-    def swept(self) -> list[tuple[int, PolicyResult]]:
-        return [row for row in enumerate(self.summary["policies"]) if row[1]["sweep_share"] is not None]
+    @property
+    def change_heading(self) -> str:
+        return "Change, and 90% interval" if self.summary["draws"] else "Change"
 
     def warning(self) -> str:
         return unmodelled_warning(self.policy) if self.policy and self.policy["moved_unmodelled_tons"] else ""
-
-    def policy_chart(self) -> Chart:
-        rows = [(policy["name"], policy["change"]["ghg"]) for _, policy in self.listed[:MOST_BARS]]
-        return self._bars("Change by policy", rows)
-
-    def material_chart(self) -> Chart:
-        rows = [(each["name"], each["change"]) for each in (self.policy["materials"] if self.policy else ())]
-        return self._bars("Change by material", with_others(rows, MOST_BARS))
-
-    def _bars(self, title: str, rows: list[tuple[str, float]]) -> Chart:
-        bars = [
-            Bar(
-                name,
-                fixed(change, self.places, signed=True),
-                [Segment(change, INCREASE if change > 0 else SAVING)],
-            )
-            for name, change in rows
-        ]
-        return bar_chart(f"{title}, in {self.unit}", bars)
-
-    def sweep_chart(self) -> Chart:
-        steps = [(100 * (policy["sweep_share"] or 0), policy) for _, policy in self.swept]
-        lines = [Line("Change", [(x, policy["change"]["ghg"]) for x, policy in steps])]
-        if intervals := [(x, ends) for x, policy in steps if (ends := policy["change_interval"])]:
-            lines.append(Line("5th percentile", [(x, ends["low"]) for x, ends in intervals], NEUTRAL))
-            lines.append(Line("95th percentile", [(x, ends["high"]) for x, ends in intervals], NEUTRAL))
-        return line_chart("Change as the share grows", lines, "Share moved, %", f"Change, {self.unit}")
-
-    def sweep_in_words(self) -> str:
-        return self._route(self.request.sweep) if self.request.sweep else ""
 
     def policy_in_words(self) -> list[str]:
         if self.number is None:
@@ -94,29 +64,165 @@ class ResultPage:
         policy = self.request.every_policy()[self.number]
         if policy.preset:
             return [PRESET_RULES[policy.preset]]
-        return [f"{move.share * 100:g}% of {self._route(move)}." for move in policy.moves or ()]
+        return [f"{move.share * 100:g}% of {_route(self, move)}." for move in policy.moves or ()]
 
-    def _route(self, route: Route) -> str:
-        names = (self.compiled.materials[self.compiled.material_index[m]].name for m in route.materials or ())
-        source = (
-            f"on {PATHWAYS[route.source].lower()}" if route.source in PATHWAYS else "that are not modelled"
-        )
-        which = ", ".join(names) or "every material that can go there"
-        return f"the tons {source} go to {PATHWAYS[route.to].lower()} ({which})"
+    def comparisons(self) -> list[Section]:
+        return [*_policies(self), *_sweep(self), *_materials(self)]
 
-    def other_indicators(self) -> list[tuple[str, object, str]]:
-        change: dict[str, object] = dict(self.policy["change"]) if self.policy else {}
-        return [
-            (INDICATORS[n], change[n], INDICATOR_UNITS[n]) for n in INDICATORS if n in change and n != "ghg"
-        ]
+    def asides(self) -> list[Section]:
+        return [*_equivalents(self), *_not_modelled(self)]
 
-    def options(self) -> list[str]:
-        return describe_options(self.request.options, self.compiled)
 
-    def notes(self) -> list[tuple[str, str]]:
-        """Each note, and the factors that it is about."""
-        names = {material.slug: material.name for material in self.compiled.materials}
-        return [
-            (note["message"], "; ".join(f"{names[m]}, {PATHWAYS[p].lower()}" for m, p in note["factors"]))
-            for note in self.summary["notes"]
-        ]
+def ranking(
+    page: AreaPage,
+    rows: Sequence[PlaceRow],
+    heading: str,
+    url: Callable[[str], str],
+    *,
+    of_states: bool = False,
+) -> Table:
+    """States stand beside their map, and so have fewer columns."""
+    places = places_for(max((max(abs(row["baseline"]), abs(row["change"] or 0)) for row in rows), default=0))
+    has_policy = page.policy is not None
+    has_baseline = not (of_states and has_policy)
+    columns = [Column(heading)]
+    if has_baseline:
+        columns.append(Column("Short tons", "number", digits=3, minor=True))
+        columns.append(Column("Baseline", "number", places, minor=has_policy))
+    if has_policy:
+        columns.append(Column("Per ton of all waste", "change", digits=3, minor=True))
+        columns.append(Column(page.change_heading, "effect", places))
+
+    def cells(row: PlaceRow) -> Iterator[Value | Cell]:
+        name = row["name"] if of_states else f"{row['name']}, {row['state']}"
+        yield Cell(name, url=url(row["id"]), prefix=f"{row['rank']:,}.")
+        if has_baseline:
+            yield row["tons"]
+            yield _with_interval(row["baseline"], None if has_policy else row["baseline_interval"], places)
+        if has_policy:
+            yield row["change_per_ton"]
+            yield _with_interval(row["change"], row["change_interval"], places)
+
+    return Table(columns, [list(cells(row)) for row in rows])
+
+
+def notes(page: AreaPage, inventory: str) -> Section:
+    options = "; ".join(describe_options(page.request.options, page.compiled)) or "WARM's defaults"
+    items = [Item(f"Inventory: {inventory}"), Item(f"Options: {options}.")]
+    for note in page.summary["notes"]:
+        items.append(note_item(note["message"], note["factors"], page.compiled.material_names))
+    return Section("notes", "Notes and assumptions", items=items)
+
+
+def _policies(page: AreaPage) -> Iterator[Section]:
+    """Those outside the sweep, the largest saving first."""
+    listed = [
+        (n, policy) for n, policy in enumerate(page.summary["policies"]) if policy["sweep_share"] is None
+    ]
+    if len(listed) < 2:
+        return
+    listed.sort(key=lambda pair: pair[1]["change"]["ghg"])
+    changes = [(policy["name"], policy["change"]["ghg"]) for _, policy in listed[:MOST_BARS]]
+    chart = _bars(page, "Change by policy", changes)
+    yield Section(
+        "policies", f"Policies compared, in {page.unit}", [], chart, _policy_table(page, "Policy", listed)
+    )
+
+
+def _sweep(page: AreaPage) -> Iterator[Section]:
+    swept = [
+        (n, policy) for n, policy in enumerate(page.summary["policies"]) if policy["sweep_share"] is not None
+    ]
+    if not swept or page.request.sweep is None:
+        return
+    steps = [(100 * (policy["sweep_share"] or 0), policy) for _, policy in swept]
+    lines = [Line("Change", [(x, policy["change"]["ghg"]) for x, policy in steps])]
+    if intervals := [(x, ends) for x, policy in steps if (ends := policy["change_interval"])]:
+        lines.append(Line("5th percentile", [(x, ends["low"]) for x, ends in intervals], NEUTRAL))
+        lines.append(Line("95th percentile", [(x, ends["high"]) for x, ends in intervals], NEUTRAL))
+    chart = line_chart("Change as the share grows", lines, "Share moved, %", f"Change, {page.unit}")
+    sentence = f"From none to all of {_route(page, page.request.sweep)}."
+    yield Section(
+        "sweep", f"The sweep, in {page.unit}", [sentence], chart, _policy_table(page, "Share moved", swept)
+    )
+
+
+def _policy_table(page: AreaPage, heading: str, policies: NumberedPolicies) -> Table:
+    rows: list[Row] = []
+    for number, policy in policies:
+        share = policy["sweep_share"]
+        name = policy["name"] if share is None else f"{share:.0%}"
+        warning = "Not like for like" if policy["moved_unmodelled_tons"] else ""
+        change = _with_interval(policy["change"]["ghg"], policy["change_interval"], page.places)
+        rows.append([Cell(name, url=f"?policy={number}", warning=warning), policy["totals"]["ghg"], change])
+    columns = [
+        Column(heading),
+        Column("Total", "number", page.places, minor=bool(page.summary["draws"])),
+        Column(page.change_heading, "effect", page.places),
+    ]
+    current = next((row for row, (number, _) in enumerate(policies) if number == page.number), None)
+    return Table(columns, rows, current=current)
+
+
+def _materials(page: AreaPage) -> Iterator[Section]:
+    moved = page.policy["materials"] if page.policy else []
+    if not moved:
+        return
+    changes = with_others([(each["name"], each["change"]) for each in moved], MOST_BARS)
+    chart = _bars(page, "Change by material", changes) if len(moved) > 1 else None
+    columns = [
+        Column("Material"),
+        Column("Short tons moved", "number", digits=3),
+        Column("Change", "effect", page.places),
+    ]
+    rows: list[Row] = [[each["name"], each["moved_tons"], each["change"]] for each in moved]
+    yield Section("materials", f"Change by material, in {page.unit}", [], chart, Table(columns, rows))
+
+
+def _equivalents(page: AreaPage) -> Iterator[Section]:
+    policy = page.policy
+    if policy is None or not policy["moved_tons"]:
+        return
+    rows: list[Row] = []
+    for each in policy["equivalents"]:
+        name = each["name"][0].upper() + each["name"][1:]
+        if each["indicator"] != "ghg":
+            name += f" (by {each['indicator']})"
+        rows.append([name, f"{figure(abs(each['count']))} {'more' if each['count'] > 0 else 'fewer'}"])
+    for indicator, change in policy["change"].items():
+        if indicator != "ghg" and isinstance(change, int | float):
+            name = f"{INDICATORS[indicator]}, {INDICATOR_UNITS[indicator]}"
+            rows.append([name, Cell(change, NumberFormat("change", digits=3))])
+    sources = " ".join(dict.fromkeys(f"From {each['source']}." for each in policy["equivalents"]))
+    table = Table([Column("Measure"), Column("Change", "change")], rows)
+    yield Section("equivalents", "The change is like", [sources], table=table)
+
+
+def _not_modelled(page: AreaPage) -> Iterator[Section]:
+    rows: list[Row] = []
+    for each in page.summary["not_modelled"]:
+        name = ", ".join(filter(None, [each["name"], each["pathway"]]))
+        why = "No factor" if each["pathway"] else "No such pathway"
+        rows.append([name, why if each["material"] else "No such material", each["tons"]])
+    if rows:
+        columns = [Column("What"), Column("Why"), Column("Short tons", "number", digits=3)]
+        yield Section("not-modelled", "Tons that are not modelled", table=Table(columns, rows))
+
+
+def _with_interval(value: float | None, ends: Bounds | None, places: int) -> Cell:
+    return Cell(value, note=f"{fixed(ends['low'], places)} to {fixed(ends['high'], places)}" if ends else "")
+
+
+def _bars(page: AreaPage, title: str, changes: list[tuple[str, float]]) -> Chart:
+    bars = []
+    for name, change in changes:
+        segment = Segment(change, INCREASE if change > 0 else SAVING)
+        bars.append(Bar(name, fixed(change, page.places, signed=True), [segment]))
+    return bar_chart(f"{title}, in {page.unit}", bars)
+
+
+def _route(page: AreaPage, route: Route) -> str:
+    names = [page.compiled.material_names[slug] for slug in route.materials or ()]
+    which = ", ".join(names) or "every material that can go there"
+    source = f"on {PATHWAYS[route.source].lower()}" if route.source in PATHWAYS else "that are not modelled"
+    return f"the tons {source} go to {PATHWAYS[route.to].lower()} ({which})"

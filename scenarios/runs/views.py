@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -9,19 +10,17 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from scenarios.runs import inventories, results, services
+from scenarios.runs import inventories, results, sections, services
 from scenarios.runs.engine.ledger import Place
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary
 from scenarios.runs.forms import editor
 from scenarios.runs.inputs import inputs_of
 from scenarios.runs.models import Inventory, Run, RunStatus
-from scenarios.runs.sections import ResultPage, best_policy
 from scenarios.runs.state_map import state_map
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
-from warm.core.numbers import places_for
 from warm.core.validation import validate
 
 DEFAULT_INVENTORY = "us-msw-2018"
@@ -104,37 +103,41 @@ def _result(
 ) -> HttpResponse:
     try:
         chosen = request.GET.get("policy")
-        number = results.policy_number(summary, chosen) if chosen else best_policy(summary)
+        number = results.policy_number(summary, chosen) if chosen else sections.best_policy(summary)
     except InvalidInput as refusal:
         raise Http404(str(refusal)) from None
     inputs = inputs_of(run.pk)
-    layout = ResultPage(summary, number, inputs.plan.request, inputs.plan.compiled)
-    levels, query = results.levels_of(run), "" if number is None else f"?policy={number}"
+    view = sections.AreaPage(summary, number, inputs.plan.request, inputs.plan.compiled)
+    levels = results.levels_of(run)
+    query = "" if number is None else f"?policy={number}"
+
+    def url(route: str, key: str) -> str:
+        return reverse(route, args=[run.pk, key]) + query
+
     context: dict[str, Any] = {
         "run": run,
-        "layout": layout,
+        "view": view,
         "summary": summary,
         "place": place,
         "state": place and level == "county" and inputs.state_names[place.state],
         "levels": levels,
         "query": query,
         "search": request.GET.get("search", ""),
+        "notes": sections.notes(view, f"{run.inventory.name}. {run.inventory.source}"),
     }
     if level == "nation" and "state" in levels:
         states = results.ranking(run, "state", number)[:]
-        context["states"], context["state_places"] = states, _decimal_places(states)
-        context["map"] = state_map(
-            states, layout.unit, lambda code: reverse("run-state", args=[run.pk, code]) + query
-        )
+        state_url = partial(url, "run-state")
+        context["states"] = states
+        context["state_table"] = sections.ranking(view, states, "State", state_url, of_states=True)
+        context["map"] = state_map(states, view.unit, state_url)
     if level != "county" and "county" in levels:
         found = results.ranking(run, "county", number, place.state if place else "", context["search"])
-        context["page"] = Paginator(found, 15).get_page(request.GET.get("page"))
-        context["county_places"] = _decimal_places(list(context["page"]))
+        page = Paginator(found, 15).get_page(request.GET.get("page"))
+        heading = "County" if run.inventory.slug else "Place"
+        context["page"] = page
+        context["place_table"] = sections.ranking(view, list(page), heading, partial(url, "run-place"))
     return render(request, "runs/result.html", context)
-
-
-def _decimal_places(rows: list[results.PlaceRow]) -> int:
-    return places_for(max((max(abs(row["baseline"]), abs(row["change"] or 0)) for row in rows), default=0))
 
 
 @require_safe

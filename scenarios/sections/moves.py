@@ -10,11 +10,12 @@ from scenarios.engine.programmes import PROGRAMMES, RankedProgramme, capture_of
 from scenarios.engine.response import NoteAnswer
 from scenarios.engine.wording import listed, percent_text
 from scenarios.sections import answers, figures
-from scenarios.sections.exhibit import Cell, Column, Exhibit, Table
 from scenarios.sections.words import Words
 from warm.core.numbers import figure
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.svg import INCREASE, Chart
+from warm.documents.model import Section
+from warm.documents.tables import Column, Table, Value
 
 MOST_BARS, MOST_ROWS = 6, 25
 SPLIT_TRASH = ("split-trash", "What is in it?")
@@ -24,11 +25,11 @@ def _told(notes: Iterable[NoteAnswer], *codes: str) -> list[str]:
     return [note["message"] for note in notes if note["code"] in codes]
 
 
-def today(result: Result) -> Iterator[Exhibit]:
+def today(result: Result) -> Iterator[Section]:
     words, found = Words(result), answers.todays_saving(result)
     if not found["pathways"]:
         return
-    rows: list[list[Cell]] = [[PATHWAYS[p["pathway"]], p["tons"], p["change"]] for p in found["pathways"]]
+    rows: list[list[Value]] = [[PATHWAYS[p["pathway"]], p["tons"], p["change"]] for p in found["pathways"]]
     columns = [
         Column("Pathway"),
         Column(words.tons.capitalize(), "number"),
@@ -38,17 +39,17 @@ def today(result: Result) -> Iterator[Exhibit]:
         found["finding"],
         *_told(found["notes"], "not_compared", "landfill_storage", "workbook_fault"),
     ]
-    yield Exhibit("achieved", "What today's programmes save", sentences, None, Table(columns, rows))
+    yield Section("achieved", "What today's programmes save", sentences, None, Table(columns, rows))
 
 
-def next_programmes(result: Result) -> Iterator[Exhibit]:
+def next_programmes(result: Result) -> Iterator[Section]:
     words, found = Words(result), answers.programmes(result)
     ranked, title = found["programmes"], "Programmes that save the most"
     split = SPLIT_TRASH if result.evaluation.unsplit_trash else None
     if not ranked:
         names = listed((each.name.lower() for each in PROGRAMMES), "or")
         sentences = _told(found["notes"], "unsplit_trash") or [f"The baseline throws away no {names}."]
-        yield Exhibit("programmes", title, sentences, action=split)
+        yield Section("programmes", title, sentences, action=split)
         return
     first, rate = ranked[0], percent_text(found["capture"])
     lead = f"No programme lowers emissions at {rate} capture."
@@ -65,7 +66,7 @@ def next_programmes(result: Result) -> Iterator[Exhibit]:
         [f"try-programme:{each['key']}" for each in ranked],
     )
     chart = bar_chart(f"Change with each programme, in {words.ghg_unit}", list(map(_programme_bar, ranked)))
-    yield Exhibit("programmes", title, [lead, *told], chart, table, split)
+    yield Section("programmes", title, [lead, *told], chart, table, split)
 
 
 def _programme_bar(each: RankedProgramme) -> Bar:
@@ -73,7 +74,7 @@ def _programme_bar(each: RankedProgramme) -> Bar:
     return Bar(each["name"], figure(each["change"], signed=True), [Segment(each["change"], colour)])
 
 
-def where_to_act(result: Result) -> Iterator[Exhibit]:
+def where_to_act(result: Result) -> Iterator[Section]:
     """Only moves that divert: nobody can burn one material of their trash, or should be told to bury more.
 
     Source reduction stands apart: it would head every ranking.
@@ -100,7 +101,7 @@ def where_to_act(result: Result) -> Iterator[Exhibit]:
             sentence = (
                 "Short of source reduction, diverting more of these materials would not lower emissions."
             )
-        yield Exhibit("moves", "Moves that save the most", [sentence])
+        yield Section("moves", "Moves that save the most", [sentence])
     if by_rate != handling:
         sentence = f"Ton for ton, moving {_phrase(words, by_rate[0])} comes first."
         title = f"Moves that save the most per {words.ton}"
@@ -134,7 +135,7 @@ def _ranking(
     moves: Sequence[Opportunity],
     *,
     charted: bool = False,
-) -> Exhibit:
+) -> Section:
     shown = moves[:MOST_ROWS]
     if len(shown) < len(moves):
         sentences = [*sentences, f"These are the first {MOST_ROWS} of {len(moves)} moves."]
@@ -156,7 +157,7 @@ def _ranking(
         ],
         [f"try-move:{m['material']}:{m['from']}:{m['to']}" for m in shown],
     )
-    return Exhibit(key, title, sentences, _chart(words, moves[:MOST_BARS]) if charted else None, table)
+    return Section(key, title, sentences, _chart(words, moves[:MOST_BARS]) if charted else None, table)
 
 
 def _chart(words: Words, moves: Sequence[Opportunity]) -> Chart:

@@ -7,18 +7,19 @@ from factors.engine.vocabulary import COMPONENTS, PATHWAY_COLOURS, PATHWAYS
 from scenarios.calculation import Result
 from scenarios.engine.diversion import DIVERTING
 from scenarios.engine.response import ScoredFlow
-from scenarios.sections.exhibit import Cell, Column, Exhibit, Table, percentage
 from scenarios.sections.words import Words
-from warm.core.numbers import fixed, places_for
+from warm.core.numbers import fixed, percentage, places_for
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.flows import Side, flow_chart
 from warm.documents.charts.svg import INCREASE, NEUTRAL, SAVING
+from warm.documents.model import Section
+from warm.documents.tables import Column, Table, Value
 
 MOST_MATERIALS = 10
 Tons = Mapping[tuple[str, str], float]
 
 
-def flow_diagrams(result: Result) -> Iterator[Exhibit]:
+def flow_diagrams(result: Result) -> Iterator[Section]:
     """The baseline beside each balanced alternative, or alone."""
     words, baseline = Words(result), _tons(result.answer["baseline"]["flows"])
     balanced = [(n, each) for n, each in enumerate(result.answer["alternatives"]) if n in words.detailed]
@@ -33,7 +34,7 @@ def _tons(flows: Sequence[ScoredFlow]) -> Tons:
     return {(flow["material"], flow["pathway"]): flow["tons"] for flow in flows}
 
 
-def _flow_diagram(words: Words, key: str, title: str, sides: Sequence[tuple[str, Tons]]) -> Exhibit:
+def _flow_diagram(words: Words, key: str, title: str, sides: Sequence[tuple[str, Tons]]) -> Section:
     sizes: dict[str, float] = defaultdict(float)
     for _, tons in sides:
         for (material, _pathway), amount in tons.items():
@@ -66,12 +67,12 @@ def _flow_diagram(words: Words, key: str, title: str, sides: Sequence[tuple[str,
     table = tons_table(
         words, dict(zip(("Baseline", "Alternative"), (tons for _, tons in sides), strict=False))
     )
-    return Exhibit(key, title, sentences, chart, table)
+    return Section(key, title, sentences, chart, table)
 
 
 def tons_table(words: Words, sides: Mapping[str, Tons]) -> Table:
     """A row for each material and pathway that any side uses."""
-    rows: list[list[Cell]] = [
+    rows: list[list[Value]] = [
         [words.factor(slug, pathway), *(tons.get((slug, pathway), 0.0) for tons in sides.values())]
         for slug in dict.fromkeys(slug for tons in sides.values() for slug, _ in tons)
         for pathway in PATHWAYS
@@ -81,7 +82,7 @@ def tons_table(words: Words, sides: Mapping[str, Tons]) -> Table:
     return Table([Column("Material and pathway"), *figures], rows)
 
 
-def waterfalls(result: Result) -> Iterator[Exhibit]:
+def waterfalls(result: Result) -> Iterator[Section]:
     """From the baseline's total to each balanced alternative's, or from zero to the baseline's."""
     words, baseline = Words(result), result.answer["baseline"]
     start = ("Baseline", baseline["totals"]["ghg"])
@@ -102,13 +103,13 @@ def _waterfall(
     start: tuple[str, float] | None,
     steps: Mapping[str, float],
     end: tuple[str, float],
-) -> Exhibit:
+) -> Section:
     if not steps:
-        return Exhibit(key, title, ["No component changes."])
+        return Section(key, title, ["No component changes."])
     level = start[1] if start else 0.0
     places = places_for(max(abs(level), abs(end[1]), *map(abs, steps.values())))
     bars: list[Bar] = []
-    rows: list[list[Cell]] = []
+    rows: list[list[Value]] = []
 
     def total(name: str, amount: float) -> None:
         bars.append(Bar(name, fixed(amount, places), [Segment(amount, NEUTRAL)]))
@@ -131,4 +132,4 @@ def _waterfall(
         Column("Running total", "number"),
     ]
     chart = bar_chart(f"{title}, in {words.ghg_unit}", bars, legend)
-    return Exhibit(key, title, [sentence], chart, Table(columns, rows))
+    return Section(key, title, [sentence], chart, Table(columns, rows))

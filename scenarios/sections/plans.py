@@ -12,13 +12,14 @@ from scenarios.engine.planning.model import NEED_A_PLANT, model_of
 from scenarios.engine.planning.optimise import CurvePoint, LimitUse
 from scenarios.engine.wording import listed, percent_text
 from scenarios.sections import answers
-from scenarios.sections.exhibit import Cell, Column, Exhibit, Table, dollars, percentage
 from scenarios.sections.moves import SPLIT_TRASH
 from scenarios.sections.pictures import tons_table
 from scenarios.sections.words import Words
 from warm.core.errors import InvalidInput
-from warm.core.numbers import quantity
+from warm.core.numbers import dollars, percentage, quantity
 from warm.documents.charts.lines import Line, line_chart
+from warm.documents.model import Section
+from warm.documents.tables import Column, Table, Value
 
 # The notes that can apply to a plan and not to the baseline, and that change what it means.
 _ABOUT_FACTORS = ("estimated", "unsplit", "custom")
@@ -28,7 +29,13 @@ _ABOUT_THE_PLAN = (
 )
 
 
-def best_plan(result: Result) -> Iterator[Exhibit]:
+def is_asked_for(result: Result) -> bool:
+    """Whether a report has the plan: for streams, and once the user has stated anything for it."""
+    given = result.calculation
+    return bool(given.limits or given.costs or given.minimize or result.evaluation.streams)
+
+
+def best_plan(result: Result) -> Iterator[Section]:
     starting = _starting_point(result)
     result = answers.with_starting_limits(result)
     words = Words(result)
@@ -39,20 +46,20 @@ def best_plan(result: Result) -> Iterator[Exhibit]:
     except InvalidInput as refusal:
         if refusal.problems[0].code != "conflict":
             raise
-        yield Exhibit(
+        yield Section(
             "plan", "No plan keeps every limit", [refusal.problems[0].message, *starting], action=split
         )
         return
     if split:
         reasons = [note["message"] for note in plan["notes"] if note["code"] == "unsplit_trash"]
-        yield Exhibit("plan-blocked", "The plan cannot see inside the trash", reasons, action=split)
+        yield Section("plan-blocked", "The plan cannot see inside the trash", reasons, action=split)
     yield _plan(words, plan, starting)
     yield _limits(words, plan)
     if plan["curve"]:
         yield _curve(words, plan, plan["curve"])
     elif unpriced:
         reasons = [problem.message for problem in unpriced]
-        yield Exhibit(
+        yield Section(
             "curve", "Cost against carbon", ["The curve needs a cost for every open pathway.", *reasons]
         )
 
@@ -71,7 +78,7 @@ def _starting_point(result: Result) -> list[str]:
     return [f"It starts from these assumptions: {'; '.join(taken)}."] if taken else []
 
 
-def _plan(words: Words, plan: answers.PlanAnswer, starting: list[str]) -> Exhibit:
+def _plan(words: Words, plan: answers.PlanAnswer, starting: list[str]) -> Section:
     kind = "cheapest plan" if plan["minimize"] == "cost" else "plan with the lowest emissions"
     sentences = [
         f"The {kind} {words.effect(plan['change']['ghg'])}, and diverts "
@@ -91,10 +98,10 @@ def _plan(words: Words, plan: answers.PlanAnswer, starting: list[str]) -> Exhibi
     action = (
         ("try-plan", "Add this plan as an alternative") if plan["change"]["ghg"] or plan["cost"] else None
     )
-    return Exhibit("plan", "The best plan", sentences, None, table, action)
+    return Section("plan", "The best plan", sentences, None, table, action)
 
 
-def _limits(words: Words, plan: answers.PlanAnswer) -> Exhibit:
+def _limits(words: Words, plan: answers.PlanAnswer) -> Section:
     def gain(limit: LimitUse) -> str:
         if limit["worth"] == 0 and words.result.evaluation.unsplit_trash:
             return "Not known until the Mixed MSW is split"
@@ -144,13 +151,13 @@ def _limits(words: Words, plan: answers.PlanAnswer) -> Exhibit:
         Column("Binds"),
         Column("Easing it would save"),
     ]
-    return Exhibit("plan-limits", "Which limits bind", sentences, None, Table(columns, rows))
+    return Section("plan-limits", "Which limits bind", sentences, None, Table(columns, rows))
 
 
-def _curve(words: Words, plan: answers.PlanAnswer, curve: list[CurvePoint]) -> Exhibit:
+def _curve(words: Words, plan: answers.PlanAnswer, curve: list[CurvePoint]) -> Section:
     title, first, last = "Cost against carbon", curve[0], curve[-1]
     if len(curve) == 1:
-        return Exhibit(
+        return Section(
             "curve", title, ["The cheapest plan also has the lowest emissions: there is no trade-off."]
         )
     sentences = [
@@ -164,7 +171,7 @@ def _curve(words: Words, plan: answers.PlanAnswer, curve: list[CurvePoint]) -> E
     chart = line_chart(
         title, [line], f"{words.ghg_unit} avoided", "Cost, dollars", marks=marks, from_zero=False
     )
-    rows: list[list[Cell]] = [["Cheapest", -first["change"], first["cost"], None]]
+    rows: list[list[Value]] = [["Cheapest", -first["change"], first["cost"], None]]
     for number, (before, point) in enumerate(pairwise(curve), start=1):
         slope = (point["cost"] - before["cost"]) / (before["change"] - point["change"])
         rows.append(
@@ -181,16 +188,16 @@ def _curve(words: Words, plan: answers.PlanAnswer, curve: list[CurvePoint]) -> E
         Column("Cost", "money"),
         Column(f"Each further {words.ghg_unit}", "money"),
     ]
-    return Exhibit("curve", title, sentences, chart, Table(columns, rows))
+    return Section("curve", title, sentences, chart, Table(columns, rows))
 
 
-def costs(result: Result) -> Iterator[Exhibit]:
+def costs(result: Result) -> Iterator[Section]:
     words, answer = Words(result), result.answer
     if "cost" not in answer["baseline"]:
         return
     baseline = answer["baseline"]["cost"]
     sentences = _priced(words, "The baseline", baseline)
-    rows: list[list[Cell]] = [["Baseline", baseline["total"], None, None, None]]
+    rows: list[list[Value]] = [["Baseline", baseline["total"], None, None, None]]
     for number, each in enumerate(answer["alternatives"]):
         if each["change"]:
             cost = each["cost"]
@@ -211,7 +218,7 @@ def costs(result: Result) -> Iterator[Exhibit]:
         Column(f"Change, {words.ghg_unit}", "change"),
         Column("Per MTCO₂e avoided", "money"),
     ]
-    yield Exhibit("costs", "What each alternative costs", sentences, None, Table(columns, rows))
+    yield Section("costs", "What each alternative costs", sentences, None, Table(columns, rows))
 
 
 def _priced(words: Words, subject: str, cost: Cost) -> list[str]:

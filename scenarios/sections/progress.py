@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 
 from scenarios.calculation import Result
 from scenarios.engine.periods import Progress, periods
-from scenarios.sections.exhibit import Column, Exhibit, Kind, Table, percentage
 from scenarios.sections.words import Words
+from warm.core.numbers import percentage
 from warm.documents.charts.lines import SERIES_COLOURS, Line, line_chart
 from warm.documents.charts.svg import NEUTRAL
+from warm.documents.model import Section
+from warm.documents.tables import Column, Kind, Table
 
 
-def over_time(result: Result) -> Iterator[Exhibit]:
+def over_time(result: Result) -> Iterator[Section]:
     if not any(flow.period for flow in result.calculation.baseline):
         return
     words, found = Words(result), periods(result.evaluation)
@@ -42,7 +44,7 @@ def _series(
     say: Callable[[float], str],
     names: Sequence[str | None],
     sides: Sequence[tuple[str, Sequence[float | None]]],
-) -> Exhibit:
+) -> Section:
     steps, scale = [name for name in names if name], 100 if kind == "share" else 1
     known = [(name, value) for name, value in zip(steps, sides[0][1], strict=False) if value is not None]
     ends = [f"{say(value)} in {name}" for name, value in dict(known[:1] + known[-1:]).items()]
@@ -60,4 +62,4 @@ def _series(
     )
     columns = [Column(name if kind == "share" else f"{name}, {unit}", kind) for name, _ in sides]
     rows = [[name or "No period", *(values[n] for _, values in sides)] for n, name in enumerate(names)]
-    return Exhibit(key, title, sentences, chart, Table([Column("Period"), *columns], rows))
+    return Section(key, title, sentences, chart, Table([Column("Period"), *columns], rows))

@@ -6,20 +6,21 @@ from factors.engine.vocabulary import COMPONENTS
 from scenarios.calculation import Result
 from scenarios.engine.monte_carlo import FIXED_RANKING, Spread, monte_carlo
 from scenarios.engine.wording import listed
-from scenarios.sections.exhibit import Cell, Column, Exhibit, Table, percentage
 from scenarios.sections.words import Words
-from warm.core.numbers import figure
+from warm.core.numbers import figure, percentage
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.svg import INK, NEUTRAL
+from warm.documents.model import Section
+from warm.documents.tables import Column, Table, Value
 
 
-def chances(result: Result) -> Iterator[Exhibit]:
+def chances(result: Result) -> Iterator[Section]:
     words, ranges = Words(result), result.calculation.uncertainty
     if ranges is None or not ranges.is_stated():
         return
     found = monte_carlo(result.evaluation)
     baseline, alternatives = found["baseline"], found["alternatives"]
-    rows: list[list[Cell]] = [["Baseline total", *_cells(baseline["total"]), None, baseline["chance_best"]]]
+    rows: list[list[Value]] = [["Baseline total", *_cells(baseline["total"]), None, baseline["chance_best"]]]
     rows += [
         [f"Change with {each['name']}", *_cells(each["change"]), each["chance_saves"], each["chance_best"]]
         for each in alternatives
@@ -59,10 +60,10 @@ def chances(result: Result) -> Iterator[Exhibit]:
     chart = bar_chart(
         f"90% intervals, in {words.ghg_unit}", bars, [("90% interval", NEUTRAL), ("Result", INK)]
     )
-    yield Exhibit("monte-carlo", "How sure the result is", sentences, chart, Table(columns, rows))
+    yield Section("monte-carlo", "How sure the result is", sentences, chart, Table(columns, rows))
 
 
-def _cells(spread: Spread) -> list[Cell]:
+def _cells(spread: Spread) -> list[Value]:
     return [spread["value"], spread["p5"], spread["p95"]]
 
 

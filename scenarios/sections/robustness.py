@@ -11,16 +11,17 @@ from scenarios.engine.notes import unsplit
 from scenarios.engine.sensitivity import AlternativeSensitivity, Case, Swing, sensitivity
 from scenarios.engine.wording import listed
 from scenarios.sections import answers, figures
-from scenarios.sections.exhibit import Cell, Column, Exhibit, Table
 from scenarios.sections.words import Words
 from warm.core.numbers import figure, fixed, places_for, quantity
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.svg import INCREASE, SAVING
+from warm.documents.model import Section
+from warm.documents.tables import Column, Table, Value
 
 MOST_FLIPS = 12
 
 
-def verdicts(result: Result) -> Iterator[Exhibit]:
+def verdicts(result: Result) -> Iterator[Section]:
     words = Words(result)
     for each in sensitivity(result.evaluation)["alternatives"]:
         if each["number"] in words.detailed:
@@ -28,14 +29,14 @@ def verdicts(result: Result) -> Iterator[Exhibit]:
             yield _tornado(words, each)
 
 
-def _verdict(words: Words, each: AlternativeSensitivity) -> Exhibit:
+def _verdict(words: Words, each: AlternativeSensitivity) -> Section:
     found, key, title = each["landfill"], f"verdict-{each['number']}", f"{each['name']}: the verdict"
     low, high = found["low"]["change"] or 0.0, found["high"]["change"] or 0.0
     varied = listed(CONDITION_LABELS[name].lower() for name in found["varied"])
     sentences = [found["verdict"]]
     if figure(low, 9) == figure(high, 9):
         same = f"Its change is the same whatever the {varied}."
-        return Exhibit(key, title, [*sentences, same, *_caveats(words, found["varied"])])
+        return Section(key, title, [*sentences, same, *_caveats(words, found["varied"])])
     sentences.append(
         f"Over all {found['combinations']} settings of {varied}, its change runs from "
         f"{figure(low, signed=True)} to {words.ghg(high, signed=True)}."
@@ -54,7 +55,7 @@ def _verdict(words: Words, each: AlternativeSensitivity) -> Exhibit:
     )
     sentences += [note.message for note in faults]
 
-    def row(name: str, case: Case) -> list[Cell]:
+    def row(name: str, case: Case) -> list[Value]:
         return [name, case["change"], *(CONDITIONS[n][case["options"][n]] for n in found["varied"])]
 
     options = dict(words.result.calculation.options)
@@ -66,7 +67,7 @@ def _verdict(words: Words, each: AlternativeSensitivity) -> Exhibit:
     ]
     settings = [Column(CONDITION_LABELS[name]) for name in found["varied"]]
     table = Table([Column("Case"), Column(f"Change, {words.ghg_unit}", "change"), *settings], rows)
-    return Exhibit(key, title, sentences, None, table)
+    return Section(key, title, sentences, None, table)
 
 
 def _caveats(words: Words, varied: Collection[str]) -> list[str]:
@@ -82,12 +83,12 @@ def _estimated(result: Result) -> list[str]:
     return [f"Away from its default options, {name} gives estimates."] if inferred.any() else []
 
 
-def _tornado(words: Words, each: AlternativeSensitivity) -> Exhibit:
+def _tornado(words: Words, each: AlternativeSensitivity) -> Section:
     own, swings = each["change"], each["tornado"]
     key, title = f"tornado-{each['number']}", f"{each['name']}: what it rests on"
     moving = [swing for swing in swings if swing["low"] != swing["high"]]
     if not moving:
-        return Exhibit(key, title, ["No option or switch alters its change."])
+        return Section(key, title, ["No option or switch alters its change."])
     sentences = [
         f"“{moving[0]['label']}” matters most: it takes the change from "
         f"{figure(moving[0]['low'], signed=True)} to {words.ghg(moving[0]['high'], signed=True)}.",
@@ -128,13 +129,13 @@ def _tornado(words: Words, each: AlternativeSensitivity) -> Exhibit:
         for swing in moving
     ]
     legend = [("Lower than your result", SAVING), ("Higher than your result", INCREASE)]
-    rows: list[list[Cell]] = [
+    rows: list[list[Value]] = [
         [s["label"], s["low"], s["high"], _setting(s, s["low"], own), _setting(s, s["high"], own)]
         for s in swings
     ]
     ends = [Column(f"{end} change, {words.ghg_unit}", "change") for end in ("Lowest", "Highest")]
     table = Table([Column("Option"), *ends, Column("Lowest with"), Column("Highest with")], rows)
-    return Exhibit(key, title, sentences, bar_chart(f"{title}, in {words.ghg_unit}", bars, legend), table)
+    return Section(key, title, sentences, bar_chart(f"{title}, in {words.ghg_unit}", bars, legend), table)
 
 
 def _setting(swing: Swing, change: float, own: float | None = None) -> str:
@@ -145,12 +146,12 @@ def _setting(swing: Swing, change: float, own: float | None = None) -> str:
     )
 
 
-def hauls(result: Result) -> Iterator[Exhibit]:
+def hauls(result: Result) -> Iterator[Section]:
     words, stated = Words(result), dict(result.calculation.options.haul_miles)
     for each in break_evens(result.evaluation)["alternatives"]:
         if each["number"] not in words.detailed or not each["distances"]:
             continue
-        rows: list[list[Cell]] = [
+        rows: list[list[Value]] = [
             [
                 words.material(row["material"]) if row["material"] else "The whole alternative",
                 PATHWAYS[row["pathway"]],
@@ -177,7 +178,7 @@ def hauls(result: Result) -> Iterator[Exhibit]:
             Column("It saves"),
         ]
         title = f"{each['name']}: how far it can be hauled"
-        yield Exhibit(f"break-even-{each['number']}", title, sentences, None, Table(columns, rows))
+        yield Section(f"break-even-{each['number']}", title, sentences, None, Table(columns, rows))
 
 
 def _reading(row: BreakEven, stated: float | None) -> str:

@@ -6,16 +6,17 @@ from factors.engine.vocabulary import COMPONENTS
 from scenarios.calculation import Result
 from scenarios.engine.set_comparison import Cause, Shift, compare_sets
 from scenarios.sections.answers import under_other_set
-from scenarios.sections.exhibit import Cell, Column, Exhibit, Table
 from scenarios.sections.words import Words
-from warm.core.numbers import figure, fixed
+from warm.core.numbers import figure
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.svg import INCREASE, SAVING
+from warm.documents.model import Section
+from warm.documents.tables import Column, Table, Value
 
 MOST_BARS = 6
 
 
-def differences(result: Result) -> Iterator[Exhibit]:
+def differences(result: Result) -> Iterator[Section]:
     if result.calculation.compare_with is None:
         return
     words, other = Words(result), under_other_set(result)
@@ -29,14 +30,14 @@ def differences(result: Result) -> Iterator[Exhibit]:
 
 def _shift(
     words: Words, other: Result, key: str, name: str, subject: str, shift: Shift, *, moved: bool
-) -> Exhibit:
+) -> Section:
     mine, theirs = words.result.factor_set.record.name, other.factor_set.record.name
     title, causes = f"{name} under {theirs}", shift["causes"]
     if not causes:
         sentence = (
             f"Under {theirs}, {subject} stays at {words.ghg(shift['before'])}: its factors are the same."
         )
-        return Exhibit(key, title, [sentence])
+        return Section(key, title, [sentence])
     first = causes[0]
     sentences = [
         f"Under {theirs}, {subject} goes from {figure(shift['before'], 4)} to {figure(shift['after'], 4)} "
@@ -49,7 +50,7 @@ def _shift(
         sentences.append("The split of a reconstructed factor into components is an estimate.")
     if "estimated" in codes:
         sentences.append("Under your options, some of the factors are estimates too.")
-    rows: list[list[Cell]] = [
+    rows: list[list[Value]] = [
         [
             words.factor(cause["material"], cause["pathway"]),
             cause["difference"],
@@ -74,12 +75,12 @@ def _shift(
     bars = [
         Bar(
             words.factor(cause["material"], cause["pathway"]),
-            fixed(cause["difference"], table.places[1], signed=True),
+            table.formats[1].text(cause["difference"]),
             [Segment(cause["difference"], SAVING if cause["difference"] < 0 else INCREASE)],
         )
         for cause in causes[:MOST_BARS]
     ]
-    return Exhibit(key, title, sentences, bar_chart(f"The largest causes, in {words.ghg_unit}", bars), table)
+    return Section(key, title, sentences, bar_chart(f"The largest causes, in {words.ghg_unit}", bars), table)
 
 
 def _why(cause: Cause) -> str:

@@ -8,11 +8,12 @@ from factors.engine.units import from_mtco2e
 from factors.engine.vocabulary import GHG
 from scenarios.calculation import Result
 from scenarios.engine.compare import Outcome, score
-from scenarios.sections.exhibit import Cell, Column, Exhibit, Table
 from scenarios.sections.words import Words
+from warm.documents.model import Section
+from warm.documents.tables import Column, Table, Value
 
 
-def effect(result: Result) -> Iterator[Exhibit]:
+def effect(result: Result) -> Iterator[Section]:
     words, calculation = Words(result), result.calculation
     if calculation.options.is_standard():
         return
@@ -21,7 +22,7 @@ def effect(result: Result) -> Iterator[Exhibit]:
     )
     standard = factor_table(result.factor_set.compiled, options)
 
-    def row(name: str, outcome: Outcome) -> list[Cell]:
+    def row(name: str, outcome: Outcome) -> list[Value]:
         before, after = (
             from_mtco2e(float(each.totals[GHG]), calculation.ghg_unit)
             for each in (score(standard, outcome.tons), outcome)
@@ -37,7 +38,7 @@ def effect(result: Result) -> Iterator[Exhibit]:
         Column("Switches on", "number"),
         Column("Difference", "change"),
     ]
-    yield Exhibit(
+    yield Section(
         "switches",
         "What the switches change",
         sentences,

@@ -1,23 +1,21 @@
 """Opening a figure of a result: the tons, factors, components and sources that make it."""
 
 from dataclasses import dataclass
-from urllib.parse import urlencode
 
 import numpy as np
 from django.http import Http404
-from django.urls import reverse
 
 from factors.engine.compositions import StreamMix
 from factors.engine.table import applied_terms
-from factors.engine.vocabulary import COMPONENTS, PATHWAYS
-from factors.forms import options_data
+from factors.engine.vocabulary import PATHWAYS
 from scenarios.engine.compare import Outcome
 from scenarios.engine.streams import SplitStream, split_streams
-from scenarios.sections.layout import Layout
+from scenarios.sections.detail import labels_of
+from scenarios.sections.view import ResultView
 
 
 @dataclass(frozen=True)
-class Part:
+class TracedTerm:
     component: str
     basis: str
     source: str
@@ -38,11 +36,11 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Line:
+class TracedFlow:
     material: str
     pathway: str
     tons: float
-    parts: list[Part]
+    parts: list[TracedTerm]
     url: str
     origins: list[Origin]
 
@@ -59,20 +57,20 @@ class Line:
 class Trace:
     title: str
     is_change: bool
-    lines: list[Line]
+    lines: list[TracedFlow]
 
     @property
     def total(self) -> float:
         return sum(line.ghg for line in self.lines)
 
 
-def trace(layout: Layout, address: str) -> Trace:
+def trace(view: ResultView, address: str) -> Trace:
     """`address` is `SIDE:NUMBER:KIND:KEY`, such as `change:0:material:glass`; a total has no kind."""
     side, number, kind, key = [*address.split(":"), "", "", ""][:4]
-    title, outcome = _outcome(layout, side, number)
-    table, names = layout.result.evaluation.table, layout.material_names
-    per_unit = layout.result.calculation.factor_scale
-    lines, streams = [], _streams(layout, side, number)
+    title, outcome = _outcome(view, side, number)
+    table = view.result.evaluation.table
+    per_unit = view.result.calculation.factor_scale
+    lines, streams = [], _streams(view, side, number)
     for m, p in np.argwhere(outcome.tons).tolist():
         material, pathway = table.compiled.materials[m].slug, list(PATHWAYS)[p]
         if {"material": material, "pathway": pathway}.get(kind, key) != key:
@@ -83,20 +81,27 @@ def trace(layout: Layout, address: str) -> Trace:
                 origin = (applied.term.component, applied.term.basis, applied.term.source)
                 parts[origin] = parts.get(origin, 0) + applied.amount * per_unit
         if parts or kind != "component":
-            tons = float(outcome.tons[m, p]) / layout.mass_unit.size
-            url = factor_url(layout, material, pathway)
-            origins = _origins(layout, streams, m, p if side == "baseline" else None)
+            tons = float(outcome.tons[m, p]) / view.mass_unit.size
+            url = view.factor_url(material, pathway)
+            origins = _origins(view, streams, m, p if side == "baseline" else None)
             lines.append(
-                Line(names[material], pathway, tons, [Part(*o, f) for o, f in parts.items()], url, origins)
+                TracedFlow(
+                    view.material(material),
+                    pathway,
+                    tons,
+                    [TracedTerm(*o, f) for o, f in parts.items()],
+                    url,
+                    origins,
+                )
             )
-    label = {"material": names, "pathway": PATHWAYS, "component": COMPONENTS}.get(kind, {}).get(key)
+    label = labels_of(view, kind).get(key)
     lines.sort(key=lambda line: -abs(line.ghg))
     return Trace(f"{title}: {label}" if label else title, side == "change", lines)
 
 
-def _streams(layout: Layout, side: str, number: str) -> list[SplitStream]:
+def _streams(view: ResultView, side: str, number: str) -> list[SplitStream]:
     """Those that a figure's tons come from. An alternative given as moves has the baseline's."""
-    evaluation, calculation = layout.result.evaluation, layout.result.calculation
+    evaluation, calculation = view.result.evaluation, view.result.calculation
     flows = None if side == "baseline" else calculation.alternatives[int(number)].flows
     if flows is None:
         return evaluation.streams
@@ -104,30 +109,25 @@ def _streams(layout: Layout, side: str, number: str) -> list[SplitStream]:
     return own if side == "alternative" else evaluation.streams or own
 
 
-def _origins(layout: Layout, streams: list[SplitStream], material: int, pathway: int | None) -> list[Origin]:
+def _origins(
+    view: ResultView, streams: list[SplitStream], material: int, pathway: int | None
+) -> list[Origin]:
     """Of a material on one pathway, or on any."""
     shares = [stream.shares[material, pathway].sum() for stream in streams]
     return [
-        Origin(stream.mix, stream.short_tons / layout.mass_unit.size, float(share) * 100)
+        Origin(stream.mix, stream.short_tons / view.mass_unit.size, float(share) * 100)
         for stream, share in zip(streams, shares, strict=True)
         if share
     ]
 
 
-def factor_url(layout: Layout, material: str, pathway: str) -> str:
-    calculation = layout.result.calculation
-    url = reverse("factor-detail", args=[calculation.factor_set, material, pathway])
-    query = options_data(calculation.options) | {"ghg_unit": calculation.ghg_unit}
-    return f"{url}?{urlencode(query, doseq=True)}"
-
-
-def _outcome(layout: Layout, side: str, number: str) -> tuple[str, Outcome]:
-    comparison = layout.result.evaluation.comparison
+def _outcome(view: ResultView, side: str, number: str) -> tuple[str, Outcome]:
+    comparison = view.result.evaluation.comparison
     if side == "baseline":
         return "Baseline", comparison.baseline
     for index, compared in enumerate(comparison.alternatives):
         if str(index) == number and compared.change:
-            name = layout.result.calculation.alternatives[index].name
+            name = view.result.calculation.alternatives[index].name
             return (
                 (f"Change with “{name}”", compared.change) if side == "change" else (name, compared.outcome)
             )

@@ -1,10 +1,10 @@
-"""Names and amounts as the exhibits' sentences give them."""
+"""Names and amounts as the sections' sentences give them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from factors.engine.units import GHG_UNITS, MASS_UNITS
+from factors.engine.units import GHG_UNITS, MASS_UNITS, Unit
 from factors.engine.vocabulary import GHG, PATHWAYS
 from scenarios.calculation import Result
 from scenarios.engine.wording import listed
@@ -14,13 +14,13 @@ from warm.core.numbers import figure, quantity
 MOST_DETAILED = 7
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Words:
     result: Result
 
     @cached_property
     def detailed(self) -> set[int]:
-        """The alternatives that get exhibits of their own."""
+        """The alternatives that get sections of their own."""
         ranked = sorted(self.result.evaluation.balanced(), key=lambda each: each.change.totals[GHG])
         return {each.number for each in ranked[:MOST_DETAILED]}
 
@@ -29,12 +29,16 @@ class Words:
         return GHG_UNITS[self.result.calculation.ghg_unit].plural
 
     @property
+    def mass_unit(self) -> Unit:
+        return MASS_UNITS[self.result.calculation.mass_unit]
+
+    @property
     def ton(self) -> str:
-        return MASS_UNITS[self.result.calculation.mass_unit].singular
+        return self.mass_unit.singular
 
     @property
     def tons(self) -> str:
-        return MASS_UNITS[self.result.calculation.mass_unit].plural
+        return self.mass_unit.plural
 
     def ghg(self, amount: float, *, signed: bool = False) -> str:
         return f"{figure(amount, signed=signed)} {self.ghg_unit}"
@@ -49,8 +53,7 @@ class Words:
         return f"{'avoids' if change < 0 else 'adds'} {self.ghg(abs(change))}"
 
     def material(self, slug: str) -> str:
-        compiled = self.result.factor_set.compiled
-        return compiled.materials[compiled.material_index[slug]].name
+        return self.result.factor_set.compiled.material_names[slug]
 
     def factor(self, material: str, pathway: str) -> str:
         return f"{self.material(material)}, {PATHWAYS[pathway].lower()}"

@@ -29,7 +29,7 @@ PRIVATE = """
 OPEN_ALL = "document.querySelectorAll('details').forEach((part) => { part.open = true; })"
 # A chart's table comes after it, before the next chart, in the same section.
 CHARTS_WITHOUT_TABLES = """[...document.querySelectorAll('.chart')].filter((chart) => {
-    const parts = [...chart.closest('section, .part, .step, .card').querySelectorAll('.chart, table')];
+    const parts = [...chart.closest('section, .card').querySelectorAll('.chart, table')];
     return !parts[parts.indexOf(chart) + 1]?.querySelector('tbody td');
 }).map((chart) => chart.querySelector('svg').getAttribute('aria-label'))"""
 

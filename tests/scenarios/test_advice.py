@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 
 from scenarios.calculation import calculate
-from scenarios.sections import exhibits, part_exhibits
+from scenarios.sections.topics import analysis_sections, topic_sections
 from tests.scenarios.bodies import DATA, answer_of, flow, move, notes_of, refusal_of, town
 
 STARTING = {
@@ -24,7 +24,7 @@ def case(number):
 
 
 def shown(body, part):
-    return {each.key: each for each in part_exhibits(calculate(body), part)}
+    return {each.key: each for each in topic_sections(calculate(body), part)}
 
 
 def words(exhibit):
@@ -192,7 +192,9 @@ def test_07_a_report_starts_from_half_and_keeps_the_caveat_at_all(public_api):
     text = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages)
     assert "diverts 50.0% of the tons" in text
     assert "50% capture" in text
-    plan = next(e for e in exhibits(calculate(case("07") | {"limits": {"capture": 1}})) if e.key == "plan")
+    plan = next(
+        e for e in analysis_sections(calculate(case("07") | {"limits": {"capture": 1}})) if e.key == "plan"
+    )
     assert "assumes that every ton can be moved" in words(plan)
 
 

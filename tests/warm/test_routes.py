@@ -16,7 +16,7 @@ from factors.compositions import services as compositions
 from tests.support.sample import MARK
 from warm.accounts.models import Invitation, Role
 
-ANALYSES = "{moves,sensitivity,break-even,monte-carlo,factor-sets,periods,achieved,programmes}"
+ANALYSES = "{moves,sensitivity,break-even,monte-carlo,factor-sets,periods,achieved,programmes,sections}"
 METHODS = "{fly-ash,concrete,clay-bricks,kiln,allocation,epd-uncertainty,concrete-mix,openepd}"
 
 # Each rule: the routes, with * for a parameter.

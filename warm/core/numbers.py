@@ -50,11 +50,16 @@ def typed(number: float) -> str:
     return repr(float(number) + 0.0).removesuffix(".0")
 
 
+def significant_places(number: float, digits: int) -> int:
+    """The decimals that show this many significant digits."""
+    return max(0, digits - 1 - math.floor(math.log10(abs(number)))) if number else 0
+
+
 def figure(number: float, digits: int = 3, *, signed: bool = False) -> str:
     """For reading: at least `digits` significant digits, so that a small amount never shows as zero."""
     if number == 0:
         return "0"
-    places = max(0, digits - 1 - math.floor(math.log10(abs(number))))
+    places = significant_places(number, digits)
     text = f"{abs(number):,.{places}f}" if places <= 12 else f"{abs(number):.{digits - 1}e}"
     return ("-" if number < 0 else "+" if signed else "") + text
 
@@ -78,3 +83,21 @@ def fixed(number: float, places: int, *, signed: bool = False) -> str:
     if number and round(number, places) == 0:
         return figure(number, 1, signed=signed)
     return f"{number + 0.0:{'+' if signed and number else ''},.{places}f}"
+
+
+def dollars(amount: float, places: int | None = None) -> str:
+    """Without `places`, cents show only in a small amount that has some."""
+    size = abs(amount)
+    if places is None:
+        shown = fixed(size, 0 if size >= 1000 else 2).removesuffix(".00")
+    else:
+        shown = fixed(size, places)
+    return f"-${shown}" if amount < 0 else f"${shown}"
+
+
+def percentage(share: float, digits: int | None = None) -> str:
+    """To one decimal, or to `digits` significant ones."""
+    if digits:
+        return f"{figure(share * 100, digits)}%"
+    # Nearly all must not read as all.
+    return "over 99.9%" if 0.9995 <= share < 1 - 1e-9 else f"{fixed(share * 100, 1)}%"

@@ -9,8 +9,9 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs, xl_rowcol_to_cell
 
-from scenarios.reports.parts import Part
 from warm.documents.charts.svg import MUTED, SAVING
+from warm.documents.model import Section
+from warm.documents.tables import PrintedCell
 
 # A sheet's title and a line about it come first; its table's headings are on this row, counted from 0.
 HEAD = 3
@@ -35,14 +36,14 @@ class Book:
         self.workbook = workbook
         self.format = cache(lambda items: workbook.add_format({"valign": "top", **dict(items)}))
 
-    def sheet(self, name: str, title: str, about: str = "") -> "Sheet":
-        sheet = Sheet(self, name)
+    def sheet(self, name: str, title: str, about: str = "") -> "Worksheet":
+        sheet = Worksheet(self, name)
         sheet.text(0, 0, title, **TITLE)
         sheet.text(1, 0, about, **QUIET)
         return sheet
 
 
-class Sheet:
+class Worksheet:
     def __init__(self, book: Book, name: str) -> None:
         self.book, self.name, self.page = book, name, book.workbook.add_worksheet(name)
         self.page.hide_gridlines(2)
@@ -97,25 +98,32 @@ class Sheet:
         self._fit(row, [(words, sum(self.widths[:across]))], style.get("font_size", 11))
         return row + 1
 
-    def part(self, row: int, part: Part, across: int) -> int:
+    def section(self, row: int, section: Section, across: int) -> int:
         """Its words and its table, as plain values. Returns the next row."""
-        if part.title:
-            row = self.paragraph(row, part.title, across, **BOLD, font_size=12)
-        for words in [*part.sentences, *part.items]:
+        if section.title:
+            row = self.paragraph(row, section.title, across, **BOLD, font_size=12)
+        for words in [*section.paragraphs, *section.bullets]:
             row = self.paragraph(row, words, across)
-        if grid := part.grid:
-            numeric = grid.numeric
-            self.headings(row, grid.headings, numeric)
-            for cells in filter(None, [*grid.rows, grid.total]):
+        if table := section.filled_table:
+            labels = [column.heading for column in table.columns]
+            self.headings(row, labels, [column.is_numeric for column in table.columns])
+            for cells in filter(None, [*table.body, table.foot]):
                 row += 1
-                for column, cell in enumerate(cells):
-                    if cell.value is None:
-                        align = "right" if numeric[column] else "left"
-                        self.text(row, column, cell.text, text_wrap=True, align=align)
-                    else:
-                        self.number(row, column, cell.value, **_format_like(cell.text))
+                for column, printed in enumerate(cells):
+                    self._write_cell(row, column, printed)
             row += 1
         return row + 1
+
+    def _write_cell(self, row: int, column: int, printed: PrintedCell) -> None:
+        number = printed.cell.number
+        if number is None:
+            align = "right" if printed.column.is_numeric else "left"
+            self.text(row, column, printed.text, text_wrap=True, align=align)
+            return
+        style = number_format(printed.format.decimals(number), signed=printed.format.is_signed)
+        pattern = {"money": "${}", "share": "{}%"}.get(printed.format.kind, "{}")
+        style["num_format"] = pattern.format(style["num_format"])
+        self.number(row, column, number, **style)
 
     def cell(self, row: int, column: int) -> str:
         return f"{self.name}!{xl_rowcol_to_cell(row, column)}"
@@ -130,11 +138,3 @@ class Sheet:
         """Excel does not size a row to merged cells."""
         lines = max(len(textwrap.wrap(words, int(width * 11 / size))) for words, width in texts)
         self.page.set_row(row, min(409, max(lines, 1) * size * 1.36 + 2))
-
-
-def _format_like(shown: str) -> dict[str, Any]:
-    """Its decimals, sign, dollar and percent, so that a number looks as it does in the other exports."""
-    places = sum(map(str.isdigit, shown.partition(".")[2]))
-    style = number_format(places, signed=shown.startswith("+"))
-    style["num_format"] = ("$" if "$" in shown else "") + style["num_format"] + ("%" if "%" in shown else "")
-    return style

@@ -2,13 +2,15 @@
 
 import math
 
-from factors.derivations.sections.parts import Step, Worked, percent
+from factors.derivations.sections.worked import Worked, percent, step
 from factors.engine.vocabulary import PATHWAY_COLOURS
 from factors.methods.allocation import BY_PRODUCTS, RULES, AllocationAnswer, AllocationInputs
 from factors.methods.base import Coefficients
 from warm.core.numbers import figure, quantity
 from warm.documents.charts.svg import INK, MUTED, RULE, Chart, Scale, element, text, tooltip
 from warm.documents.charts.svg import percent as across
+from warm.documents.model import Section
+from warm.documents.tables import Column, Row, Table
 
 _COLOURS = dict(zip(RULES, PATHWAY_COLOURS.values(), strict=False))
 _TOP, _ROW, _LANE = 24, 50, 5
@@ -17,56 +19,60 @@ _SMALLEST = 1e-3
 _SHORT = {"trading": "With prices", "trading_limit": "At the limit"}
 
 
-def _scientific(number: float) -> str:
-    return figure(number) if number == 0 or 1e-3 <= number < 1e6 else f"{number:.2e}"
+def _scientific(number: float) -> float | str:
+    """Burdens span twenty powers of ten."""
+    return number if number == 0 or 1e-3 <= number < 1e6 else f"{number:.2e}"
 
 
 def allocation(given: AllocationInputs, answer: AllocationAnswer, stored: Coefficients) -> Worked:
     worse = [impact.name.lower() for impact in answer.categories if impact.relative_to_cement > 1]
     comparison = f"It exceeds cement in {', '.join(worse)}." if worse else "It exceeds cement in no category."
     applied = [outcome for outcome in answer.rules if outcome.categories]
-    rows = [
-        [impact.name, *(percent(outcome.categories[n].relative_to_cement) for outcome in applied)]
+    rows: list[Row] = [
+        [impact.name, *(outcome.categories[n].relative_to_cement for outcome in applied)]
         for n, impact in enumerate(answer.categories)
     ]
     left_out = " ".join(f"“{RULES[o.rule]}” is not shown. {o.why_not}" for o in answer.rules if o.why_not)
     title = "Impact for the same binding, as a share of cement's"
-    columns = ["Category", *(_SHORT.get(outcome.rule, RULES[outcome.rule]) for outcome in applied)]
-    burdens = [
+    rules = [Column(_SHORT.get(each.rule, RULES[each.rule]), "share", digits=3) for each in applied]
+    burdens: list[Row] = [
         [
             f"{impact.name}, {impact.unit}",
-            percent(impact.coefficient, 4),
+            impact.coefficient,
             *map(_scientific, (impact.primary, impact.treatment, impact.per_kg)),
             *map(_scientific, (impact.per_kg_cement_replaced, impact.cement)),
         ]
         for impact in answer.categories
     ]
-    burden = Step(
+    terms = ("× Primary process", "+ Treatment", "= Per kg", "/ k", "1 kg of cement")
+    columns = [Column("Category"), Column("C", "share", digits=4)]
+    columns += [Column(heading, "number", digits=3) for heading in terms]
+    burden = step(
         "The burden (equations 1 and 2)",
         f"A kg carries C × primary process + treatment, and binds like {quantity(answer.k)} kg of cement.",
-        ["Category", "C", "× Primary process", "+ Treatment", "= Per kg", "/ k", "1 kg of cement"],
-        burdens,
+        Table(columns, burdens),
     )
     return Worked(
         f"{BY_PRODUCTS[answer.by_product]} carries {figure(answer.gwp_per_kg_cement_replaced, 4)} kg CO₂e "
         f"for the binding of 1 kg of cement, which has {quantity(answer.cement_gwp)}.",
         f"{RULES[answer.rule]}: it takes {percent(answer.coefficient, 4)} of the primary process's warming. "
         f"{comparison}",
-        [Step(title, left_out, columns, rows, chart=_chart(title, answer))],
+        [step(title, left_out, Table([Column("Category"), *rules], rows), _chart(title, answer))],
         [*coefficient_steps(answer), burden],
         answer.notes,
     )
 
 
-def coefficient_steps(answer: AllocationAnswer) -> list[Step]:
+def coefficient_steps(answer: AllocationAnswer) -> list[Section]:
     result = "" if answer.rule == "waste" else f" = {percent(answer.coefficient, 4)}"
-    steps = [Step("The allocation coefficient for warming", f"{answer.working}{result}.")]
+    steps = [step("The allocation coefficient for warming", f"{answer.working}{result}.")]
     if benefits := answer.benefits:
-        rows = [
-            ["Cement maker (equation 5)", figure(benefits.cement_maker, 4)],
-            ["Producer of the by-product (equation 6)", figure(benefits.producer, 4)],
+        rows: list[Row] = [
+            ["Cement maker (equation 5)", benefits.cement_maker],
+            ["Producer of the by-product (equation 6)", benefits.producer],
         ]
-        steps.append(Step("Both sides then gain alike", "", ["Side", "For each metric ton"], rows))
+        columns = [Column("Side"), Column("For each metric ton", "number", digits=4)]
+        steps.append(step("Both sides then gain alike", "", Table(columns, rows)))
     return steps
 
 

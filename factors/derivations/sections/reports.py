@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from factors.derivations.sections.parts import Step, Worked, effect
+from factors.derivations.sections.worked import Worked, effect, step
 from factors.engine.options import MOST_HAUL_MILES
 from factors.engine.vocabulary import COMPONENTS
 from factors.methods.base import TONNES_PER_SHORT_TON, Coefficients
@@ -15,33 +15,35 @@ from factors.methods.brick_concrete import (
 )
 from factors.methods.fly_ash import FlyAshAnswer, FlyAshInputs, recycle_fly_ash
 from factors.methods.fuel_energy import EnergyEmissions
-from warm.core.numbers import figure, fixed, places_for, quantity
+from warm.core.numbers import figure, places_for, quantity
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.lines import SERIES_COLOURS, Line, line_chart
 from warm.documents.charts.svg import INCREASE, SAVING
+from warm.documents.model import Section
+from warm.documents.tables import Column, Row, Table
 
 PER_TON = "MTCE per short ton"
 Answer = FlyAshAnswer | ConcreteAnswer | BrickAnswer
 
 
-def energy_step(title: str, energy: EnergyEmissions) -> Step:
-    columns = ["Fuel", "Million Btu", "× Carbon, MTCE each", "× Fugitive CH₄, MTCE each"]
-    rows = [
-        [
-            fuel.name,
-            *(quantity(n, 5) for n in (fuel.mmbtu, fuel.carbon_per_mmbtu, fuel.methane_per_mmbtu)),
-            *(f"{n:,.6f}" for n in (fuel.co2_mtce, fuel.methane_mtce, fuel.mtce)),
-        ]
-        for fuel in energy.fuels
+def energy_step(title: str, energy: EnergyEmissions) -> Section:
+    rates = ("Million Btu", "× Carbon, MTCE each", "× Fugitive CH₄, MTCE each")
+    columns = [Column("Fuel"), *(Column(heading, "quantity", digits=5) for heading in rates)]
+    columns += [Column(heading, "number", 6) for heading in ("CO₂, MTCE", "CH₄, MTCE", PER_TON)]
+    rows: list[Row] = [
+        [f.name, f.mmbtu, f.carbon_per_mmbtu, f.methane_per_mmbtu, f.co2_mtce, f.methane_mtce, f.mtce]
+        for f in energy.fuels
     ]
-    sums = (sum(f.co2_mtce for f in energy.fuels), sum(f.methane_mtce for f in energy.fuels), energy.mtce)
-    total = ["Total", quantity(energy.mmbtu, 5), "", "", *(f"{n:,.6f}" for n in sums)]
-    return Step(title, "", [*columns, "CO₂, MTCE", "CH₄, MTCE", PER_TON], rows, total if rows[1:] else ())
+    co2 = sum(fuel.co2_mtce for fuel in energy.fuels)
+    methane = sum(fuel.methane_mtce for fuel in energy.fuels)
+    total: Row = ["Total", energy.mmbtu, "", "", co2, methane, energy.mtce] if len(rows) > 1 else ()
+    return step(title, "", Table(columns, rows, total=total))
 
 
-def _net_step(title: str, answer: Answer, text: str = "") -> Step:
-    rows = [[COMPONENTS[name], figure(value, 4)] for name, value in answer.components.items()]
-    return Step(title, text, ["Component", PER_TON], rows, ["Factor", figure(answer.mtce_per_ton, 4)])
+def _net_step(title: str, answer: Answer, text: str = "") -> Section:
+    columns = [Column("Component"), Column(PER_TON, "number", digits=4)]
+    rows = [(COMPONENTS[name], value) for name, value in answer.components.items()]
+    return step(title, text, Table(columns, rows, total=["Factor", answer.mtce_per_ton]))
 
 
 def _against_landfill(answer: Answer) -> str:
@@ -54,42 +56,47 @@ def _against_landfill(answer: Answer) -> str:
 
 def _haul_curves(
     hauls: dict[str, tuple[float, Callable[[float], float]]], break_even: float | None, text: str
-) -> Step:
+) -> Section:
     """`hauls` gives each haul's miles and the factor as it varies; `break_even` is on the first."""
     reach = max(50.0, *(2 * miles for miles, _ in hauls.values()))
     marks = {}
     if break_even is not None and break_even <= MOST_HAUL_MILES:
         reach, marks = max(reach, 1.2 * break_even), {"Break-even": (break_even, 0.0)}
-    step = float(f"{reach / 5 * 1.05:.1g}")
-    distances = [step * n for n in range(int(reach / step) + 2)]
+    spacing = float(f"{reach / 5 * 1.05:.1g}")
+    distances = [spacing * n for n in range(int(reach / spacing) + 2)]
     lines = [
         Line(name, [(miles, factor(miles)) for miles in distances], colour)
         for (name, (_, factor)), colour in zip(hauls.items(), SERIES_COLOURS[1:], strict=False)
     ]
     places = places_for(max(abs(factor) for line in lines for _, factor in line.points))
-    rows = [
-        [quantity(d), *(fixed(line.points[n][1], places) for line in lines)] for n, d in enumerate(distances)
+    columns = [Column("Miles"), *(Column(name, "number", places) for name in hauls)]
+    rows: list[Row] = [
+        [quantity(miles), *(line.points[n][1] for line in lines)] for n, miles in enumerate(distances)
     ]
     title = "The factor as one haul changes"
     chart = line_chart(title, lines, "Miles, with the other haul as given", PER_TON, marks=marks)
-    return Step(title, text, ["Miles", *hauls], rows, chart=chart)
+    return step(title, text, Table(columns, rows), chart)
 
 
-def cement_steps(answer: FlyAshAnswer, stored: Coefficients) -> list[Step]:
-    lime, q = answer.calcination, lambda key: quantity(stored[f"calcination.{key}"])
-    rows = [
-        [f"CO₂ for each ton of lime: {q('co2_weight')} / {q('cao_weight')}", figure(lime.co2_per_lime, 4)],
-        [f"Lime in cement: {q('lime')} × {q('clinker')}", figure(lime.lime_in_cement, 4)],
-        [f"Tons of CO₂ a ton: their product × (1 + {q('dust')} for dust)", figure(lime.tons_co2_per_ton, 4)],
+def cement_steps(answer: FlyAshAnswer, stored: Coefficients) -> list[Section]:
+    def used(key: str) -> str:
+        return quantity(stored[f"calcination.{key}"])
+
+    lime = answer.calcination
+    rows: list[Row] = [
+        [f"CO₂ for each ton of lime: {used('co2_weight')} / {used('cao_weight')}", lime.co2_per_lime],
+        [f"Lime in cement: {used('lime')} × {used('clinker')}", lime.lime_in_cement],
+        [f"Tons of CO₂ a ton: their product × (1 + {used('dust')} for dust)", lime.tons_co2_per_ton],
     ]
-    total = [f"{PER_TON}: × {TONNES_PER_SHORT_TON:.4f} metric tons × 12/44", figure(lime.mtce, 4)]
+    total: Row = [f"{PER_TON}: × {TONNES_PER_SHORT_TON:.4f} metric tons × 12/44", lime.mtce]
+    table = Table([Column("Step"), Column("Value", "number", digits=4)], rows, total=total)
     return [
         energy_step("Making a ton of cement (Exhibit 4)", answer.cement_process),
-        Step("Calcination (Exhibits A-3 and 6)", "", ["Step", "Value"], rows, total),
+        step("Calcination (Exhibits A-3 and 6)", "", table),
     ]
 
 
-def haul_steps(answer: FlyAshAnswer, load: str) -> list[Step]:
+def haul_steps(answer: FlyAshAnswer, load: str) -> list[Section]:
     cement, ash = quantity(answer.cement_miles), quantity(answer.fly_ash_miles)
     return [
         energy_step(f"Hauling a ton of cement {cement} miles (Exhibit 5)", answer.cement_transport),
@@ -111,12 +118,14 @@ def fly_ash(given: FlyAshInputs, answer: FlyAshAnswer, stored: Coefficients) -> 
     title, axis = "The factor as the replacement ratio changes", "Tons of cement for each ton of fly ash"
     marks = {"As given": (ratio, answer.mtce_per_ton)}
     chart = line_chart(title, [Line("Factor", points)], axis, PER_TON, marks=marks)
-    rows = [[quantity(r), fixed(factor, 4)] for r, factor in points]
+    table = Table(
+        [Column(axis), Column(PER_TON, "number", 4)], [(quantity(r), factor) for r, factor in points]
+    )
     net = f"The fly ash's haul, less {quantity(ratio)} × the cement's energy, haul and calcination."
     return Worked(
         f"Each short ton of fly ash that replaces cement {effect(answer.mtce_per_ton, 'MTCE')}.",
         _against_landfill(answer),
-        [_haul_curves(hauls, even, text), Step(title, "", [axis, PER_TON], rows, chart=chart)],
+        [_haul_curves(hauls, even, text), step(title, "", table, chart)],
         [
             *cement_steps(answer, stored),
             *haul_steps(answer, "fly ash"),
@@ -160,11 +169,12 @@ def clay_bricks(given: BrickInputs, answer: BrickAnswer, stored: Coefficients) -
     parts = {fuel.name: -fuel.mtce for fuel in answer.process.fuels}
     parts["Hauling raw materials"] = -answer.transport.mtce
     bars = [Bar(n, figure(v), [Segment(v, SAVING if v < 0 else INCREASE)]) for n, v in parts.items()]
-    title, rows = "What is avoided", [[name, figure(value)] for name, value in parts.items()]
+    title = "What is avoided"
+    table = Table([Column("Source"), Column(PER_TON, "number", digits=3)], list(parts.items()))
     return Worked(
         f"Each short ton of bricks that is reused {effect(answer.mtce_per_ton, 'MTCE', 3)}.",
         _against_landfill(answer),
-        [Step(title, "", ["Source", PER_TON], rows, chart=bar_chart(f"{title}, in {PER_TON}", bars))],
+        [step(title, "", table, bar_chart(f"{title}, in {PER_TON}", bars))],
         [
             energy_step("Making a ton of bricks (Exhibit 4)", answer.process),
             energy_step("Hauling their raw materials (Exhibit 5)", answer.transport),
@@ -173,11 +183,11 @@ def clay_bricks(given: BrickInputs, answer: BrickAnswer, stored: Coefficients) -
     )
 
 
-def landfilling(stored: Coefficients) -> Step:
+def landfilling(stored: Coefficients) -> Section:
     row = stored.rows["landfill.mtce"]
     text = (
         "These materials do not decay, so landfilling them is only the diesel for collection and equipment: "
         f"{quantity(row.value)} {PER_TON}. The reports give this result without its energy. "
         f"Source: {row.source}."
     )
-    return Step("Landfilling", text)
+    return step("Landfilling", text)

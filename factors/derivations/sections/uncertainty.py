@@ -1,12 +1,14 @@
 """The uplift of EPDs, and of a mix's variables, to their 80th percentiles."""
 
-from factors.derivations.sections.parts import Step, Worked, percent
+from factors.derivations.sections.worked import Worked, percent, step
 from factors.engine.vocabulary import PATHWAY_COLOURS
 from factors.methods.base import Coefficients
 from factors.methods.concrete_mix import MixAnswer, MixInputs
 from factors.methods.epd import UNITS, AdjustedEpd, EpdAnswer, EpdInputs, industry_spread
 from warm.core.numbers import figure, quantity
 from warm.documents.charts.bars import Bar, Segment, bar_chart
+from warm.documents.model import Section
+from warm.documents.tables import Cell, Column, NumberFormat, Row, Table
 
 _BLUE, _ORANGE, _GREEN = (PATHWAY_COLOURS[name] for name in ("recycling", "combustion", "composting"))
 _GROUPS = {
@@ -27,10 +29,19 @@ def epd_uncertainty(given: EpdInputs, answer: EpdAnswer, stored: Coefficients) -
         )
         for epd in answer.ranking
     ]
-    rows = [
+    columns = [
+        Column("EPD"),
+        Column("Declared", "number", digits=4),
+        Column("Uplift", "share", digits=4),
+        Column("80th percentile", "number", digits=4),
+        Column("Rank", "count"),
+    ]
+    rows: list[Row] = [
         [
             ranked.name,
-            *(figure(ranked.gwp, 4), percent(epd.uplift, 4), figure(ranked.gwp_80th, 4)),
+            ranked.gwp,
+            epd.uplift,
+            ranked.gwp_80th,
             f"{ranked.declared_rank} → {ranked.adjusted_rank}",
         ]
         for ranked, epd in zip(answer.ranking, epds, strict=True)
@@ -43,10 +54,10 @@ def epd_uncertainty(given: EpdInputs, answer: EpdAnswer, stored: Coefficients) -
             f"Across Table 8's groups of concrete, the 80th percentile is on average "
             f"{percent(industry_spread(stored))} above the median."
         )
-        steps.append(Step("Where the manufacturer factor comes from", text))
+        steps.append(step("Where the manufacturer factor comes from", text))
     return Worked(
         *_finding(answer, unit),
-        [Step(title, "", ["EPD", "Declared", "Uplift", "80th percentile", "Rank"], rows, chart=chart)],
+        [step(title, "", Table(columns, rows), chart)],
         steps,
         [f"{epd.name}: {note}" for epd in epds for note in epd.notes],
     )
@@ -74,16 +85,19 @@ def _finding(answer: EpdAnswer, unit: str) -> tuple[str, str]:
     )
 
 
-def uplift_step(epd: AdjustedEpd) -> Step:
+def uplift_step(epd: AdjustedEpd) -> Section:
     text = (
         "The uplift is the square root of the sum of the factors' squares. "
         f"{quantity(epd.gwp)} × {figure(1 + epd.uplift, 5)} = {figure(epd.gwp_80th, 4)} kg CO₂e "
         f"per {UNITS[epd.declared_unit]}."
     )
-    rows = [[group.name, percent(group.factor), percent(group.share)] for group in epd.groups]
-    columns = ["Group", "Uncertainty factor", "Share of the sum of squares"]
+    rows: list[Row] = [[group.name, group.factor, group.share] for group in epd.groups]
+    shares = [
+        Column(name, "share", digits=3) for name in ("Uncertainty factor", "Share of the sum of squares")
+    ]
+    uplift = Cell(epd.uplift, NumberFormat("share", digits=4))
     title = f"{epd.name or 'The EPD'} (Table 9 and equation 2)"
-    return Step(title, text, columns, rows, ["Uplift", percent(epd.uplift, 4), ""])
+    return step(title, text, Table([Column("Group"), *shares], rows, total=["Uplift", uplift, ""]))
 
 
 def concrete_mix(given: MixInputs, answer: MixAnswer, stored: Coefficients) -> Worked:
@@ -92,20 +106,9 @@ def concrete_mix(given: MixInputs, answer: MixAnswer, stored: Coefficients) -> W
         Bar(v.name, percent(v.uplift), [Segment(v.uplift, _GROUPS[v.group][1])]) for v in ranked if v.uplift
     ]
     title = "The rise when one variable goes to its 80th percentile"
-    sums = [[label, percent(answer.groups[group])] for group, (label, _) in _GROUPS.items()]
-    base = [
-        ["Making the cement (Tables 1 and 2)", figure(answer.cement_gwp, 4)],
-        ["Aggregate, transport and the ready-mix plant", figure(answer.modelled_gwp - answer.cement_gwp, 3)],
-        ["Not explained, and held constant", figure(answer.base_gwp - answer.modelled_gwp, 3)],
-    ]
-    rows = [
-        [
-            f"{v.name}, {v.unit}",
-            *(_GROUPS[v.group][0], quantity(v.median, 5), quantity(v.p80, 5)),
-            *(figure(v.gwp_at_p80, 4), percent(v.uplift)),
-        ]
-        for v in answer.variables
-    ]
+    chart = bar_chart(title, bars, list(_GROUPS.values()))
+    sums: list[Row] = [[label, answer.groups[group]] for group, (label, _) in _GROUPS.items()]
+    by_group = Table([Column("Group"), Column("Sum of its rises", "share", digits=3)], sums)
     first = ranked[0]
     return Worked(
         f"{first.name} matters most: at its 80th percentile the mix emits {percent(first.uplift)} more."
@@ -113,29 +116,43 @@ def concrete_mix(given: MixInputs, answer: MixAnswer, stored: Coefficients) -> W
         else "No variable changes this mix's emissions.",
         f"At its medians the mix has {figure(answer.base_gwp, 4)} kg CO₂e per m³, "
         f"{figure(answer.cement_gwp, 4)} of it from making the cement.",
-        [
-            Step(
-                title,
-                "",
-                ["Group", "Sum of its rises"],
-                sums,
-                chart=bar_chart(title, bars, list(_GROUPS.values())),
-            )
-        ],
-        [
-            Step(
-                "The mix at its medians",
-                "",
-                ["Part", "kg CO₂e per m³"],
-                base,
-                ["Base", figure(answer.base_gwp, 4)],
-            ),
-            Step(
-                "One variable at a time (equation 1)",
-                "Rise = (the mix with that variable at its 80th percentile − base) / base.",
-                ["Variable", "Group", "Median", "80th percentile", "Mix, kg CO₂e per m³", "Rise"],
-                rows,
-            ),
-        ],
+        [step(title, "", by_group, chart)],
+        [_medians(answer), _variables(answer)],
         answer.notes,
     )
+
+
+def _medians(answer: MixAnswer) -> Section:
+    four_digits = NumberFormat("number", digits=4)
+    rows: list[Row] = [
+        ["Making the cement (Tables 1 and 2)", Cell(answer.cement_gwp, four_digits)],
+        ["Aggregate, transport and the ready-mix plant", answer.modelled_gwp - answer.cement_gwp],
+        ["Not explained, and held constant", answer.base_gwp - answer.modelled_gwp],
+    ]
+    columns = [Column("Part"), Column("kg CO₂e per m³", "number", digits=3)]
+    table = Table(columns, rows, total=["Base", Cell(answer.base_gwp, four_digits)])
+    return step("The mix at its medians", "", table)
+
+
+def _variables(answer: MixAnswer) -> Section:
+    rows: list[Row] = [
+        [
+            f"{each.name}, {each.unit}",
+            _GROUPS[each.group][0],
+            each.median,
+            each.p80,
+            each.gwp_at_p80,
+            each.uplift,
+        ]
+        for each in answer.variables
+    ]
+    columns = [
+        Column("Variable"),
+        Column("Group"),
+        Column("Median", "quantity", digits=5),
+        Column("80th percentile", "quantity", digits=5),
+        Column("Mix, kg CO₂e per m³", "number", digits=4),
+        Column("Rise", "share", digits=3),
+    ]
+    text = "Rise = (the mix with that variable at its 80th percentile − base) / base."
+    return step("One variable at a time (equation 1)", text, Table(columns, rows))

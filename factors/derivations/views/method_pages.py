@@ -8,7 +8,7 @@ from factors.derivations.forms import layouts
 from factors.derivations.forms.fields import Data, Group, InputForm
 from factors.derivations.methods import Calculated, as_given
 from factors.derivations.sections import allocation, kiln, reports, uncertainty
-from factors.derivations.sections.parts import Worked
+from factors.derivations.sections.worked import Worked
 from factors.methods.allocation import WARMING
 from factors.methods.base import Coefficients
 

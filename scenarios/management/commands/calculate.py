@@ -9,7 +9,7 @@ from scenarios.imports import messages
 from scenarios.imports.services import Examined, examine
 from scenarios.management.files import add_mapping, read_answers, read_file, refused
 from scenarios.reports.terminal import as_text
-from scenarios.sections.layout import Layout
+from scenarios.sections.view import ResultView
 from warm.core.errors import InvalidInput
 from warm.preparation import prepare
 
@@ -40,7 +40,7 @@ class Command(BaseCommand):
             result = calculate(found.documents[0])
         except InvalidInput as refusal:
             raise refused(file, refusal) from None
-        self.stdout.write(orjson.dumps(result.answer).decode() if json else as_text(Layout(result)))
+        self.stdout.write(orjson.dumps(result.answer).decode() if json else as_text(ResultView(result)))
 
     def _check(self, file: str, found: Examined, *, answered: bool) -> None:
         """Tons are left out only with a mapping, which shows that somebody has looked at the file."""

@@ -1,20 +1,22 @@
 """The workbook: a summary, the sheets that calculate it, and what it rests on."""
 
 import io
+from collections.abc import Iterable, Iterator
 
 import xlsxwriter
 
 from factors.engine.vocabulary import INDICATOR_UNITS, INDICATORS
 from scenarios.engine.notes import LIFE_CYCLE
-from scenarios.reports import grounds
-from scenarios.reports.contents import describe_move
-from scenarios.reports.further import further_analysis
-from scenarios.reports.parts import Part
-from scenarios.reports.report import UNBALANCED, Report
-from scenarios.reports.workbook.calculation import Calculation, difference
+from scenarios.reports.report import Report
+from scenarios.reports.workbook.calculation import FormulaSheets, difference
+from scenarios.sections import assumptions
+from scenarios.sections.detail import describe_move
+from scenarios.sections.topics import analysis_sections
+from scenarios.sections.view import UNBALANCED
 from warm.core.numbers import places_for
 from warm.documents.charts.svg import SAVING
-from warm.documents.xlsx import BOLD, HEAD, QUIET, TITLE, Book, Sheet, number_format
+from warm.documents.model import Section
+from warm.documents.xlsx import BOLD, HEAD, QUIET, TITLE, Book, Worksheet, number_format
 
 ACROSS = 4
 
@@ -24,18 +26,20 @@ def as_workbook(report: Report) -> bytes:
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
         workbook.set_properties({"title": report.document.name, "author": report.organisation})
         book = Book(workbook)
-        summary = Sheet(book, "Summary")
-        calculation = Calculation(report, book)
+        summary = Worksheet(book, "Summary")
+        calculation = FormulaSheets(report, book)
         calculation.write()
         _write_summary(summary, report, calculation)
-        if parts := further_analysis(report):
+        if sections := analysis_sections(report.result):
             about = "As exported: these figures do not follow changes to the other sheets."
-            _write_parts(book.sheet("Analysis", "Further analysis", about), parts, [44, *[20] * 11], 5)
-        _write_parts(book.sheet("Notes", "Assumptions, notes and sources"), _notes(report), [38, 38, 44], 3)
+            _write_sections(book.sheet("Analysis", "Further analysis", about), sections, [44, *[20] * 11], 5)
+        _write_sections(
+            book.sheet("Notes", "Assumptions, notes and sources"), _notes(report), [38, 38, 44], 3
+        )
     return buffer.getvalue()
 
 
-def _write_summary(sheet: Sheet, report: Report, calculation: Calculation) -> None:
+def _write_summary(sheet: Worksheet, report: Report, calculation: FormulaSheets) -> None:
     indicators = ["ghg", *calculation.indicators]
     sheet.columns([40, *[20] * (2 * len(indicators) + 1)])
     row = sheet.paragraph(0, report.document.name, ACROSS, **TITLE)
@@ -54,7 +58,7 @@ def _write_summary(sheet: Sheet, report: Report, calculation: Calculation) -> No
     for words in (live, LIFE_CYCLE):
         row = sheet.paragraph(row, words, ACROSS, **QUIET)
 
-    headings = ["Scenario", f"Total, {report.layout.ghg_unit}", f"Change, {report.layout.ghg_unit}"]
+    headings = ["Scenario", f"Total, {report.ghg_unit}", f"Change, {report.ghg_unit}"]
     for name in calculation.indicators:
         headings += [f"{INDICATORS[name]}, {INDICATOR_UNITS[name]}", f"Change in {INDICATORS[name].lower()}"]
     sheet.headings(row + 1, headings, [n > 0 for n in range(len(headings))])
@@ -62,9 +66,7 @@ def _write_summary(sheet: Sheet, report: Report, calculation: Calculation) -> No
     for side, (row, answer) in enumerate(zip(rows, calculation.answers, strict=True)):
         sheet.text(row, 0, report.names[side], text_wrap=True)
         for column, name in zip(range(1, len(headings), 2), indicators, strict=True):
-            places = (
-                report.layout.places if name == "ghg" else places_for(calculation.answers[0]["totals"][name])
-            )
+            places = report.places if name == "ghg" else places_for(calculation.answers[0]["totals"][name])
             total, change = (answer[k][name] if answer.get(k) else UNBALANCED for k in ("totals", "change"))
             formula = calculation.if_balanced(side, calculation.total(side, name))
             sheet.formula(row, column, formula, total, **number_format(places))
@@ -76,7 +78,7 @@ def _write_summary(sheet: Sheet, report: Report, calculation: Calculation) -> No
         _add_chart(sheet, rows, headings[1])
 
 
-def _add_chart(sheet: Sheet, rows: range, title: str) -> None:
+def _add_chart(sheet: Worksheet, rows: range, title: str) -> None:
     chart = sheet.book.workbook.add_chart({"type": "bar"})
     names, totals = ([sheet.name, rows[0], column, rows[-1], column] for column in (0, 1))
     chart.add_series({"categories": names, "values": totals, "fill": {"color": SAVING}, "gap": 60})
@@ -87,30 +89,24 @@ def _add_chart(sheet: Sheet, rows: range, title: str) -> None:
     sheet.page.insert_chart(rows.stop + 1, 0, chart, {"description": f"{title}, as in the table above"})
 
 
-def _notes(report: Report) -> list[Part]:
-    description = [line for line in report.document.description.splitlines() if line.strip()]
-    moves = [
-        Part(f"How the tons of “{name}” were found", items=[describe_move(report, m) for m in each.moves])
-        for name, each in zip(report.names[1:], report.document.alternatives, strict=True)
-        if each.moves
-    ]
-    cited, *about = grounds.sources(report)
-    return [
-        *([Part("Description", description)] if description else []),
-        grounds.method(report),
-        grounds.options(report),
-        *grounds.stated(report),
-        *grounds.streams(report),
-        *moves,
-        grounds.notes(report),
-        Part("Bases of the factors", items=grounds.bases(report)),
-        Part("Sources", cited.sentences),
-        *about,
-    ]
+def _notes(report: Report) -> Iterator[Section]:
+    if report.document.description.strip():
+        yield Section("description", "Description", [report.document.description])
+    yield assumptions.method(report)
+    yield assumptions.options(report)
+    yield from assumptions.costs_and_limits(report)
+    yield from assumptions.streams(report)
+    for name, each in zip(report.names[1:], report.document.alternatives, strict=True):
+        if each.moves:
+            moves = [describe_move(report, move) for move in each.moves]
+            yield Section("moves", f"How the tons of “{name}” were found", items=moves)
+    yield assumptions.notes(report)
+    yield Section("bases", "Bases of the factors", items=assumptions.bases(report))
+    yield from assumptions.sources(report, "Sources")
 
 
-def _write_parts(sheet: Sheet, parts: list[Part], widths: list[float], across: int) -> None:
+def _write_sections(sheet: Worksheet, sections: Iterable[Section], widths: list[float], across: int) -> None:
     sheet.columns(widths)
     row = HEAD
-    for part in parts:
-        row = sheet.part(row, part, across)
+    for section in sections:
+        row = sheet.section(row, section, across)

@@ -16,9 +16,10 @@ from factors.engine.vocabulary import (
     PATHWAYS,
 )
 from scenarios.engine.compare import NOISE
-from scenarios.reports.report import UNBALANCED, Report
+from scenarios.reports.report import Report
+from scenarios.sections.view import UNBALANCED
 from warm.core.numbers import places_for
-from warm.documents.xlsx import ENTERED, FIRST, TOTAL, Book, Sheet, number_format
+from warm.documents.xlsx import ENTERED, FIRST, TOTAL, Book, Worksheet, number_format
 
 # The column of the baseline on Tons and Emissions, and of the factor on Factors.
 START = 2
@@ -26,16 +27,17 @@ NO_FACTOR = "no factor"
 
 
 @dataclass
-class Calculation:
+class FormulaSheets:
     """A side is the baseline (0) or an alternative (from 1)."""
 
     report: Report
     book: Book
 
     def __post_init__(self) -> None:
-        layout, sheet = self.report.layout, self.book.sheet
-        mass, unit = layout.mass_unit, layout.ghg_unit
-        self.answers: list[Any] = [layout.result.answer["baseline"], *layout.result.answer["alternatives"]]
+        report = self.report
+        sheet = self.book.sheet
+        mass, unit = report.mass_unit, report.ghg_unit
+        self.answers: list[Any] = [report.result.answer["baseline"], *report.result.answer["alternatives"]]
         self.sides, self.rows = range(len(self.answers)), range(FIRST, FIRST + len(self.report.lines))
         self.tons = sheet("Tons", f"Tons, in {mass.plural}", "Change a blue figure and the results follow.")
         self.factors = sheet(
@@ -96,13 +98,13 @@ class Calculation:
         gaps = self.balance.cell(FIRST + len(self.materials), side)
         return f'IF({gaps}>0,"{UNBALANCED}",{formula})' if side else formula
 
-    def _start_lines(self, sheet: Sheet, headings: list[str]) -> None:
+    def _start_lines(self, sheet: Worksheet, headings: list[str]) -> None:
         sheet.table(["Material", "Pathway", *headings], [32, 18])
         for row, line in zip(self.rows, self.report.lines, strict=True):
             sheet.text(row, 0, line.name)
             sheet.text(row, 1, PATHWAYS[line.pathway])
 
-    def _end_lines(self, sheet: Sheet, totals: list[float], style: dict[str, Any]) -> None:
+    def _end_lines(self, sheet: Worksheet, totals: list[float], style: dict[str, Any]) -> None:
         sheet.text(self.rows.stop, 0, "Total", **TOTAL)
         sheet.text(self.rows.stop, 1, "All", **TOTAL)
         for column, total in enumerate(totals, start=START):
@@ -121,7 +123,7 @@ class Calculation:
     def _write_factors(self) -> None:
         report, sheet, table = self.report, self.factors, self.report.result.evaluation.table
         style = number_format(report.factor_places)
-        mass, last = report.layout.mass_unit, START + len(self.components) + len(self.indicators)
+        mass, last = report.mass_unit, START + len(self.components) + len(self.indicators)
         headings = ["Factor", *(COMPONENTS[name] for name in self.components)]
         headings += [f"{INDICATORS[n]}, {INDICATOR_UNITS[n]} per {mass.singular}" for n in self.indicators]
         self._start_lines(sheet, [*headings, "Basis", "Sources, as numbered on Notes"])
@@ -142,7 +144,7 @@ class Calculation:
             sheet.text(row, last + 2, report.citation(line), align="right")
 
     def _write_emissions(self) -> None:
-        lines, style = self.report.lines, number_format(self.report.layout.places)
+        lines, style = self.report.lines, number_format(self.report.places)
         self._start_lines(self.emissions, self.report.names)
         for row, line in zip(self.rows, lines, strict=True):
             for side, tons in enumerate(line.tons):
@@ -152,12 +154,12 @@ class Calculation:
         self._end_lines(self.emissions, totals, style)
 
     def _write_breakdown(self) -> None:
-        report, sheet, places = self.report, self.breakdown, self.report.layout.places
+        report, sheet, places = self.report, self.breakdown, self.report.places
         changes = [f"Change with {name}" for name in report.names[1:]]
         sheet.table(["By", "Name", *report.names, *changes], [12, 34])
         pathways = [p for p in PATHWAYS if any(line.pathway == p for line in report.lines)]
         entries = [
-            *(("material", slug, report.layout.material_names[slug]) for slug in self.materials),
+            *(("material", slug, report.material(slug)) for slug in self.materials),
             *(("pathway", pathway, PATHWAYS[pathway]) for pathway in pathways),
             *(("component", name, COMPONENTS[name]) for name in self.components),
         ]
@@ -189,7 +191,7 @@ class Calculation:
         sheet, end = self.balance, FIRST + len(self.materials)
         sheet.table(["Material", *self.report.names[1:]], [32])
         for row, slug in enumerate(self.materials, start=FIRST):
-            sheet.text(row, 0, self.report.layout.material_names[slug])
+            sheet.text(row, 0, self.report.material(slug))
         sheet.text(end, 0, "Materials out of balance", **TOTAL)
         for side in self.sides[1:]:
             gaps = {gap["material"]: gap["gap"] for gap in self.answers[side]["gaps"]}

@@ -172,5 +172,5 @@ window.addEventListener("pagehide", () => {
 });
 
 window.addEventListener("beforeprint", () => {
-  for (const section of document.querySelectorAll("#breakdown > details")) section.open = true;
+  for (const section of document.querySelectorAll("#breakdown .chapter")) section.open = true;
 });

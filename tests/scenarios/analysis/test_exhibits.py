@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from scenarios.calculation import calculate
-from scenarios.sections import exhibits, part_exhibits
+from scenarios.sections.topics import analysis_sections, topic_sections
 from tests.scenarios.bodies import WORKBOOK_CASES, flow, move, switch
 
 pytestmark = pytest.mark.django_db
@@ -25,7 +25,7 @@ EVERYTHING = {
 
 
 def by_key(body):
-    found = exhibits(calculate(body, draft=True))
+    found = analysis_sections(calculate(body, draft=True))
     assert len({each.key for each in found}) == len(found)
     for each in found:
         assert each.sentences or each.table
@@ -105,7 +105,7 @@ def test_a_baseline_without_tons_has_none():
 
 def test_of_many_alternatives_the_lowest_are_detailed():
     alternatives = [{"moves": [move("landfilling", "composting", n / 10)]} for n in range(9)]
-    notice, *found = part_exhibits(calculate({**switch(), "alternatives": alternatives}), "pictures")
+    notice, *found = topic_sections(calculate({**switch(), "alternatives": alternatives}), "pictures")
     assert "Of the 9 alternatives, the 7" in notice.sentences[0]
     assert [each.key for each in found[:7]] == [f"flows-{n}" for n in range(2, 9)]
 

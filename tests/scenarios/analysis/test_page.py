@@ -4,7 +4,7 @@ import pytest
 
 from scenarios import services as scenario_services
 from scenarios.models import Scenario
-from scenarios.sections import PARTS
+from scenarios.sections.topics import TOPICS
 from tests.scenarios.bodies import switch
 from tests.scenarios.test_calculator import fields, text, typed
 from warm.accounts.models import Role
@@ -78,7 +78,7 @@ def test_no_analysis_is_worked_out_until_it_is_asked_for(client):
     assert "“Plan” beats landfill" in text(client.post("/", fields(action="analyse:robustness")))
 
 
-@pytest.mark.parametrize("name", PARTS)
+@pytest.mark.parametrize("name", TOPICS)
 def test_every_part_has_something_to_say_of_an_unfinished_form(client, name):
     assert "Type the baseline's tons" in part(client, name, fields(b__1__landfilling=""))
     assert "<p" in part(client, name, fields(a1__1__composting="5"))

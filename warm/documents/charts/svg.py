@@ -55,7 +55,7 @@ class Scale:
 
 @dataclass(frozen=True)
 class Chart:
-    """`parts/chart.html` draws one on a page."""
+    """`documents/chart.html` draws one on a page."""
 
     title: str
     body: str

@@ -2,7 +2,7 @@
 "use strict";
 
 document.addEventListener("click", async (event) => {
-  const figure = event.target.closest(".figures a");
+  const figure = event.target.closest(".figures td > a");
   if (figure && !event.ctrlKey && !event.metaKey) {
     event.preventDefault();
     const answer = await fetch(figure.href, { headers: { "HX-Request": "true" } }).catch(() => null);

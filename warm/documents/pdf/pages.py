@@ -1,4 +1,4 @@
-"""Laying a report's chapters out on Letter pages."""
+"""Laying a document out on Letter pages."""
 
 import io
 import threading
@@ -13,15 +13,14 @@ from reportlab.lib.enums import TA_RIGHT
 from reportlab.lib.pagesizes import LETTER
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
-from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer, Table
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer
 
-from scenarios.reports.contents import chapters
-from scenarios.reports.parts import Chapter, Grid, Part
-from scenarios.reports.report import UNTITLED, Report
 from warm.documents.charts import fonts
 from warm.documents.charts.svg import INK, MUTED, RULE, SAVING
+from warm.documents.model import Chapter, Document, Section
 from warm.documents.pdf.text import is_plain, paragraph, register_fonts
 from warm.documents.pdf.vectors import ChartFlowable
+from warm.documents.tables import Table
 
 MARGIN, PADDING = 60, 5
 WIDTH, TALLEST_CHART = LETTER[0] - 2 * MARGIN, 560
@@ -55,23 +54,26 @@ _ONE_AT_A_TIME = threading.Lock()
 rl_config.useA85 = 0
 
 
-def as_pdf(report: Report, *, analysis: bool = True) -> bytes:
-    buffer, contents = io.BytesIO(), chapters(report, analysis=analysis)
+def as_pdf(document: Document) -> bytes:
+    buffer = io.BytesIO()
     with _ONE_AT_A_TIME:
         register_fonts()
         frame = platypus.Frame(MARGIN, MARGIN, WIDTH, LETTER[1] - 2 * MARGIN, 0, 0, 0, 0)
-        document = platypus.BaseDocTemplate(
+        template = platypus.BaseDocTemplate(
             buffer,
             pagesize=LETTER,
-            pageTemplates=[platypus.PageTemplate(frames=[frame], onPage=partial(_footer, report))],
-            title=report.document.name,
-            author=report.organisation,
-            subject=report.finding,
+            pageTemplates=[platypus.PageTemplate(frames=[frame], onPage=partial(_footer, document))],
+            title=document.title,
+            author=document.author,
+            subject=document.finding,
             creator="Warm",
             lang="en-US",
             initialFontName=fonts.REGULAR,
         )
-        document.build([*_opening(report), *(f for chapter in contents for f in _chapter(chapter))])
+        flowables = list(_opening(document))
+        for chapter in document.chapters:
+            flowables += _chapter(chapter)
+        template.build(flowables)
     return buffer.getvalue()
 
 
@@ -86,72 +88,76 @@ class _Bookmark(Flowable):
         self.canv.addOutlineEntry(self.title, key)
 
 
-def _opening(report: Report) -> Iterator[Flowable]:
-    yield paragraph(report.document.name, TITLE)
-    labels, values = zip(*report.particulars, strict=True)
+def _opening(document: Document) -> Iterator[Flowable]:
+    yield paragraph(document.title, TITLE)
+    labels, values = zip(*document.particulars, strict=True)
     rows = [[paragraph(label, LABEL) for label in labels], [paragraph(value, BODY) for value in values]]
     rules: list[Any] = [
         ("LINEBELOW", (0, -1), (-1, -1), 1.2, HexColor(SAVING)),
         ("BOTTOMPADDING", (0, -1), (-1, -1), 9),
     ]
     widths = _shared([min(len(value), 40) + 12.0 for value in values], WIDTH)
-    yield Table(rows, widths, style=[*_cells("TOP", 0), *rules])
-    yield paragraph(report.finding, FINDING)
-    yield from (paragraph(mark, MARK) for mark in report.marks)
-    yield from (paragraph(line, BODY) for line in report.document.description.splitlines() if line.strip())
+    yield platypus.Table(rows, widths, style=[*_cells("TOP", 0), *rules])
+    yield paragraph(document.finding, FINDING)
+    yield from (paragraph(mark, MARK) for mark in document.marks)
+    yield from (paragraph(line, BODY) for line in document.description.splitlines() if line.strip())
 
 
-def _footer(report: Report, canvas: Canvas, _: object) -> None:
+def _footer(document: Document, canvas: Canvas, _: object) -> None:
     y = MARGIN - 26
-    name = report.document.name if is_plain(report.document.name) else UNTITLED
-    status = [] if report.result.answer["standard"] else ["Differs from standard WARM"]
-    status += [] if all(report.balanced) else ["Draft"]
+    name = document.title if is_plain(document.title) else "Comparison of waste options"
     canvas.saveState()
     canvas.setFont(fonts.REGULAR, 8)
     canvas.setFillColor(HexColor(MUTED))
     canvas.drawString(
         MARGIN, y, name if fonts.width(name, 8) < 290 else f"{next(fonts.wrapped(name, 280, 8))}…"
     )
-    canvas.drawRightString(MARGIN + WIDTH, y, " · ".join([*status, f"Page {canvas.getPageNumber()}"]))
+    canvas.drawRightString(
+        MARGIN + WIDTH, y, " · ".join([*document.status, f"Page {canvas.getPageNumber()}"])
+    )
     canvas.restoreState()
 
 
 def _chapter(chapter: Chapter) -> Iterator[Flowable]:
     headings: list[Flowable] = [paragraph(chapter.title, CHAPTER), _Bookmark(chapter.title)]
-    for part in chapter.parts:
-        yield from _part(part, headings)
+    for section in chapter.parts:
+        yield from _section(section, headings)
         headings = []
 
 
-def _part(part: Part, headings: list[Flowable]) -> Iterator[Flowable]:
-    headings = [*headings, *([paragraph(part.title, HEADING)] if part.title else [])]
-    words: list[Flowable] = [paragraph(sentence, BODY) for sentence in part.sentences]
-    words += [paragraph(item, ITEM, "•") for item in part.items]
+def _section(section: Section, headings: list[Flowable]) -> Iterator[Flowable]:
+    headings = [*headings, *([paragraph(section.title, HEADING)] if section.title else [])]
+    words: list[Flowable] = [paragraph(sentence, BODY) for sentence in section.paragraphs]
+    words += [paragraph(item, ITEM, "•") for item in section.bullets]
     chart: list[Flowable] = []
-    if part.chart:
-        caption = [paragraph(part.caption, CAPTION)] if part.caption else []
-        chart = [*caption, ChartFlowable(part.chart, WIDTH, TALLEST_CHART)]
-    table = [Spacer(0, 3), _table(part.grid), Spacer(0, 5)] if part.grid else []
-    if part.title and chart:
+    if section.chart:
+        caption = [paragraph(section.caption, CAPTION)] if section.caption else []
+        chart = [*caption, ChartFlowable(section.chart, WIDTH, TALLEST_CHART)]
+    filled = section.filled_table
+    table = [Spacer(0, 3), _table(filled), Spacer(0, 5)] if filled else []
+    is_short = filled is not None and len(filled.rows) <= SHORT_TABLE
+    if section.title and chart:
         yield KeepTogether([*headings, *words, *chart])
-    elif part.grid and not chart and len(part.grid.rows) <= SHORT_TABLE:
+    elif is_short and not chart:
         yield KeepTogether([*headings, *words, *table])
         return
     else:
         # Room for the headings and the first lines under them.
         yield from [CondPageBreak(70 + 25 * len(headings)), *headings, *words]
         yield from [KeepTogether(chart)] if chart else []
-    if part.grid:
-        yield from [KeepTogether(table)] if len(part.grid.rows) <= SHORT_TABLE else table
+    yield from [KeepTogether(table)] if is_short else table
 
 
-def _table(grid: Grid) -> Table:
-    numeric = grid.numeric
-    head = [paragraph(_abridged(h), NUMBER_LABEL if n else LABEL) for h, n in grid.columns]
-    widths = _widths(grid)
+def _table(table: Table) -> Flowable:
+    numeric = [column.is_numeric for column in table.columns]
+    head = [
+        paragraph(_abridged(each.heading), NUMBER_LABEL if each.is_numeric else LABEL)
+        for each in table.columns
+    ]
+    widths = _widths(table)
     rows = [
-        [_cell(cell.text, width, right) for (cell, right), width in zip(row, widths, strict=True)]
-        for row in grid.body
+        [_cell(each.text, width, each.column.is_numeric) for each, width in zip(row, widths, strict=True)]
+        for row in table.body
     ]
     style = [
         *_cells("MIDDLE", 2.5),
@@ -165,8 +171,8 @@ def _table(grid: Grid) -> Table:
         ),
         *(("ALIGN", (n, 0), (n, -1), "RIGHT") for n, right in enumerate(numeric) if right),
     ]
-    if grid.total:
-        rows.append([cell.text for cell in grid.total])
+    if table.total:
+        rows.append([cell.text for cell in table.foot])
         style.append(("FONT", (0, len(rows)), (-1, len(rows)), fonts.BOLD, CELL.fontSize))
     return platypus.LongTable([head, *rows], widths, style=style, repeatRows=1)
 
@@ -196,16 +202,17 @@ def _cells(alignment: str, padding: float) -> list[Any]:
     ]
 
 
-def _widths(grid: Grid) -> list[float]:
+def _widths(table: Table) -> list[float]:
     """Numbers get the room that they need, so that none breaks; words share the rest and wrap."""
     least, wanted = [], []
-    for n, (heading, numeric) in enumerate(grid.columns):
-        cells = [row[n] for row in [*grid.rows, grid.total] if row]
-        words = [word for text in (heading, *(cell.text for cell in cells)) for word in text.split()]
-        least.append(max(min(_room(words), 80), _room(c.text for c in cells if c.value is not None)))
-        wanted.append(
-            max(least[-1], min(_room([heading, *(cell.text for cell in cells)]), 110 if numeric else 260))
-        )
+    for position, column in enumerate(table.columns):
+        cells = [row[position] for row in [*table.body, table.foot] if row]
+        texts = [column.heading, *(each.text for each in cells)]
+        for_words = _room(word for text in texts for word in text.split())
+        for_numbers = _room(each.text for each in cells if each.cell.number is not None)
+        least.append(max(min(for_words, 80), for_numbers))
+        unwrapped = min(_room(texts), 110 if column.is_numeric else 260)
+        wanted.append(max(least[-1], unwrapped))
     spare, lacking = WIDTH - sum(least), sum(wanted) - sum(least)
     if spare <= 0:
         return _shared(least, WIDTH)

@@ -1,0 +1,191 @@
+"""What a result rests on: its method, options, notes, factors and sources."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+
+from factors.engine.options import DEFAULT_OPTIONS, Options
+from factors.engine.table import grid_of
+from factors.engine.terms import CompiledSet
+from factors.engine.vocabulary import BASES, COMPONENTS, CONDITION_LABELS, CONDITIONS, PATHWAYS
+from scenarios.engine.limits import Limits
+from scenarios.sections.view import ResultView
+from warm.core.numbers import fixed, quantity
+from warm.documents.model import Item, Link, Section
+from warm.documents.tables import Column, Row, Table, Value
+
+INDEPENDENT = (
+    "Made with Warm, which is built on the factors of the US EPA's Waste Reduction Model (WARM). "
+    "It is an independent tool that EPA has not endorsed."
+)
+_UNITS = {
+    "mtco2e": "MTCO₂e is metric tons of carbon dioxide equivalent.",
+    "mtce": "MTCE is metric tons of carbon equivalent; one is 44/12 metric tons of CO₂e.",
+}
+
+
+def method(view: ResultView) -> Section:
+    given = view.result.calculation
+    sentences = [
+        f"Each figure is {view.tons} of a material on a pathway, times that pathway's factor.",
+        "A negative factor means that the pathway avoids or stores more than it emits.",
+        "An alternative is compared only when it places the same tons of each material as the baseline.",
+        _UNITS[given.ghg_unit],
+    ]
+    if given.mass_unit == "short_ton":
+        sentences.append("A short ton is 2,000 pounds.")
+    if any(flow.period for flow in given.baseline):
+        sentences.append("Tons are summed over all periods.")
+    return Section("method", "Method", [" ".join(sentences)])
+
+
+def options(view: ResultView) -> Section:
+    compiled = view.result.factor_set.compiled
+    defaults = _settings(DEFAULT_OPTIONS, compiled)
+    rows = [
+        [name, value, "Default" if value == defaults[name] else f"Default is: {defaults[name]}"]
+        for name, value in _settings(view.result.calculation.options, compiled).items()
+    ]
+    columns = [Column("Option"), Column("Setting"), Column("Compared with the default")]
+    return Section("options", "Options", table=Table(columns, rows))
+
+
+def _settings(chosen: Options, compiled: CompiledSet) -> dict[str, str]:
+    grid = chosen.grid_intensity
+    left_out = [COMPONENTS[name] for name in dict.fromkeys(chosen.exclude_components)]
+    return {
+        "State": grid_of(compiled, chosen.state).name,
+        **{CONDITION_LABELS[name]: values[getattr(chosen, name)] for name, values in CONDITIONS.items()},
+        **{f"Haul to {pathway}": f"{quantity(miles)} miles" for pathway, miles in chosen.haul_miles},
+        "Grid intensity": "The state's" if grid is None else f"{quantity(grid)} t CO₂e per MWh",
+        "Landfill methane's warming potential": quantity(chosen.methane_gwp),
+        "Credits left out": "; ".join(left_out) or "None",
+    }
+
+
+def costs_and_limits(view: ResultView) -> Iterator[Section]:
+    """The user's own, on which the further analysis rests."""
+    given = view.result.calculation
+    rows = [*_costs(view), *_limits(view, given.limits or Limits())]
+    stated = [row for row in rows if row[1] is not None]
+    if stated:
+        sentence = (
+            "These are the author's own figures. Limits apply to the best plan, not to the alternatives."
+        )
+        table = Table([Column("Stated"), Column("Amount", "quantity")], stated)
+        yield Section("stated", "Costs and limits", [sentence], table=table)
+
+
+def _costs(view: ResultView) -> Iterator[tuple[str, Value]]:
+    costs = view.result.calculation.costs
+    if costs is None:
+        return
+    unit = f"in dollars a {view.ton}"
+    for pathway, price in costs.pathways.items():
+        yield f"Cost of {PATHWAYS[pathway].lower()}, {unit}", price
+    for material, prices in costs.materials.items():
+        for pathway, price in prices.items():
+            yield f"Cost of {PATHWAYS[pathway].lower()}, {view.material(material)}, {unit}", price
+
+
+def _limits(view: ResultView, limits: Limits) -> Iterator[tuple[str, Value]]:
+    for pathway, tons in limits.pathway_tons.items():
+        yield f"Capacity of {PATHWAYS[pathway].lower()}, in {view.tons}", tons
+    for material, rate in limits.capture_rates.items():
+        yield f"Highest capture of {view.material(material)}, in percent", rate * 100
+    yield "Capture of what is thrown away today, in percent", limits.capture and limits.capture * 100
+    yield "Budget, in dollars", limits.budget
+    yield f"Least saving, in {view.ghg_unit}", limits.ghg_saving
+    yield "Least diversion, in percent", limits.diversion_rate and limits.diversion_rate * 100
+    if limits.keep_diversion is not None:
+        yield "Today's diversion", "Kept" if limits.keep_diversion else "May fall"
+    if limits.disposal:
+        yield "What is not diverted", "Unsorted" if limits.disposal == "mixed" else "Sorted"
+
+
+def streams(view: ResultView) -> Iterator[Section]:
+    """How each of the baseline's streams was split, and by which study."""
+    totals = view.result.answer["baseline"].get("streams", [])
+    columns = [
+        Column("Material"),
+        Column("Percent by weight", "number", 4),
+        Column(view.tons.capitalize(), "number", 2),
+    ]
+    for number, (stream, total) in enumerate(
+        zip(view.result.evaluation.streams, totals, strict=True), start=1
+    ):
+        amount = f"{quantity(total['tons'], 7)} {view.tons}"
+        ghg = f"{fixed(total['ghg'], view.places)} {view.ghg_unit}"
+        opening = f"{amount} on {PATHWAYS[stream.pathway].lower()} come to {ghg}"
+        if total["ghg_as_mixed_msw"] is not None:
+            opening += f"; as plain Mixed MSW they would be {fixed(total['ghg_as_mixed_msw'], view.places)}"
+        rows: list[Row] = []
+        for material, share, is_residue in stream.mix.ingredients:
+            name = view.material(material)
+            if is_residue:
+                name += f", residue to {total['residue_to']}"
+            rows.append([name, share * 100, total["tons"] * share])
+        sentence = f"{opening}. Source: {stream.mix.source}."
+        title = f"What is in it: {stream.mix.name}"
+        yield Section(f"stream{number}", title, [sentence], table=Table(columns, rows))
+
+
+def notes(view: ResultView) -> Section:
+    names = view.result.factor_set.compiled.material_names
+    items = [note_item(note.message, note.factors, names, view.factor_url) for note in view.result.notes]
+    return Section("notes", "Notes on this result", items=items)
+
+
+def note_item(
+    message: str,
+    factors: Iterable[tuple[str, str]],
+    names: Mapping[str, str],
+    url: Callable[[str, str], str] | None = None,
+) -> Item:
+    """A note, with the materials that it is about by pathway."""
+    by_pathway: dict[str, list[Link]] = {}
+    for material, pathway in factors:
+        link = Link(names[material], url(material, pathway) if url else "")
+        by_pathway.setdefault(PATHWAYS[pathway], []).append(link)
+    return Item(message, list(by_pathway.items()))
+
+
+def factors(view: ResultView) -> Section:
+    columns = [
+        Column("Material"),
+        Column("Pathway"),
+        Column(f"Baseline, {view.tons}", "quantity", digits=7),
+        Column(f"{view.ghg_unit} per {view.ton}", "number", view.factor_places),
+        Column("Basis"),
+        Column("Sources"),
+    ]
+    rows: list[Row] = [
+        [
+            line.name,
+            PATHWAYS[line.pathway],
+            line.tons[0],
+            line.factor,
+            ", ".join(line.bases),
+            view.citation(line),
+        ]
+        for line in view.lines
+    ]
+    sentence = (
+        "Every factor that the baseline or an alternative uses, with its basis and its numbered sources."
+    )
+    return Section("factors", "", [sentence], table=Table(columns, rows), items=bases(view))
+
+
+def bases(view: ResultView) -> list[Item]:
+    used = {basis for line in view.lines for basis in line.bases}
+    return [Item(f"{basis.capitalize()}. {meaning}") for basis, meaning in BASES.items() if basis in used]
+
+
+def sources(view: ResultView, title: str = "") -> Iterator[Section]:
+    record = view.result.factor_set.record
+    alternatives = view.result.answer["alternatives"]
+    yardsticks = dict.fromkeys(like["source"] for each in alternatives for like in each["equivalents"])
+    cited = [f"[{number}] {source}" for source, number in view.sources.items()]
+    cited += [f"Everyday equivalents: {source}" for source in yardsticks]
+    yield Section("sources", title, ["\n".join(cited)])
+    if record.description.strip():
+        yield Section("about-set", f"About {record.name}", [record.description])
+    yield Section("about-report", "About this report", [INDEPENDENT])

@@ -1,0 +1,108 @@
+"""The baseline and every alternative side by side."""
+
+from collections.abc import Iterator
+
+from factors.engine.vocabulary import PATHWAY_COLOURS, PATHWAYS
+from scenarios.engine.notes import LIFE_CYCLE
+from scenarios.sections.view import UNBALANCED, ResultView
+from warm.core.numbers import figure, fixed, quantity
+from warm.documents.charts.bars import Bar, Segment, bar_chart
+from warm.documents.charts.svg import INK, Chart
+from warm.documents.model import Item, Section
+from warm.documents.tables import Cell, Column, Row, Table
+
+MOST_CHARTED = 12
+MOST_GAPS = 30
+NO_COST = "Needs a cost"
+
+
+def totals(view: ResultView) -> Section:
+    answer = view.result.answer
+    baseline = answer["baseline"]["totals"]["ghg"]
+    tons = sum(line.tons[0] for line in view.lines)
+    count = len(answer["baseline"]["breakdown"]["by_material"])
+    materials = "1 material" if count == 1 else f"{count} materials"
+    opening = f"The baseline is {quantity(tons, 7)} {view.tons} of {materials}"
+    opening += f", and comes to {figure(baseline)} {view.ghg_unit}."
+    if answer["alternatives"]:
+        opening += " A change is an alternative minus the baseline, so a negative one is a saving."
+    else:
+        opening += " That figure means something only beside an alternative."
+    sentences = [opening, *filter(None, [chart_limit(view)]), LIFE_CYCLE]
+    return Section("totals", "", sentences, _chart(view), _table(view))
+
+
+def chart_limit(view: ResultView) -> str:
+    if len(view.subjects) <= MOST_CHARTED:
+        return ""
+    return f"The chart has the {MOST_CHARTED} of {len(view.subjects)} alternatives with the lowest emissions."
+
+
+def _table(view: ResultView) -> Table:
+    answer = view.result.answer
+    columns = [Column("Scenario"), Column(f"Total, {view.ghg_unit}", "number", view.places)]
+    baseline: Row = ["Baseline", Cell(answer["baseline"]["totals"]["ghg"], trace="baseline:::")]
+    if not answer["alternatives"]:
+        return Table(columns, [baseline])
+    rows: list[Row] = [[*baseline, ""]]
+    for number, each in enumerate(answer["alternatives"]):
+        name = view.names[number + 1]
+        if each["totals"] and each["change"]:
+            total = Cell(each["totals"]["ghg"], trace=f"alternative:{number}::")
+            change = Cell(each["change"]["ghg"], trace=f"change:{number}::")
+            rows.append([name, total, change])
+        else:
+            rows.append([name, UNBALANCED, ""])
+    return Table([*columns, Column(f"Change, {view.ghg_unit}", "effect", view.places)], rows)
+
+
+def _chart(view: ResultView) -> Chart:
+    baseline = view.result.answer["baseline"]
+    sides = [("Baseline", baseline["totals"]["ghg"], baseline["breakdown"]["by_pathway"])]
+    for subject in sorted(view.ranked[:MOST_CHARTED], key=lambda subject: subject.number or 0):
+        each = subject.alternative
+        if each and each["totals"] and each["breakdown"]:
+            sides.append((subject.name, each["totals"]["ghg"], each["breakdown"]["by_pathway"]))
+    bars = []
+    for name, total, parts in sides:
+        segments = [
+            Segment(ghg, PATHWAY_COLOURS[pathway], f"{PATHWAYS[pathway]}: {fixed(ghg, view.places)}")
+            for pathway, ghg in parts.items()
+        ]
+        bars.append(Bar(name, fixed(total, view.places), segments, marker=total))
+    used = {pathway for _, _, parts in sides for pathway in parts}
+    legend = [(label, PATHWAY_COLOURS[pathway]) for pathway, label in PATHWAYS.items() if pathway in used]
+    return bar_chart(f"Emissions by pathway, in {view.ghg_unit}", bars, [*legend, ("Net", INK)])
+
+
+def gaps(view: ResultView) -> Iterator[Section]:
+    found = [
+        f"“{name}”, {gap['message']}"
+        for name, each in zip(view.names[1:], view.result.answer["alternatives"], strict=True)
+        for gap in each["gaps"]
+    ]
+    if len(found) > MOST_GAPS:
+        found[MOST_GAPS:] = [f"And {len(found) - MOST_GAPS:,} more."]
+    if found:
+        yield Section("gaps", "Tons that do not balance", items=list(map(Item, found)))
+
+
+def brief_costs(view: ResultView) -> Table | None:
+    """For beside the form. `plans.costs` has them in full."""
+    answer = view.result.answer
+    if "cost" not in answer["baseline"]:
+        return None
+    baseline = answer["baseline"]["cost"]["total"]
+    rows: list[Row] = [["Baseline", NO_COST if baseline is None else baseline, ""]]
+    for subject in view.subjects:
+        if subject.alternative:
+            cost = subject.alternative["cost"]
+            total = NO_COST if cost["total"] is None else cost["total"]
+            rate = cost["per_mtco2e_avoided"] if subject.headline < 0 else "Avoids none"
+            rows.append([subject.name, total, rate])
+    columns = [
+        Column("At your costs"),
+        Column("Cost", "money"),
+        Column("Extra cost per MTCO₂e avoided", "money"),
+    ]
+    return Table(columns, rows)
