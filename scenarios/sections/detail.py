@@ -138,9 +138,9 @@ def _moved_tons(view: ResultView, subject: Subject, number: int) -> Section:
     columns = [
         Column("Material"),
         Column("Pathway"),
-        Column(f"Baseline, {view.tons}", "quantity", digits=7),
-        Column(f"Alternative, {view.tons}", "quantity", digits=7),
-        Column(f"{view.ghg_unit} per {view.ton}", "number", view.factor_places),
+        Column(f"Baseline, {view.tons}", "quantity", digits=7, minor=True),
+        Column(f"Alternative, {view.tons}", "quantity", digits=7, minor=True),
+        Column(f"{view.ghg_unit} per {view.ton}", "number", view.factor_places, minor=True),
         Column(f"Change, {view.ghg_unit}", "effect", view.places),
     ]
     total: Row = ["Total", "", "", "", "", Cell(subject.headline, trace=f"change:{number}::")]
