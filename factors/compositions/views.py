@@ -1,5 +1,8 @@
 """The list of compositions, each one's page, and the form for an organisation's own."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -38,21 +41,20 @@ def composition_detail(request: HttpRequest, slug: str) -> HttpResponse:
 @editor_required
 def new_composition(request: HttpRequest, membership: Membership) -> HttpResponse:
     organisation = membership.organisation
+    data: Mapping[str, Any] = request.POST
     if request.method != "POST":
         slug = request.GET.get("from", "")
         found = services.find({slug, DEFAULT_TRASH}, organisation)
         model = found.get(slug, found[DEFAULT_TRASH])
         ingredients = model.ingredients if slug in found else model.ingredients[:FIRST_ROWS]
         data = starting_data(model.stream, ingredients, with_percents=slug in found)
-    else:
-        data = request.POST
     saving = request.POST.get("action") == "save"
     form = AuditForm(data, organisation, more_rows=0 if saving else SPARE_ROWS)
     if not saving:
         form.errors.clear()
     elif form.is_valid():
         try:
-            record = services.create(organisation, form.document())
+            record = services.create(organisation, form.body())
         except InvalidInput as refusal:
             form.show(refusal.problems)
         else:

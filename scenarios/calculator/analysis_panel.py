@@ -15,6 +15,7 @@ from scenarios.engine.sampling import SAMPLED_COMPONENTS
 from scenarios.engine.sensitivity import LANDFILL_SETTINGS
 from scenarios.models import Scenario
 from scenarios.sections.topics import TOPICS, topic_sections
+from warm.forms.fields import percent_of
 
 # The ranges that most people have a view on. The other components are a click away.
 _COMMON_COMPONENTS = ("methane", "landfill_carbon", "avoided_electricity")
@@ -61,7 +62,7 @@ def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str,
             for p in pathways
         ],
         "capture": box("limits.capture", "Capture rate, %"),
-        "starting_capture": analysis_inputs.percentage_of(STARTING_CAPTURE),
+        "starting_capture": percent_of(STARTING_CAPTURE),
         "keep_diversion": box("limits.keep_diversion", "Today's diversion"),
         "disposal": box("limits.disposal", "What is not diverted"),
         "material_costs": material_costs,

@@ -15,6 +15,7 @@ from scenarios.calculator import analysis_inputs
 from scenarios.engine.request import Flow, Move
 from scenarios.services import ScenarioDocument
 from warm.core.numbers import parse_number, typed
+from warm.forms.fields import percent_of
 
 BASELINE = "b"
 Cells = dict[str, str]
@@ -153,7 +154,7 @@ def move_drafts(moves: Iterable[Move]) -> list[MoveDraft]:
     return [
         MoveDraft(
             key=number,
-            percent=analysis_inputs.percentage_of(move.share),
+            percent=percent_of(move.share),
             source=move.source,
             to=move.to,
             materials=list(move.materials or ()),

@@ -1,4 +1,4 @@
-"""A draft's tons arranged as the rows and cells that the form draws."""
+"""A draft's tons arranged as the lines and cells that the page draws, and its moves as forms."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -11,6 +11,7 @@ from factors.models import Composition
 from scenarios.calculator.draft import BASELINE, Cells, Draft, Row, cell_name
 from scenarios.calculator.streams import UNSPLIT, USUAL_PATHWAYS
 from scenarios.calculator.validation import Review
+from scenarios.forms import MoveForm
 from warm.accounts.models import Organisation
 from warm.core.errors import InvalidInput
 
@@ -92,6 +93,21 @@ def grids(draft: Draft, review: Review, organisation: Organisation | None = None
         BASELINE: Grid(of_today, lines),
         **{e.prefix: alternative(e.prefix, e.cells) for e in alternatives},
     }
+
+
+def move_forms(
+    draft: Draft, review: Review, focus: str, invalid: set[str]
+) -> dict[int, list[tuple[int, MoveForm]]]:
+    """By alternative's key, each move's key and form. They are unbound, as the review has the messages."""
+    moves = [(alternative, move) for alternative in draft.alternatives for move in alternative.moves or ()]
+    slugs = review.materials_in(draft.rows) + [slug for _, move in moves for slug in move.materials]
+    found: dict[int, list[tuple[int, MoveForm]]] = {alternative.key: [] for alternative in draft.alternatives}
+    for alternative, move in moves:
+        prefix = f"{alternative.prefix}-m{move.key}"
+        form = MoveForm(review.table.compiled, slugs, initial=dict(move), prefix=prefix, auto_id="%s")
+        form.mark(focus, invalid)
+        found[alternative.key].append((move.key, form))
+    return found
 
 
 def _why_closed(review: Review, row: Row, pathway: str) -> str:

@@ -5,7 +5,6 @@ from contextlib import suppress
 
 from factors.engine.vocabulary import PATHWAYS
 from scenarios.calculation import Result
-from scenarios.calculator.analysis_inputs import percentage_of
 from scenarios.calculator.draft import AlternativeDraft, Cells, Draft, MoveDraft, exact, move_drafts, next_key
 from scenarios.calculator.validation import Review
 from scenarios.engine.planning.as_moves import plan_as_moves
@@ -14,6 +13,7 @@ from scenarios.engine.programmes import PROGRAMMES, capture_of, moves_of
 from scenarios.sections.answers import with_starting_limits
 from scenarios.sections.moves import move_name
 from warm.core.errors import InvalidInput
+from warm.forms.fields import percent_of
 
 
 def add(draft: Draft, review: Review, action: str) -> str:
@@ -37,7 +37,7 @@ def _fill(alternative: AlternativeDraft, draft: Draft, result: Result, action: s
     programmes = {each.key: each for each in PROGRAMMES}
     match action.split(":"):
         case ["try-move", slug, source, to] if slug in names and {source, to} <= set(PATHWAYS):
-            percent = percentage_of(capture_of(result.calculation))
+            percent = percent_of(capture_of(result.calculation))
             alternative.moves = [MoveDraft(key=1, percent=percent, source=source, to=to, materials=[slug])]
             alternative.name = move_name(names[slug], source, to)
         case ["try-programme", key] if key in programmes:

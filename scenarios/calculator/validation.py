@@ -19,11 +19,16 @@ from scenarios.calculator.streams import MIXTURES
 from scenarios.engine.evaluate import gap_message
 from scenarios.engine.move_notes import is_blocked, move_text
 from scenarios.engine.streams import Mixes
+from scenarios.forms import MoveForm
 from scenarios.sections.moves import SPLIT_TRASH
 from warm.accounts.models import Organisation
 from warm.core.errors import InvalidInput, Problem
+from warm.forms import read_inputs
+from warm.forms.paths import nearest
 
 GENERAL = "general"
+_MOVE_FIELDS = MoveForm.base_fields | {"percent": analysis_inputs.PERCENTAGE}
+_MOVE_INPUTS = [(name, MoveForm.paths.get(name, name), field) for name, field in _MOVE_FIELDS.items()]
 
 
 @dataclass(frozen=True)
@@ -168,19 +173,18 @@ class _Request:
             "baseline": self._flows("baseline", BASELINE, {row.key: row.cells for row in draft.rows}),
             "alternatives": [self._alternative(n, each) for n, each in enumerate(draft.alternatives)],
         }
-        fields, unreadable = analysis_inputs.as_request(draft.stated)
-        self.body |= fields
-        for name, message in unreadable.items():
-            self.report(Problem(name, "invalid", message))
+        stated, unreadable = analysis_inputs.as_request(draft.stated)
+        self.body |= stated
+        for problem in unreadable:
+            self.report(problem)
 
     def report(self, problem: Problem) -> None:
-        if described := analysis_inputs.describe(problem.field, self.found.table.compiled.material_names):
-            part, label = described
-            self.found.messages[part].append(Message(f"{label}: {problem.message}", problem.field))
+        if stated := analysis_inputs.find(problem.field):
+            slug = analysis_inputs.material_of(problem.field) or ""
+            label = stated.label.replace("MATERIAL", self.found.table.compiled.material_names.get(slug, slug))
+            self.found.messages[stated.part].append(Message(f"{label}: {problem.message}", problem.field))
             return
-        path = problem.field
-        while path and path not in self.origins:
-            path = path.rpartition(".")[0]
+        path = nearest(problem.field, self.origins)
         place, name = self.origins.get(path, (GENERAL, ""))
         is_blocked_move = problem.material == MIXED_MSW and problem.code == "no_factor" and ".moves[" in path
         offer = is_blocked_move and any(row.material == MIXED_MSW for row in self.draft.rows)
@@ -214,10 +218,9 @@ class _Request:
         }
 
     def _move(self, path: str, place: str, move: MoveDraft) -> dict[str, Any]:
-        self.origins[path] = (place, f"{place}-to")
-        try:
-            share = analysis_inputs.share_of(move.percent)
-        except ValueError as error:
-            self.found.messages[place].append(Message(str(error), f"{place}-percent"))
-            share = 0
-        return {"from": move.source, "to": move.to, "share": share, "materials": move.materials or None}
+        self.origins[path] = (place, f"{place}-{MoveForm.blamed}")
+        body, unreadable = read_inputs((at, field, getattr(move, name)) for name, at, field in _MOVE_INPUTS)
+        for problem in unreadable:
+            self.found.messages[place].append(Message(problem.message, f"{place}-percent"))
+        # With a share in place of an unreadable one, the rest of the request is still checked.
+        return {"share": 0, **body}

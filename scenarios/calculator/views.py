@@ -13,11 +13,11 @@ from django_htmx.http import HttpResponseClientRedirect
 from factors import catalogue, places
 from factors.engine.compositions import STREAMS
 from factors.engine.units import GHG_UNITS, MASS_UNITS
-from factors.engine.vocabulary import CORRECTED_SET, PATHWAYS, WORKBOOK_SET
+from factors.engine.vocabulary import CORRECTED_SET, WORKBOOK_SET
 from scenarios import services as scenario_services
 from scenarios.calculator import actions, analysis_panel, location, services, streams, suggested_alternatives
 from scenarios.calculator.draft import Draft, from_document, from_post
-from scenarios.calculator.grid import grids
+from scenarios.calculator.grid import grids, move_forms
 from scenarios.calculator.search import search, sure_match
 from scenarios.calculator.validation import Review, review
 from scenarios.models import Scenario
@@ -238,16 +238,13 @@ def _page(
     if redraws:
         compiled = found.factor_set.compiled
         typed_places = (request.POST.get(name, "") for name in ("county-search", "landfill-search"))
-        movable = found.materials_in(draft.rows)
-        movable += [
-            slug for each in draft.alternatives for move in each.moves or () for slug in move.materials
-        ]
+        invalid = {message.field for message in found.errors}
         context |= {
             "grids": grids(draft, found, organisation_of(request)),
             "location": location.panel(draft, found.factor_set, *typed_places),
             "stream_names": STREAMS,
             "has_streams": any(map(found.stream_of, draft.rows)),
-            "invalid": {message.field for message in found.errors},
+            "invalid": invalid,
             "focus": focus,
             "typed": typed,
             "suggestions": search(compiled, typed),
@@ -255,10 +252,9 @@ def _page(
                 (name, list(group))
                 for name, group in groupby(compiled.offered_materials, lambda m: m.category)
             ],
-            "movable": {slug: compiled.material_names.get(slug, slug) for slug in movable},
+            "move_forms": move_forms(draft, found, focus, invalid),
             "has_periods": any(row.period for row in draft.rows) or request.POST.get("periods") == "on",
             "offered_sets": catalogue.offered(found.usable_sets, draft.factor_set),
-            "pathways": PATHWAYS,
             "mass_units": MASS_UNITS,
             "ghg_units": GHG_UNITS,
             "further": analysis_panel.inputs(draft, found, scenario),

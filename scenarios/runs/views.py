@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -14,7 +14,7 @@ from scenarios.runs import inventories, results, sections, services
 from scenarios.runs.engine.ledger import Place
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary
-from scenarios.runs.forms import editor
+from scenarios.runs.forms import run as run_form
 from scenarios.runs.inputs import inputs_of
 from scenarios.runs.models import Inventory, Run, RunStatus
 from scenarios.runs.state_map import state_map
@@ -41,32 +41,28 @@ def run_list(request: HttpRequest, membership: Membership) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 @editor_required
 def new(request: HttpRequest, membership: Membership) -> HttpResponse:
-    action, focus = request.POST.get("action", "start"), ""
     if request.method != "POST":
-        data = _first_fields(request, membership)
-    elif action == "start":
-        data = request.POST
-    else:
-        data, focus = editor.edited(request.POST, action)
-    forms = editor.Editor(data, membership.organisation, focus)
-    starting = request.method == "POST" and action == "start"
-    if starting and not forms.has_errors():
+        return render(request, "runs/new.html", {"editor": _first_form(request, membership)})
+    action = request.POST.get("action", "start")
+    form, focus = run_form.edited(request.POST, action, membership.organisation)
+    starting = action == "start"
+    if starting and form.is_valid():
         try:
-            return redirect(services.start(membership, forms.request()))
+            return redirect(services.start(membership, form.body()))
         except InvalidInput as refusal:
-            forms.show(refusal)
-    context = {"editor": forms, "refused": starting}
+            form.show(refusal.problems)
+    context = {"editor": form, "focus": focus, "refused": starting}
     return render(request, "runs/new.html", context, status=400 if starting else 200)
 
 
-def _first_fields(request: HttpRequest, membership: Membership) -> QueryDict:
+def _first_form(request: HttpRequest, membership: Membership) -> run_form.RunForm:
     if "like" not in request.GET:
-        return editor.blank(request.GET.get("inventory", DEFAULT_INVENTORY))
+        return run_form.blank(request.GET.get("inventory", DEFAULT_INVENTORY), membership.organisation)
     try:
         pk = UUID(request.GET["like"])
     except ValueError:
         raise Http404 from None
-    return editor.filled(validate(RunRequest, own_run(membership, pk).definition))
+    return run_form.filled(validate(RunRequest, own_run(membership, pk).definition), membership.organisation)
 
 
 @require_safe

@@ -1,4 +1,5 @@
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
+from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
@@ -38,10 +39,10 @@ class RequestForm(forms.Form):
 
     def body(self) -> Body:
         """What could be read. A blank field is left out, and so takes the model's default."""
-        values = {self.paths.get(name, name): value for name, value in self.cleaned_data.items()}
+        cleaned = {self.paths.get(name, name): value for name, value in self.cleaned_data.items()}
         for path, part in self.parts():
-            values |= flatten(part.body(), path)
-        return nest({path: value for path, value in values.items() if value not in (None, "", [])})
+            cleaned |= flatten(part.body(), path)
+        return _without_blanks(cleaned)
 
     def fill(self, body: Body) -> None:
         """Writes a body into the form's data, which must be a plain dictionary."""
@@ -68,3 +69,25 @@ class RequestForm(forms.Form):
     def at_top(self, problem: Problem) -> str:
         """The words for a problem that has no input."""
         return str(problem)
+
+    def mark(self, focus: str, invalid: Container[str] = ()) -> None:
+        """By posted name: the input that gets the focus, and those whose messages stand elsewhere."""
+        for field in self.inputs().values():
+            field.field.widget.attrs["autofocus"] = field.html_name == focus
+            if field.html_name in invalid:
+                field.field.widget.attrs["aria-invalid"] = "true"
+
+
+def read_inputs(inputs: Iterable[tuple[str, forms.Field, Any]]) -> tuple[Body, list[Problem]]:
+    """A body without the cost of a form, from each input's path, field and text; and what was unreadable."""
+    cleaned, problems = {}, []
+    for path, field, text in inputs:
+        try:
+            cleaned[path] = field.clean(text)
+        except forms.ValidationError as error:
+            problems.append(Problem(path, "invalid", error.messages[0]))
+    return _without_blanks(cleaned), problems
+
+
+def _without_blanks(cleaned: Mapping[str, Any]) -> Body:
+    return nest({path: value for path, value in cleaned.items() if value not in (None, "", [])})

@@ -32,7 +32,8 @@ def choice_field(choices: Mapping[str, str], **kwargs: Any) -> PlainField:
 
 class DollarsField(PlainField):
     def to_python(self, value: Any) -> Any:
-        return (value or "").replace("$", "", 1)
+        text = super().to_python(value or "")
+        return text.replace("$", "", 1) or text
 
 
 class NumberField(forms.FloatField):

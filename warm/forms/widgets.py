@@ -17,7 +17,8 @@ class QuickSelect(forms.Select):
     """Django's template for each option is too slow for hundreds of lists of every material."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        options = _options(tuple(self.choices), "" if value is None else str(value))
+        choices: Any = tuple(self.choices)
+        options = _options(choices, "" if value is None else str(value))
         attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html('<select name="{}"{}>{}</select>', name, attributes, options)
 
