@@ -11,10 +11,10 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from scenarios.imports import uploads
 from scenarios.imports.engine import limits
-from scenarios.imports.forms import ImportForm
+from scenarios.imports.forms.review import ReviewForm
+from scenarios.imports.forms.upload import ImportForm
 from scenarios.imports.messages import account
 from scenarios.imports.models import Upload, UploadStatus
-from scenarios.imports.review import ReviewForm
 from scenarios.runs.models import Inventory
 from scenarios.services import SESSION_DOCUMENT
 from warm.accounts.access import membership_of, organisation_of
