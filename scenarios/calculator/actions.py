@@ -7,8 +7,16 @@ from contextlib import suppress
 from django.conf import settings
 
 from factors.forms import SWITCH_FIELDS
-from scenarios.calculator import analysis_inputs, balance, streams
-from scenarios.calculator.draft import AlternativeDraft, Draft, MoveDraft, Row, from_document, next_key
+from scenarios.calculator import balance, streams
+from scenarios.calculator.forms import analysis_inputs
+from scenarios.calculator.forms.draft import (
+    AlternativeDraft,
+    Draft,
+    DraftRow,
+    MoveDraft,
+    from_document,
+    next_key,
+)
 from scenarios.services import ScenarioDocument
 from warm.core.validation import validate
 
@@ -34,7 +42,7 @@ def _add_material(draft: Draft, slug: str, _: str) -> str:
         draft.rows = []
     row = next((row for row in draft.rows if row.material == slug and not row.period), None)
     if row is None:
-        row = Row(key=next_key(draft.rows), material=slug)
+        row = DraftRow(key=next_key(draft.rows), material=slug)
         draft.rows.append(row)
     return f"b-{row.key}-landfilling"
 

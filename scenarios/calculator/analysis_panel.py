@@ -5,8 +5,8 @@ from typing import Any
 
 from factors.engine.vocabulary import CONDITION_LABELS, PATHWAY_INDEX, PATHWAYS, SUCCESSORS
 from scenarios import repin
-from scenarios.calculator import analysis_inputs
-from scenarios.calculator.draft import Draft
+from scenarios.calculator.forms import analysis_inputs
+from scenarios.calculator.forms.draft import Draft
 from scenarios.calculator.validation import Review
 from scenarios.engine import methane
 from scenarios.engine.limits import STARTING_CAPTURE

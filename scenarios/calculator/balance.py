@@ -3,14 +3,14 @@
 from decimal import Decimal
 
 from factors.engine.vocabulary import PATHWAYS
-from scenarios.calculator.draft import AlternativeDraft, Draft, exact
+from scenarios.calculator.forms.draft import AlternativeDraft, Draft, exact
 from warm.core.numbers import typed
 
-Cell = tuple[int, str]
+CellKey = tuple[int, str]
 """A row's key and a pathway."""
 
 
-def remedy(draft: Draft, alternative: AlternativeDraft, subject: str) -> dict[Cell, Decimal]:
+def remedy(draft: Draft, alternative: AlternativeDraft, subject: str) -> dict[CellKey, Decimal]:
     """The tons to add to each cell. Raises ValueError while one of them does not hold a number.
 
     Tons that are not placed go back to where the baseline has them. Tons in excess come off the

@@ -8,7 +8,7 @@ from factors.engine.compositions import StreamMix, split
 from factors.engine.table import why_missing
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
 from factors.models import Composition
-from scenarios.calculator.draft import BASELINE, Cells, Draft, Row, cell_name
+from scenarios.calculator.forms.draft import BASELINE, Cells, Draft, DraftRow, cell_name
 from scenarios.calculator.streams import UNSPLIT, USUAL_PATHWAYS
 from scenarios.calculator.validation import Review
 from scenarios.forms import MoveForm
@@ -17,7 +17,7 @@ from warm.core.errors import InvalidInput
 
 
 @dataclass(frozen=True)
-class Cell:
+class TonsCell:
     name: str
     pathway: str
     text: str
@@ -25,7 +25,7 @@ class Cell:
 
 
 @dataclass(frozen=True)
-class Contents:
+class StreamContents:
     """The list under “What is in it?”."""
 
     groups: dict[str, dict[str, str]]
@@ -36,12 +36,12 @@ class Contents:
 
 
 @dataclass(frozen=True)
-class Line:
-    row: Row
+class TonsLine:
+    row: DraftRow
     name: str
     place: str
-    cells: list[Cell]
-    contents: Contents | None = None
+    cells: list[TonsCell]
+    contents: StreamContents | None = None
     like: int | None = None
     """The key of the line whose contents it shares."""
     labels_its_cells: bool = False
@@ -49,12 +49,12 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Grid:
+class TonsGrid:
     pathways: list[str]
-    lines: list[Line]
+    lines: list[TonsLine]
 
 
-def grids(draft: Draft, review: Review, organisation: Organisation | None = None) -> dict[str, Grid]:
+def grids(draft: Draft, review: Review, organisation: Organisation | None = None) -> dict[str, TonsGrid]:
     """By prefix: the baseline's, and that of each alternative in tons."""
     subjects = {row.subject: row for row in draft.rows}
     reasons = {
@@ -64,14 +64,15 @@ def grids(draft: Draft, review: Review, organisation: Organisation | None = None
     every_pathway = list(reversed(PATHWAYS))
     of_today = [pathway for pathway in every_pathway if pathway != "source_reduction"]
 
-    def line(prefix: str, row: Row, typed: Cells, pathways: Iterable[str]) -> Line:
+    def line(prefix: str, row: DraftRow, typed: Cells, pathways: Iterable[str]) -> TonsLine:
         cells = [
-            Cell(cell_name(prefix, row, p), p, typed.get(p, ""), reasons[row.subject, p]) for p in pathways
+            TonsCell(cell_name(prefix, row, p), p, typed.get(p, ""), reasons[row.subject, p])
+            for p in pathways
         ]
-        return Line(row, review.name_of(row), f"{prefix}-{row.key}", cells)
+        return TonsLine(row, review.name_of(row), f"{prefix}-{row.key}", cells)
 
-    def alternative(prefix: str, typed: Mapping[int, Cells]) -> Grid:
-        return Grid(
+    def alternative(prefix: str, typed: Mapping[int, Cells]) -> TonsGrid:
+        return TonsGrid(
             every_pathway, [line(prefix, row, typed.get(row.key, {}), every_pathway) for row in draft.rows]
         )
 
@@ -90,7 +91,7 @@ def grids(draft: Draft, review: Review, organisation: Organisation | None = None
         lines.append(replace(plain, contents=contents, like=like, labels_its_cells=is_stream))
     alternatives = [each for each in draft.alternatives if each.moves is None]
     return {
-        BASELINE: Grid(of_today, lines),
+        BASELINE: TonsGrid(of_today, lines),
         **{e.prefix: alternative(e.prefix, e.cells) for e in alternatives},
     }
 
@@ -110,7 +111,7 @@ def move_forms(
     return found
 
 
-def _why_closed(review: Review, row: Row, pathway: str) -> str:
+def _why_closed(review: Review, row: DraftRow, pathway: str) -> str:
     table = review.table
     if mix := review.mixes.get(row.composition):
         try:
@@ -124,7 +125,7 @@ def _why_closed(review: Review, row: Row, pathway: str) -> str:
     return why_missing(table, index, PATHWAY_INDEX[pathway])
 
 
-def _contents(review: Review, row: Row, offered: list[Composition]) -> Contents:
+def _contents(review: Review, row: DraftRow, offered: list[Composition]) -> StreamContents:
     names, stream = review.table.compiled.material_names, review.stream_of(row)
     studies = [each for each in offered if each.stream == stream]
     groups = {
@@ -136,7 +137,7 @@ def _contents(review: Review, row: Row, offered: list[Composition]) -> Contents:
         groups["As entered"] = {row.subject: names.get(row.material, row.composition or row.material)}
     mix = review.mixes.get(row.composition)
     shares = [(names.get(m, m), share * 100, residue) for m, share, residue in mix.ingredients] if mix else []
-    return Contents({heading: group for heading, group in groups.items() if group}, mix, shares)
+    return StreamContents({heading: group for heading, group in groups.items() if group}, mix, shares)
 
 
 def _named(records: Iterable[Composition]) -> dict[str, str]:

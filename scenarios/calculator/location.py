@@ -10,7 +10,7 @@ from factors.engine.faults import brings_a_fault
 from factors.engine.options import DEFAULT_OPTIONS
 from factors.engine.vocabulary import CONDITION_LABELS, CONDITIONS
 from scenarios.calculator import streams
-from scenarios.calculator.draft import Draft
+from scenarios.calculator.forms.draft import Draft
 
 MOST_COUNTIES, MOST_LANDFILLS = 6, 5
 ACTIONS = ("find-county", "find-landfill", "county:", "landfill:", "setting:")
@@ -18,7 +18,7 @@ _LANDFILL_OPTIONS = ("landfill_gas", "collection", "moisture")
 
 
 @dataclass(frozen=True)
-class Suggestion:
+class SuggestedSetting:
     """A setting that the place points to, and that the form does not have."""
 
     text: str
@@ -93,7 +93,7 @@ def _is_faulty(draft: Draft, factor_set: LoadedSet, settings: dict[str, str]) ->
     return brings_a_fault(factor_set.compiled, factor_set.repaired, options)
 
 
-def suggestions(draft: Draft, factor_set: LoadedSet) -> list[Suggestion]:
+def suggestions(draft: Draft, factor_set: LoadedSet) -> list[SuggestedSetting]:
     county, landfill = county_of(draft), landfill_of(draft)
     wanted: dict[str, tuple[str, str]] = {}
     if landfill:
@@ -106,7 +106,9 @@ def suggestions(draft: Draft, factor_set: LoadedSet) -> list[Suggestion]:
             setting = CONDITIONS[name][value].partition(" (")[0].lower()
             text = f"{reason} suggests {CONDITION_LABELS[name].lower()} “{setting}”."
             found.append(
-                Suggestion(text, f"setting:{name}:{value}", _is_faulty(draft, factor_set, {name: value}))
+                SuggestedSetting(
+                    text, f"setting:{name}:{value}", _is_faulty(draft, factor_set, {name: value})
+                )
             )
     return found
 

@@ -6,8 +6,8 @@ from django.db import transaction
 
 from scenarios import repin
 from scenarios import services as scenario_services
-from scenarios.calculator.draft import Draft, from_document
-from scenarios.calculator.validation import GENERAL, Message, Review
+from scenarios.calculator.forms.draft import Draft, from_document
+from scenarios.calculator.validation import GENERAL, FormMessage, Review
 from scenarios.models import Scenario
 from warm.accounts.access import VIEWER_REFUSAL
 from warm.accounts.models import Membership
@@ -30,13 +30,13 @@ def save(
     """
     say = review.messages[GENERAL].append
     if not membership.can_edit:
-        say(Message(VIEWER_REFUSAL))
+        say(FormMessage(VIEWER_REFUSAL))
     elif draft.is_blank or not draft.rows:
-        say(Message("Add a material before saving, or type the tons of a stream.", "search"))
+        say(FormMessage("Add a material before saving, or type the tons of a stream.", "search"))
     elif review.result is None:
-        say(Message("Not saved. Correct the marked entries first."))
+        say(FormMessage("Not saved. Correct the marked entries first."))
     elif not draft.name.strip():
-        say(Message("Give the scenario a name to save it.", "name"))
+        say(FormMessage("Give the scenario a name to save it.", "name"))
     else:
         labels = {name: getattr(draft, name).strip() for name in scenario_services.Label.model_fields}
         document = {**review.result.calculation.model_dump(), **labels}
@@ -49,14 +49,14 @@ def save(
             return scenario_services.update(scenario, membership, document, draft.version)
         except InvalidInput as refusal:
             for problem in refusal.problems:
-                say(Message(f"Not saved. {problem}", problem.field))
+                say(FormMessage(f"Not saved. {problem}", problem.field))
         except scenario_services.Conflict as conflict:
             keep = "Your changes are still here, and are not saved."
-            say(Message(f"{conflict} {keep}", action="save-copy", action_label="Save mine as a copy"))
+            say(FormMessage(f"{conflict} {keep}", action="save-copy", action_label="Save mine as a copy"))
             if not conflict.current.deleted_at:
                 text = "Or open this page in another tab to see theirs, and then:"
                 say(
-                    Message(
+                    FormMessage(
                         text,
                         action=f"save:{conflict.current.version}",
                         action_label="Replace theirs with mine",

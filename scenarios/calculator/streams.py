@@ -4,7 +4,7 @@ from factors import places
 from factors.compositions import services as compositions
 from factors.compositions.suggestions import COMMUNITY, PLACE_KINDS, suggest
 from factors.engine.compositions import DISPOSAL, MIXED_MSW, STREAMS
-from scenarios.calculator.draft import Draft, Row, next_key
+from scenarios.calculator.forms.draft import Draft, DraftRow, next_key
 
 # By stream: the pathways that its line in the baseline offers, the usual one first.
 USUAL_PATHWAYS = {
@@ -44,7 +44,7 @@ def start_again(draft: Draft) -> None:
 def add_stream(draft: Draft, stream: str, _: str = "") -> str | None:
     if stream not in STREAMS:
         return None
-    row = Row(key=next_key(draft.rows), material="", composition=suggested(draft, stream), stream=stream)
+    row = DraftRow(key=next_key(draft.rows), material="", composition=suggested(draft, stream), stream=stream)
     draft.rows.append(row)
     return f"b-{row.key}-{USUAL_PATHWAYS[stream][0]}"
 

@@ -5,7 +5,15 @@ from contextlib import suppress
 
 from factors.engine.vocabulary import PATHWAYS
 from scenarios.calculation import Result
-from scenarios.calculator.draft import AlternativeDraft, Cells, Draft, MoveDraft, exact, move_drafts, next_key
+from scenarios.calculator.forms.draft import (
+    AlternativeDraft,
+    Cells,
+    Draft,
+    MoveDraft,
+    exact,
+    move_drafts,
+    next_key,
+)
 from scenarios.calculator.validation import Review
 from scenarios.engine.planning.as_moves import plan_as_moves
 from scenarios.engine.planning.optimise import PLAN_NAME, Plan, optimise

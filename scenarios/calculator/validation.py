@@ -12,9 +12,18 @@ from factors.engine.table import FactorTable, factor_table
 from factors.engine.vocabulary import WORKBOOK_SET
 from factors.forms import SWITCH_FIELDS, OptionsForm
 from scenarios.calculation import Result, calculate
-from scenarios.calculator import analysis_inputs, location
+from scenarios.calculator import location
 from scenarios.calculator.balance import gap_of, remedy_label
-from scenarios.calculator.draft import BASELINE, AlternativeDraft, Cells, Draft, MoveDraft, Row, cell_name
+from scenarios.calculator.forms import analysis_inputs
+from scenarios.calculator.forms.draft import (
+    BASELINE,
+    AlternativeDraft,
+    Cells,
+    Draft,
+    DraftRow,
+    MoveDraft,
+    cell_name,
+)
 from scenarios.calculator.streams import MIXTURES
 from scenarios.engine.evaluate import gap_message
 from scenarios.engine.move_notes import is_blocked, move_text
@@ -32,7 +41,7 @@ _MOVE_INPUTS = [(name, MoveForm.paths.get(name, name), field) for name, field in
 
 
 @dataclass(frozen=True)
-class Message:
+class FormMessage:
     text: str
     field: str = ""
     """The name of the input to mark."""
@@ -53,14 +62,14 @@ class Review:
     mixes: Mixes
     """The compositions that the draft names, likewise."""
     result: Result | None = None
-    messages: dict[str, list[Message]] = field(default_factory=lambda: defaultdict(list))
+    messages: dict[str, list[FormMessage]] = field(default_factory=lambda: defaultdict(list))
     """By the place on the page that shows them."""
 
     @property
-    def errors(self) -> list[Message]:
+    def errors(self) -> list[FormMessage]:
         return [message for found in self.messages.values() for message in found if message.is_error]
 
-    def stream_of(self, row: Row) -> str:
+    def stream_of(self, row: DraftRow) -> str:
         """The kind of stream that a line is, if it is one."""
         mix = self.mixes.get(row.composition)
         return (
@@ -69,12 +78,12 @@ class Review:
             else row.stream or MIXTURES.get(row.material, "trash" if row.composition else "")
         )
 
-    def name_of(self, row: Row) -> str:
+    def name_of(self, row: DraftRow) -> str:
         if row.composition:
             return STREAMS[self.stream_of(row)]
         return self.table.compiled.material_names.get(row.material, row.material)
 
-    def materials_in(self, rows: Iterable[Row]) -> list[str]:
+    def materials_in(self, rows: Iterable[DraftRow]) -> list[str]:
         """The slugs of the lines' materials, with those inside their streams."""
         slugs = []
         for row in rows:
@@ -94,11 +103,11 @@ def review(draft: Draft, organisation: Organisation | None) -> Review:
     found = Review(usable, factor_set, form, factor_table(factor_set.compiled, options), mixes)
     for name, errors in form.errors.items():
         place = "switches" if name in SWITCH_FIELDS and not draft.is_blank else "options"
-        found.messages[place] += [Message(f"{form[name].label}: {error}", name) for error in errors]
+        found.messages[place] += [FormMessage(f"{form[name].label}: {error}", name) for error in errors]
     if not draft.rows:
         return found
 
-    request = _Request(draft, found)
+    request = _DraftRequest(draft, found)
     try:
         result = calculate({**request.body, "options": options}, organisation, draft=True)
     except InvalidInput as refusal:
@@ -119,12 +128,12 @@ def _report_gaps(draft: Draft, found: Review, result: Result) -> None:
         for subject, text in gaps.items():
             key = first_rows[subject].key
             action, label = f"balance:{alternative.key}:{key}", remedy_label(draft, alternative, subject)
-            message = Message(text, action=action, action_label=label, is_error=False)
+            message = FormMessage(text, action=action, action_label=label, is_error=False)
             found.messages[f"{alternative.prefix}-{key}"].append(message)
         if len(gaps) > 1:
             what = "lines" if any(first_rows[subject].composition for subject in gaps) else "materials"
             text = f"{len(gaps)} {what} do not match the baseline's tons."
-            message = Message(text, "", f"balance:{alternative.key}", "Balance them all", False)
+            message = FormMessage(text, "", f"balance:{alternative.key}", "Balance them all", False)
             found.messages[alternative.prefix].append(message)
 
 
@@ -153,13 +162,13 @@ def _report_moves(draft: Draft, found: Review, result: Result) -> None:
         for position, (move, effect) in enumerate(zip(alternative.moves or (), effects, strict=True)):
             action = SPLIT_TRASH if is_blocked(evaluation, number, position) else ("", "")
             text = f"This {move_text(evaluation, number, position)}"
-            message = Message(
+            message = FormMessage(
                 text, "", *action, is_error=False, is_quiet=not (effect.idle or effect.passed_over)
             )
             found.messages[f"{alternative.prefix}-m{move.key}"].append(message)
 
 
-class _Request:
+class _DraftRequest:
     """A draft as the body of a calculation, and where on the page each part of that body came from."""
 
     def __init__(self, draft: Draft, found: Review) -> None:
@@ -182,14 +191,16 @@ class _Request:
         if stated := analysis_inputs.find(problem.field):
             slug = analysis_inputs.material_of(problem.field) or ""
             label = stated.label.replace("MATERIAL", self.found.table.compiled.material_names.get(slug, slug))
-            self.found.messages[stated.part].append(Message(f"{label}: {problem.message}", problem.field))
+            self.found.messages[stated.part].append(FormMessage(f"{label}: {problem.message}", problem.field))
             return
         path = nearest(problem.field, self.origins)
         place, name = self.origins.get(path, (GENERAL, ""))
         is_blocked_move = problem.material == MIXED_MSW and problem.code == "no_factor" and ".moves[" in path
         offer = is_blocked_move and any(row.material == MIXED_MSW for row in self.draft.rows)
         action = SPLIT_TRASH if offer else ("", "")
-        self.found.messages[place].append(Message(problem.message if path else str(problem), name, *action))
+        self.found.messages[place].append(
+            FormMessage(problem.message if path else str(problem), name, *action)
+        )
 
     def _flows(self, path: str, prefix: str, cells: Mapping[int, Cells]) -> list[dict[str, Any]]:
         flows: list[dict[str, Any]] = []
@@ -221,6 +232,6 @@ class _Request:
         self.origins[path] = (place, f"{place}-{MoveForm.blamed}")
         body, unreadable = read_inputs((at, field, getattr(move, name)) for name, at, field in _MOVE_INPUTS)
         for problem in unreadable:
-            self.found.messages[place].append(Message(problem.message, f"{place}-percent"))
+            self.found.messages[place].append(FormMessage(problem.message, f"{place}-percent"))
         # With a share in place of an unreadable one, the rest of the request is still checked.
         return {"share": 0, **body}

@@ -16,7 +16,7 @@ from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import CORRECTED_SET, WORKBOOK_SET
 from scenarios import services as scenario_services
 from scenarios.calculator import actions, analysis_panel, location, services, streams, suggested_alternatives
-from scenarios.calculator.draft import Draft, from_document, from_post
+from scenarios.calculator.forms.draft import Draft, from_document, from_post
 from scenarios.calculator.grid import grids, move_forms
 from scenarios.calculator.search import search, sure_match
 from scenarios.calculator.validation import Review, review

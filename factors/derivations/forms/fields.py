@@ -46,10 +46,10 @@ def _posted_values(model: type[BaseModel], posted: QueryDict, prefix: str) -> It
 
 
 @dataclass
-class Group:
+class FieldGroup:
     title: str = ""
     fields: Sequence[forms.BoundField] = ()
-    groups: Sequence["Group"] = ()
+    groups: Sequence["FieldGroup"] = ()
     help: str = ""
     folded: bool = False
     row: str = ""

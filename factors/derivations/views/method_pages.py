@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from factors.derivations.forms import layouts
-from factors.derivations.forms.fields import Data, Group, InputForm
+from factors.derivations.forms.fields import Data, FieldGroup, InputForm
 from factors.derivations.methods import Calculated, as_given
 from factors.derivations.sections import allocation, kiln, reports, uncertainty
 from factors.derivations.sections.worked import Worked
@@ -17,8 +17,8 @@ Use = tuple[str, Data]
 
 
 @dataclass(frozen=True)
-class Page:
-    layout: Callable[[InputForm, Coefficients], list[Group]]
+class MethodPage:
+    layout: Callable[[InputForm, Coefficients], list[FieldGroup]]
     present: Callable[[Any, Any, Coefficients], Worked]
     use: Callable[[Calculated, Data], Use]
     """Takes the calculation and one of its cases."""
@@ -54,13 +54,15 @@ def _mix(done: Calculated, case: Data) -> Use:
 
 
 PAGES = {
-    "fly-ash": Page(layouts.fly_ash, reports.fly_ash, _fly_ash),
-    "concrete": Page(layouts.concrete, reports.concrete, lambda _, case: ("concrete", case)),
-    "clay-bricks": Page(layouts.clay_bricks, reports.clay_bricks, lambda _, case: ("clay_bricks", case)),
-    "kiln": Page(layouts.kilns, kiln.kiln, _kiln, {"fuels": [{"fuel": "coal"}]}, blank=True),
-    "allocation": Page(layouts.allocation, allocation.allocation, _allocation, {"by_product": "slag"}),
-    "epd-uncertainty": Page(
+    "fly-ash": MethodPage(layouts.fly_ash, reports.fly_ash, _fly_ash),
+    "concrete": MethodPage(layouts.concrete, reports.concrete, lambda _, case: ("concrete", case)),
+    "clay-bricks": MethodPage(
+        layouts.clay_bricks, reports.clay_bricks, lambda _, case: ("clay_bricks", case)
+    ),
+    "kiln": MethodPage(layouts.kilns, kiln.kiln, _kiln, {"fuels": [{"fuel": "coal"}]}, blank=True),
+    "allocation": MethodPage(layouts.allocation, allocation.allocation, _allocation, {"by_product": "slag"}),
+    "epd-uncertainty": MethodPage(
         layouts.epds, uncertainty.epd_uncertainty, lambda _, case: ("avoided_concrete", case), blank=True
     ),
-    "concrete-mix": Page(layouts.concrete_mix, uncertainty.concrete_mix, _mix),
+    "concrete-mix": MethodPage(layouts.concrete_mix, uncertainty.concrete_mix, _mix),
 }

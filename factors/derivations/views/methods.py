@@ -16,7 +16,7 @@ from pydantic import Field
 
 from factors.derivations import methods
 from factors.derivations.forms import editing, fields
-from factors.derivations.forms.fields import Data, Group, InputForm
+from factors.derivations.forms.fields import Data, FieldGroup, InputForm
 from factors.derivations.forms.layouts import cases_of
 from factors.derivations.models import SavedCalculation
 from factors.derivations.services import calculations as saving
@@ -139,14 +139,14 @@ def _keep(
     return redirect(new)
 
 
-def coefficient_choice(form: InputForm, request: HttpRequest) -> list[Group]:
+def coefficient_choice(form: InputForm, request: HttpRequest) -> list[FieldGroup]:
     """A choice among the sets that have coefficients, once there is more than one."""
     usable = FactorSet.objects.usable_by(organisation_of(request)).filter(coefficients__isnull=False)
     chosen = form.values.get("factor_set")
     sets = {s.slug: s.name for s in usable.distinct() if s.organisation_id is None or s.slug == chosen}
     if len(sets) < 2:
         return []
-    return [Group(fields=form.take(ReportInputs, ["factor_set"], choices={"factor_set": sets}))]
+    return [FieldGroup(fields=form.take(ReportInputs, ["factor_set"], choices={"factor_set": sets}))]
 
 
 def _page(

@@ -15,7 +15,7 @@ from pydantic import Field
 from factors import catalogue
 from factors.derivations import custom_factors, methods
 from factors.derivations.forms import editing, fields, layouts
-from factors.derivations.forms.fields import Data, Group, InputForm
+from factors.derivations.forms.fields import Data, FieldGroup, InputForm
 from factors.derivations.models import OwnSet
 from factors.derivations.recipes import GAS_UNITS, RECIPES, AvoidedConcrete, HandFactor, Recipe
 from factors.derivations.services import own_sets
@@ -176,19 +176,19 @@ def _commit(
     return redirect(version.own_set)
 
 
-def _destination(form: InputForm, organisation: Organisation) -> Group:
+def _destination(form: InputForm, organisation: Organisation) -> FieldGroup:
     mine = {str(own.pk): f"A new version of {own.name}" for own in organisation.own_sets.all()}
     choices = {
         "own_set": {"": "A new set", **mine},
         "base": {summary.slug: summary.name for summary in catalogue.offered(catalogue.usable_sets(None))},
     }
     names = [name for name in Destination.model_fields if mine or name != "own_set"]
-    return Group("Your set", form.take(Destination, names, "to.", choices=choices))
+    return FieldGroup("Your set", form.take(Destination, names, "to.", choices=choices))
 
 
 def _layout(
     recipe: Recipe, form: InputForm, stored: Coefficients, organisation: Organisation, kiln: Data | None
-) -> list[Group]:
+) -> list[FieldGroup]:
     if recipe.inputs is HandFactor:
         materials = sorted(
             custom_factors.materials_of(organisation).values(), key=lambda m: m.name.casefold()
@@ -199,20 +199,20 @@ def _layout(
             "ghg_unit": {name: label for name, (label, _) in GAS_UNITS.items()},
             "mass_unit": {name: unit.singular for name, unit in MASS_UNITS.items()},
         }
-        return [Group(fields=form.take(HandFactor, HandFactor.model_fields, choices=choices))]
+        return [FieldGroup(fields=form.take(HandFactor, HandFactor.model_fields, choices=choices))]
     if recipe.inputs is AvoidedConcrete:
         credits = {"declared": "The declared value", "80th_percentile": "The 80th percentile"}
         choices = {"declared_unit": epd.UNITS, "credit": credits}
         return [
-            Group(fields=form.take(AvoidedConcrete, ["kg_per_m3", "credit"], choices=choices)),
-            Group("The EPD", form.take(AvoidedConcrete, epd.Declaration.model_fields, choices=choices)),
+            FieldGroup(fields=form.take(AvoidedConcrete, ["kg_per_m3", "credit"], choices=choices)),
+            FieldGroup("The EPD", form.take(AvoidedConcrete, epd.Declaration.model_fields, choices=choices)),
         ]
     if recipe.inputs is ReplacementInputs:
         return _replacement(form, stored, kiln)
     return {"concrete": layouts.concrete, "clay_bricks": layouts.clay_bricks}[recipe.name](form, stored)
 
 
-def _replacement(form: InputForm, stored: Coefficients, kiln: Data | None) -> list[Group]:
+def _replacement(form: InputForm, stored: Coefficients, kiln: Data | None) -> list[FieldGroup]:
     cements = {name: label for name, label in CEMENTS.items() if kiln or name != "kiln"}
     if kiln and kiln.get("name"):
         cements["kiln"] = f"Your kiln: {kiln['name']}"
@@ -226,7 +226,7 @@ def _replacement(form: InputForm, stored: Coefficients, kiln: Data | None) -> li
         choices={"by_product": allocation.BY_PRODUCTS, "cement": cements, "rule": rules},
         helps={"k": f"EPA has {epa} for fly ash. {layouts.k_values(stored)}"},
     )
-    warming = Group(
+    warming = FieldGroup(
         "Your own impacts", groups=[layouts.category(form, stored, allocation.WARMING)], folded=True
     )
-    return [Group(fields=main), *layouts.allocation_facts(form, stored), warming]
+    return [FieldGroup(fields=main), *layouts.allocation_facts(form, stored), warming]

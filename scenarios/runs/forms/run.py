@@ -35,7 +35,7 @@ class RunForm(RequestForm):
     level = choice_field(_LEVELS, label="Results for")
     ghg_unit = choice_field({name: unit.plural for name, unit in GHG_UNITS.items()}, label="Results in")
     name = PlainField(help_text="Optional.")
-    presets = PlainField(label="Ready policies", widget=forms.CheckboxSelectMultiple(choices=PRESETS))
+    presets = PlainField(label="Ready policies", widget=forms.CheckboxSelectMultiple(choices=PRESETS.items()))
     sweeps = forms.BooleanField(label="Try one move at every share from 0 to 100%", required=False)
 
     def __init__(self, data: Any, keys: list[MoveKey], organisation: Organisation) -> None:

@@ -11,7 +11,7 @@ from factors.compositions.suggestions import COMMUNITY
 from factors.engine.compositions import STREAMS
 from factors.engine.vocabulary import PATHWAYS, WORKBOOK_SET
 from factors.forms import OPTION_FIELDS, options_data
-from scenarios.calculator import analysis_inputs
+from scenarios.calculator.forms import analysis_inputs
 from scenarios.engine.request import Flow, Move
 from scenarios.services import ScenarioDocument
 from warm.core.numbers import parse_number, typed
@@ -22,7 +22,7 @@ Cells = dict[str, str]
 """Typed tons by pathway."""
 
 
-class Row(BaseModel):
+class DraftRow(BaseModel):
     """A line of the baseline, which every alternative in tons repeats. Keys outlive removals."""
 
     key: int
@@ -78,7 +78,7 @@ class Draft(BaseModel):
     mass_unit: str = "short_ton"
     ghg_unit: str = "mtco2e"
     options: dict[str, str | list[str]] = {}
-    rows: list[Row] = []
+    rows: list[DraftRow] = []
     alternatives: list[AlternativeDraft] = []
     stated: dict[str, str] = {}
     """The analyses' inputs that are not blank, by name."""
@@ -98,11 +98,11 @@ _PLACE_FIELDS = ("kind", "county", "landfill")
 _TEXT_FIELDS = ("name", "period", "description", "factor_set", "mass_unit", "ghg_unit")
 
 
-def next_key(items: Iterable[Row | MoveDraft | AlternativeDraft]) -> int:
+def next_key(items: Iterable[DraftRow | MoveDraft | AlternativeDraft]) -> int:
     return max((item.key for item in items), default=0) + 1
 
 
-def cell_name(prefix: str, row: Row, pathway: str) -> str:
+def cell_name(prefix: str, row: DraftRow, pathway: str) -> str:
     return f"{prefix}-{row.key}-{pathway}"
 
 
@@ -115,7 +115,7 @@ def from_post(post: QueryDict) -> Draft:
     def keys(name: str) -> list[int]:
         return list(dict.fromkeys(int(k) for k in post.getlist(name) if k.isdecimal() and len(k) < 10))
 
-    def cells(prefix: str, row: Row) -> Cells:
+    def cells(prefix: str, row: DraftRow) -> Cells:
         return {p: text for p in PATHWAYS if (text := post.get(cell_name(prefix, row, p), "")).strip()}
 
     given = {name: post[name] for name in (*_TEXT_FIELDS, *_PLACE_FIELDS) if name in post}
@@ -125,7 +125,9 @@ def from_post(post: QueryDict) -> Draft:
     draft.options["exclude_components"] = post.getlist("exclude_components")
     draft.stated = analysis_inputs.from_post(post)
     for key in keys("row"):
-        row = Row(key=key, material=post.get(f"r{key}-material", ""), period=post.get(f"r{key}-period", ""))
+        row = DraftRow(
+            key=key, material=post.get(f"r{key}-material", ""), period=post.get(f"r{key}-period", "")
+        )
         row.cells = cells(BASELINE, row)
         row.stream = post.get(f"r{key}-stream", "") if post.get(f"r{key}-stream") in STREAMS else ""
         # The later periods of a stream have no list of their own.
@@ -173,7 +175,7 @@ def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
     if place := document.place:
         draft.kind = place.kind or COMMUNITY
         draft.county, draft.landfill = place.county or "", str(place.landfill or "")
-    rows: dict[tuple[str, ...], Row] = {}
+    rows: dict[tuple[str, ...], DraftRow] = {}
 
     def cells_of(flows: Iterable[Flow]) -> dict[int, Cells]:
         cells: dict[int, Cells] = {}
@@ -184,7 +186,7 @@ def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
             }
             line = tuple(named.values())
             if line not in rows:
-                rows[line] = Row.model_validate({"key": len(rows) + 1, **named})
+                rows[line] = DraftRow.model_validate({"key": len(rows) + 1, **named})
             if flow.tons:
                 mine = cells.setdefault(rows[line].key, {})
                 mine[flow.pathway] = typed(float(exact(mine.get(flow.pathway, "")) + exact(typed(flow.tons))))
