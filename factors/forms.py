@@ -1,53 +1,53 @@
 """WARM's options as flat fields, for pages and query strings."""
 
-from collections.abc import Mapping
-from typing import Any, get_args
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
 
 from django import forms
 
-from factors.engine.options import DEFAULT_OPTIONS, HaulMiles, Options, StorageComponent
-from factors.engine.table import grid_of
-from factors.engine.terms import CompiledSet
-from factors.engine.vocabulary import (
-    COMPONENTS,
-    CONDITION_LABELS,
-    CONDITIONS,
-    DEFAULT_HAUL_MILES,
-    DEFAULT_METHANE_GWP,
+from factors.engine.options import DEFAULT_OPTIONS, SWITCHES, Options
+from factors.engine.registry.option_kinds import (
+    ChoiceOption,
+    Grids,
+    HaulOption,
+    LeaveOutOption,
+    NumberOption,
+    OptionEntry,
 )
+from factors.engine.registry.options import OPTION_ENTRIES
+from factors.engine.rule import grid_of, options_of
+from factors.engine.terms import CompiledSet
 from warm.core.errors import InvalidInput, Problem
-from warm.core.numbers import quantity, typed
+from warm.core.numbers import typed
 from warm.core.validation import validate
+from warm.forms import RequestForm
+from warm.forms.fields import PlainField, choice_field
+from warm.forms.widgets import number_input
 
-STANDARD_FIELDS = ("state", *CONDITIONS)
-HAUL_FIELDS = {f"haul_{pathway}": pathway for pathway in HaulMiles.model_fields}
-SWITCH_FIELDS = ("grid_intensity", "methane_gwp", "exclude_components")
-OPTION_FIELDS = (*STANDARD_FIELDS, *HAUL_FIELDS, *SWITCH_FIELDS)
-
-_HELP = {
-    "state": "Sets how clean the displaced electricity is.",
-    "inputs": "What the unmade goods would have been made of.",
-    "landfill_gas": "What the landfill does with its methane.",
-    "collection": "How early and how fully a landfill that recovers gas collects it.",
-    "moisture": "Wetter waste decays sooner, before gas is collected.",
-    "digester": "Wet digesters take food waste only.",
-    "digestate": "What is left after digestion, spread on land.",
-}
+OPTION_FIELDS = tuple(entry.name for entry in OPTION_ENTRIES)
+HAUL_FIELDS = tuple(entry.name for entry in OPTION_ENTRIES if isinstance(entry, HaulOption))
+SWITCH_FIELDS = tuple(name for name in OPTION_FIELDS if name in SWITCHES)
+STANDARD_FIELDS = tuple(name for name in OPTION_FIELDS if name not in HAUL_FIELDS + SWITCH_FIELDS)
 
 
-def _choice(name: str, label: str, choices: Mapping[str, str]) -> forms.Field:
-    # Plain text fields, so that `Options` alone decides what is valid.
-    widget = forms.Select(choices=list(choices.items()))
-    return forms.CharField(label=label, help_text=_HELP[name], required=False, widget=widget)
+def _field(entry: OptionEntry, grids: Grids) -> forms.Field:
+    words: dict[str, Any] = {"label": entry.label, "help_text": entry.meaning}
+    match entry:
+        case ChoiceOption():
+            return choice_field(entry.choices, **words)
+        case NumberOption():
+            return PlainField(widget=number_input(entry.in_words(entry.default, grids)), **words)
+        case LeaveOutOption():
+            boxes = forms.CheckboxSelectMultiple
+            return forms.MultipleChoiceField(choices=entry.choices, required=False, widget=boxes, **words)
+    return choice_field({code: grid.name for code, grid in grids.items()}, **words)
 
 
-def _number(label: str, placeholder: str, help_text: str = "") -> forms.Field:
-    widget = forms.TextInput({"inputmode": "decimal", "autocomplete": "off", "placeholder": placeholder})
-    return forms.CharField(label=label, help_text=help_text, required=False, widget=widget)
-
-
-class OptionsForm(forms.Form):
+class OptionsForm(RequestForm):
     """One field an option; a missing or blank one means the default. `factors/options.html` draws it."""
+
+    paths = {entry.name: entry.path for entry in OPTION_ENTRIES}
 
     def __init__(self, data: Mapping[str, Any] | None, compiled: CompiledSet, **kwargs: Any) -> None:
         super().__init__(data.copy() if isinstance(data, dict) else dict(data or {}), **kwargs)
@@ -56,35 +56,16 @@ class OptionsForm(forms.Form):
         if isinstance(state := self.data.get(self.add_prefix("state")), str):
             # Or the list would show the first state while the figures are another's.
             self.data[self.add_prefix("state")] = state.strip().upper()  # type: ignore[index]
-
-        self.fields["state"] = _choice("state", "State", {code: g.name for code, g in compiled.grids.items()})
-        for name, values in CONDITIONS.items():
-            self.fields[name] = _choice(name, CONDITION_LABELS[name], values)
-        for name, pathway in HAUL_FIELDS.items():
-            self.fields[name] = _number(f"Miles to {pathway}", typed(DEFAULT_HAUL_MILES))
-        self.fields["grid_intensity"] = _number(
-            "Grid intensity", "The state's", "Metric tons of CO₂e per MWh, in place of the state's."
-        )
-        self.fields["methane_gwp"] = _number(
-            "Landfill methane's warming potential", typed(DEFAULT_METHANE_GWP), "Times that of CO₂."
-        )
-        self.fields["exclude_components"] = forms.MultipleChoiceField(
-            label="Leave out",
-            required=False,
-            choices=[(name, COMPONENTS[name]) for name in get_args(StorageComponent)],
-            widget=forms.CheckboxSelectMultiple,
-        )
+        for entry in OPTION_ENTRIES:
+            self.fields[entry.name] = _field(entry, compiled.grids)
 
     def clean(self) -> dict[str, Any]:
-        given = {name: value for name in OPTION_FIELDS if (value := self.cleaned_data.get(name))}
-        given["haul_miles"] = {p: given.pop(name) for name, p in HAUL_FIELDS.items() if name in given}
+        given = {name: value for name, value in self.body().items() if name in Options.model_fields}
         try:
             self._options = validate(Options, given)
             grid_of(self.compiled, self._options.state)
         except InvalidInput as refusal:
-            for problem in refusal.problems:
-                name = problem.field.removeprefix("options.").replace("haul_miles.", "haul_").split("[")[0]
-                self.add_error(name, forms.ValidationError(problem.message, problem.code))
+            self.show(replace(each, field=each.field.removeprefix("options.")) for each in refusal.problems)
         return self.cleaned_data
 
     def options(self) -> Options:
@@ -94,14 +75,24 @@ class OptionsForm(forms.Form):
             raise InvalidInput(*(Problem(n, e["code"], e["message"]) for n, found in errors for e in found))
         return self._options
 
+    def shown(self, names: Iterable[str] = OPTION_FIELDS) -> list[forms.BoundField]:
+        """Those that the set has, and any that is at fault."""
+        visible = {entry.name for entry in options_of(self.compiled)}.union(self.errors)
+        return [self[name] for name in names if name in visible and name in self.fields]
+
+    def carried_fields(self) -> list[forms.BoundField]:
+        """The others that hold something, for hidden inputs: trying another set must lose nothing."""
+        shown = self.shown()
+        return [field for field in self if field.name in OPTION_FIELDS and field.data and field not in shown]
+
     def standard_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in STANDARD_FIELDS]
+        return self.shown(STANDARD_FIELDS)
 
     def haul_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in HAUL_FIELDS]
+        return self.shown(HAUL_FIELDS)
 
     def switch_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in SWITCH_FIELDS]
+        return self.shown(SWITCH_FIELDS)
 
     def uses_switches(self) -> bool:
         return any(field.data for field in self.switch_fields())
@@ -109,32 +100,10 @@ class OptionsForm(forms.Form):
 
 def options_data(options: Options) -> dict[str, Any]:
     """Form data, or query parameters (`urlencode(..., doseq=True)`), for what is off its default."""
-    changed = options.changed()
-    data: dict[str, Any] = {name: getattr(options, name) for name in STANDARD_FIELDS if name in changed}
-    for name, pathway in HAUL_FIELDS.items():
-        if (miles := getattr(options.haul_miles, pathway)) != DEFAULT_HAUL_MILES:
-            data[name] = typed(miles)
-    data |= {n: typed(getattr(options, n)) for n in ("grid_intensity", "methane_gwp") if n in changed}
-    if options.exclude_components:
-        data["exclude_components"] = list(options.exclude_components)
-    return data
+    return {entry.name: _as_typed(value) for entry, value in options.off_default()}
 
 
-def describe_options(options: Options, compiled: CompiledSet) -> list[str]:
-    """A phrase for each option that is off its default, such as `Landfill gas: recovered and flared`."""
-    changed = options.changed()
-    phrases = [f"State: {grid_of(compiled, options.state).name}"] if "state" in changed else []
-    for name, values in CONDITIONS.items():
-        if name in changed:
-            value = values[getattr(options, name)]
-            shown = value if value.startswith("California") else value[0].lower() + value[1:]
-            phrases.append(f"{CONDITION_LABELS[name]}: {shown}")
-    for pathway, miles in options.haul_miles:
-        if miles != DEFAULT_HAUL_MILES:
-            phrases.append(f"Miles to {pathway}: {quantity(miles)}")
-    if options.grid_intensity is not None:
-        phrases.append(f"Grid intensity: {quantity(options.grid_intensity)} t CO₂e per MWh")
-    if "methane_gwp" in changed:
-        phrases.append(f"Landfill methane's warming potential: {quantity(options.methane_gwp)}")
-    phrases += [f"Left out: {COMPONENTS[name].lower()}" for name in dict.fromkeys(options.exclude_components)]
-    return phrases
+def _as_typed(value: str | float | tuple[str, ...]) -> str | list[str]:
+    if isinstance(value, tuple):
+        return list(value)
+    return value if isinstance(value, str) else typed(value)

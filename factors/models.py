@@ -16,6 +16,15 @@ def _named(names: Mapping[str, str]) -> list[tuple[str, str]]:
     return [(name, name.replace("_", " ")) for name in names]
 
 
+# Functions, so that a new entry needs no migration.
+def pathway_choices() -> list[tuple[str, str]]:
+    return _named(vocabulary.PATHWAYS)
+
+
+def indicator_choices() -> list[tuple[str, str]]:
+    return _named(vocabulary.INDICATORS)
+
+
 class Material(models.Model):
     slug = models.SlugField(max_length=100, help_text="The name used in files and the API.")
     name = models.CharField(max_length=200)
@@ -131,8 +140,8 @@ def _condition(name: str) -> "models.CharField[str, str]":
 class Term(models.Model):
     factor_set = models.ForeignKey(FactorSet, models.CASCADE, related_name="terms")
     material = models.ForeignKey(Material, models.PROTECT, related_name="terms")
-    pathway = models.CharField(max_length=20, choices=_named(vocabulary.PATHWAYS))
-    indicator = models.CharField(max_length=10, choices=_named(vocabulary.INDICATORS), default="ghg")
+    pathway = models.CharField(max_length=20, choices=pathway_choices)
+    indicator = models.CharField(max_length=10, choices=indicator_choices, default="ghg")
     component = models.CharField(max_length=30, choices=_named(vocabulary.COMPONENTS))
     driver = models.CharField(max_length=10, choices=_named(vocabulary.DRIVERS), default="ton")
     inputs = _condition("inputs")

@@ -8,7 +8,8 @@ import numpy as np
 
 from factors import catalogue, places
 from factors.compositions import services as compositions
-from factors.engine.vocabulary import CONDITIONS, INDICATORS, SUCCESSORS
+from factors.engine.terms import Bools
+from factors.engine.vocabulary import CONDITIONS, INDICATOR_INDEX, INDICATORS, SUCCESSORS
 from factors.models import Equivalent, FactorSet
 from scenarios.engine.corrections import Correction, correction
 from scenarios.engine.equivalents import Yardstick
@@ -57,7 +58,7 @@ class Result:
             *stream_notes(self.evaluation),
             *self._place_notes(),
             *factor_notes(comparison.table, comparison.used, self.factor_set.caveats),
-            *self._missing_indicators(),
+            *missing_indicator_notes(self.factor_set.record, self.usable_sets, comparison.complete),
             *superseded_notes(self.factor_set.record),
             Note("life_cycle", LIFE_CYCLE),
         ]
@@ -88,18 +89,6 @@ class Result:
             notes.append(Note("place", message))
         return notes
 
-    def _missing_indicators(self) -> list[Note]:
-        complete = self.evaluation.comparison.complete.tolist()
-        missing = [name for name, ok in zip(INDICATORS, complete, strict=True) if not ok]
-        if not missing:
-            return []
-        record = self.factor_set.record
-        names = ", ".join(INDICATORS[name].lower() for name in missing)
-        scope = " for some of these tons" if set(missing) & set(record.indicators) else ""
-        others = [s for s in self.usable_sets if s.slug != record.slug and set(missing) <= set(s.indicators)]
-        offer = f" For those, choose {' or '.join(f'{s.name} ({s.slug})' for s in others)}." if others else ""
-        return [Note("missing_indicators", f"{record.name} has no factors{scope} for: {names}.{offer}")]
-
 
 def calculate(request: object, organisation: Organisation | None = None, *, draft: bool = False) -> Result:
     """`request` is a `Calculation` or its JSON. Raises `InvalidInput`; a draft may be out of balance."""
@@ -108,6 +97,21 @@ def calculate(request: object, organisation: Organisation | None = None, *, draf
     factor_set = catalogue.pick(calculation.factor_set, usable)
     mixes = compositions.find(calculation.composition_slugs(), organisation)
     return Result(evaluate(factor_set.compiled, calculation, draft=draft, mixes=mixes), factor_set, usable)
+
+
+def missing_indicator_notes(
+    record: FactorSet, usable: list[catalogue.SetSummary], complete: Bools
+) -> list[Note]:
+    """`complete` is by indicator. One that no usable set has is not missed."""
+    published = {name for summary in usable for name in summary.indicators}
+    missing = [name for name in INDICATORS if name in published and not complete[INDICATOR_INDEX[name]]]
+    if not missing:
+        return []
+    names = ", ".join(INDICATORS[name].lower() for name in missing)
+    scope = " for some of these tons" if set(missing) & set(record.indicators) else ""
+    others = [s for s in usable if s.slug != record.slug and set(missing) <= set(s.indicators)]
+    offer = f" For those, choose {' or '.join(f'{s.name} ({s.slug})' for s in others)}." if others else ""
+    return [Note("missing_indicators", f"{record.name} has no factors{scope} for: {names}.{offer}")]
 
 
 def superseded_notes(factor_set: FactorSet) -> list[Note]:

@@ -8,7 +8,9 @@ from factors.browsing import unit_of
 from factors.catalogue import compile_record, read_terms
 from factors.engine import checks
 from factors.engine.differences import factor_changes, term_changes, value_changes
-from factors.forms import describe_options
+from factors.engine.option_words import describe_options
+from factors.engine.options import Options
+from factors.engine.terms import CompiledSet
 from factors.methods.report_terms import is_built
 from factors.models import FactorSet
 from warm.core.numbers import typed
@@ -26,6 +28,11 @@ def _coefficients(record: FactorSet) -> dict[str, str]:
 def _settings(record: FactorSet) -> dict[str, str]:
     caveats = json.dumps(record.caveats, ensure_ascii=False, sort_keys=True)
     return {"Usual unit": record.ghg_unit, "Equivalents": record.equivalents_edition, "Caveats": caveats}
+
+
+def _options(options: Options, before: CompiledSet, after: CompiledSet) -> str:
+    phrases = [*describe_options(options, after), *describe_options(options, before)]
+    return "; ".join(dict.fromkeys(phrases)) or "Defaults"
 
 
 def review(record: FactorSet) -> dict[str, Any]:
@@ -52,7 +59,7 @@ def review(record: FactorSet) -> dict[str, Any]:
             "change": change,
             "material": names[change.material],
             "unit": unit_of(change.indicator, "mtco2e"),
-            "options": "; ".join(describe_options(change.options, after)) or "Defaults",
+            "options": _options(change.options, before, after),
         }
         for change in factor_changes(before, after)
     ]

@@ -1,6 +1,6 @@
 """Published factors. The lists are short, so each comes whole."""
 
-from typing import Any, get_args
+from typing import Any
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic import BaseModel
@@ -13,17 +13,17 @@ from rest_framework.views import APIView
 from factors import catalogue
 from factors.api import schemas
 from factors.browsing import Factor, why_no_factor, why_no_indicator
-from factors.engine.options import MOST_HAUL_MILES, StorageComponent
-from factors.engine.units import GHG_UNITS
-from factors.engine.vocabulary import (
-    CONDITION_LABELS,
-    CONDITIONS,
-    DEFAULT_HAUL_MILES,
-    INDICATORS,
-    PATHWAYS,
-    SUCCESSORS,
+from factors.engine.options import describe_field
+from factors.engine.registry.option_kinds import (
+    ChoiceOption,
+    HaulOption,
+    LeaveOutOption,
+    NumberOption,
+    OptionEntry,
 )
-from factors.forms import HAUL_FIELDS
+from factors.engine.registry.options import OPTION_ENTRIES
+from factors.engine.units import GHG_UNITS
+from factors.engine.vocabulary import INDICATORS, PATHWAYS, SUCCESSORS
 from factors.models import FactorSet, Material, State, Term
 from factors.queries import FactorQuery, stray_parameters
 from warm.accounts.authentication import organisation_if_any
@@ -35,26 +35,28 @@ def _choice(name: str, description: str, values: Any, *, first_is_default: bool 
     return OpenApiParameter(name, description=description, enum=list(values), default=default)
 
 
-_MILES = {"type": "number", "minimum": 0, "maximum": MOST_HAUL_MILES, "default": DEFAULT_HAUL_MILES}
+def _option(entry: OptionEntry) -> OpenApiParameter:
+    name, description = entry.name, describe_field(entry)
+    match entry:
+        case ChoiceOption():
+            return _choice(name, description, entry.choices)
+        case HaulOption(limits=(least, most)):
+            miles = {"type": "number", "minimum": least, "maximum": most, "default": entry.default}
+            return OpenApiParameter(name, miles, description=description)
+        case NumberOption():
+            return OpenApiParameter(name, float, description=description)
+        case LeaveOutOption():
+            return OpenApiParameter(name, description=description, enum=list(entry.choices), many=True)
+    return OpenApiParameter(name, description=description, default=entry.default)
+
+
 FACTOR_PARAMETERS = [
     OpenApiParameter("material", description="Only the material with this slug."),
     OpenApiParameter("search", description="Only materials with these words in their name or category."),
     _choice("pathway", "Only this pathway.", PATHWAYS, first_is_default=False),
     _choice("indicator", "What the factors measure.", INDICATORS),
     _choice("ghg_unit", "The unit of greenhouse gases.", GHG_UNITS),
-    OpenApiParameter("state", description="A postal code, or US for the national grid.", default="US"),
-    *(_choice(name, f"{CONDITION_LABELS[name]}.", values) for name, values in CONDITIONS.items()),
-    *(OpenApiParameter(name, _MILES, description=f"Miles to {p}.") for name, p in HAUL_FIELDS.items()),
-    OpenApiParameter(
-        "grid_intensity", float, description="Metric tons of CO2e per MWh, in place of the state's."
-    ),
-    OpenApiParameter("methane_gwp", float, description="The warming potential of landfill methane."),
-    OpenApiParameter(
-        "exclude_components",
-        description="Carbon storage credits to leave out.",
-        enum=list(get_args(StorageComponent)),
-        many=True,
-    ),
+    *map(_option, OPTION_ENTRIES),
 ]
 
 

@@ -1,7 +1,6 @@
 """What a reader should know about some of a set's factors, and when it applies."""
 
 from collections.abc import Collection
-from typing import Literal
 
 import numpy as np
 from pydantic import Field
@@ -13,12 +12,11 @@ from factors.engine.vocabulary import (
     COMPONENT_INDEX,
     INDICATOR_INDEX,
     PATHWAY_INDEX,
+    Condition,
     Indicator,
     Pathway,
 )
 from warm.core.validation import Input, Name
-
-Condition = Literal["inputs", "landfill_gas", "collection", "moisture", "digester", "digestate"]
 
 
 class Caveat(Input):

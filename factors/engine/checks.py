@@ -8,14 +8,22 @@ from itertools import product
 
 from factors.engine.caveats import Caveat
 from factors.engine.options import Options
+from factors.engine.registry.indicators import INDICATOR_ENTRIES
 from factors.engine.terms import Term
-from factors.engine.vocabulary import BASES, COMPONENTS, DRIVERS, INDICATORS, PATHWAYS, TERM_CONDITIONS
+from factors.engine.vocabulary import (
+    BASES,
+    COMPONENTS,
+    DRIVERS,
+    HAULED,
+    INDICATORS,
+    PATHWAYS,
+    TERM_CONDITIONS,
+)
 from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 from warm.core.numbers import quantity
 from warm.core.validation import validate
 
-# Guards against a slip of unit, not physical limits: some 30 times the largest shipped `ton` term.
-LARGEST_VALUES = {"ghg": 1_000, "energy": 10_000, "labor": 5_000, "wages": 100_000, "taxes": 25_000}
+LARGEST_VALUES = {entry.name: entry.limit for entry in INDICATOR_ENTRIES}
 # A `haul` term is for one mile, so it is this much smaller.
 HAUL_SCALE = 0.001
 LARGEST_REGION_VALUES = {"grid_intensity": 5, "heat_rate": 50}
@@ -90,8 +98,9 @@ def term_problems(term: Term) -> Iterator[Problem]:
     elif abs(term.value) > limit:
         message = f"{quantity(term.value)} is outside ±{quantity(limit)}, the limit for this kind of term."
         yield Problem("value", "too_large", f"{message} Check its unit: terms are per short ton.")
-    if term.driver == "haul" and term.pathway == "source_reduction":
-        yield Problem("driver", "invalid", "Source reduction hauls nothing, so this term would never count.")
+    if term.driver == "haul" and term.pathway in PATHWAYS.keys() - HAULED:
+        message = f"{PATHWAYS[term.pathway]} hauls nothing, so this term would never count."
+        yield Problem("driver", "invalid", message)
     if not term.source.strip():
         yield Problem("source", "required", "Say where a reader can check the value.")
     elif any(character < " " for character in term.source):

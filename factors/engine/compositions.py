@@ -10,12 +10,11 @@ import numpy as np
 
 from factors.engine.table import FactorTable, why_missing
 from factors.engine.terms import Floats, read_only
-from factors.engine.vocabulary import PATHWAY_INDEX
+from factors.engine.vocabulary import DISPOSAL, PATHWAY_INDEX
 from warm.core.errors import InvalidInput, Problem, quoted
 from warm.core.numbers import quantity
 
 StreamKind = Literal["trash", "recycling", "organics", "construction"]
-Disposal = Literal["landfilling", "combustion"]
 
 STREAMS: dict[str, str] = {
     "trash": "Trash",
@@ -23,7 +22,6 @@ STREAMS: dict[str, str] = {
     "organics": "Organics",
     "construction": "Building debris",
 }
-DISPOSAL = ("landfilling", "combustion")
 # WARM's material for trash whose contents are not known. It can only be disposed of.
 MIXED_MSW = "mixed-msw"
 DEFAULT_TRASH = "us-state-studies-trash"

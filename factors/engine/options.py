@@ -1,52 +1,50 @@
-"""The choices that select a factor's terms and set their drivers."""
+"""The choices that select a factor's terms and set their drivers, as a request gives them."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, Field
+from pydantic import Field, create_model
 
-from factors.engine.vocabulary import DEFAULT_HAUL_MILES, DEFAULT_METHANE_GWP, DEFAULT_STATE
+from factors.engine.registry.option_kinds import HaulOption, OptionEntry
+from factors.engine.registry.options import MOST_HAUL_MILES, OPTION_ENTRIES, STATE
 from warm.core.validation import TYPED, Input
 
-# Once around the Earth.
-MOST_HAUL_MILES = 25_000
-
 Miles = Annotated[float, Field(ge=0, le=MOST_HAUL_MILES), TYPED]
-StorageComponent = Literal["landfill_carbon", "soil_carbon", "forest_carbon"]
+SWITCHES = frozenset(entry.name for entry in OPTION_ENTRIES if entry.beyond_warm)
 
 
-class HaulMiles(Input):
-    """Miles from collection to each kind of facility."""
-
-    recycling: Miles = DEFAULT_HAUL_MILES
-    composting: Miles = DEFAULT_HAUL_MILES
-    digestion: Miles = DEFAULT_HAUL_MILES
-    combustion: Miles = DEFAULT_HAUL_MILES
-    landfilling: Miles = DEFAULT_HAUL_MILES
+def describe_field(entry: OptionEntry) -> str:
+    """For the API's reference."""
+    label = "A postal code, or US for the national grid" if entry is STATE else entry.label
+    return f"{label}. {entry.meaning}".strip()
 
 
-class Options(Input):
-    """WARM's options, and three switches that go beyond it."""
+def _field(entry: OptionEntry) -> Any:
+    return entry.annotation(), Field(entry.default, description=describe_field(entry))
 
-    state: Annotated[str, Field(max_length=50), AfterValidator(lambda code: code.strip().upper())] = Field(
-        DEFAULT_STATE, description="A postal code, or US for the national grid."
-    )
-    inputs: Literal["current_mix", "virgin"] = "current_mix"
-    landfill_gas: Literal["national", "none", "flare", "energy"] = "national"
-    collection: Literal["typical", "worst_case", "aggressive", "california"] = "typical"
-    moisture: Literal["national", "dry", "moderate", "wet", "bioreactor"] = "national"
-    digester: Literal["dry", "wet"] = "dry"
-    digestate: Literal["cured", "direct"] = "cured"
-    haul_miles: HaulMiles = HaulMiles()
 
-    grid_intensity: Annotated[float, Field(ge=0, le=5), TYPED] | None = Field(
-        None, description="Metric tons of CO2e per MWh, in place of the state's."
-    )
-    methane_gwp: Annotated[float, Field(ge=0, le=200), TYPED] = Field(
-        DEFAULT_METHANE_GWP, description="The warming potential of landfill methane."
-    )
-    exclude_components: tuple[StorageComponent, ...] = Field(
-        (), max_length=10, description="Carbon storage credits to leave out."
-    )
+HaulMiles: Any = create_model(
+    "HaulMiles",
+    __base__=Input,
+    __doc__="Miles from collection to each kind of facility.",
+    **{entry.pathway: _field(entry) for entry in OPTION_ENTRIES if isinstance(entry, HaulOption)},
+)
+
+
+def _declared_fields() -> Any:
+    fields: dict[str, Any] = {}
+    for entry in OPTION_ENTRIES:
+        if isinstance(entry, HaulOption):
+            fields["haul_miles"] = (HaulMiles, HaulMiles())
+        else:
+            fields[entry.name] = _field(entry)
+    return create_model("DeclaredOptions", __base__=Input, **fields)
+
+
+_Declared: Any = _declared_fields()
+
+
+class Options(_Declared):
+    """WARM's options, and the switches that go beyond it."""
 
     def changed(self) -> set[str]:
         """The names of the options that are not at their defaults."""
@@ -56,6 +54,11 @@ class Options(Input):
         """Whether WARM itself offers these choices."""
         return not self.changed() & SWITCHES
 
+    def off_default(self) -> list[tuple[OptionEntry, Any]]:
+        """Each entry that is not at its default, with its value."""
+        settings = self.model_dump()
+        values = [(entry, entry.value_in(settings)) for entry in OPTION_ENTRIES]
+        return [(entry, value) for entry, value in values if value != entry.default]
+
 
 DEFAULT_OPTIONS = Options()
-SWITCHES = frozenset({"grid_intensity", "methane_gwp", "exclude_components"})

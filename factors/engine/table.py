@@ -6,26 +6,22 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from factors.engine.options import Options
-from factors.engine.terms import ANY, Bools, CompiledSet, Floats, Grid, Indices, Term, read_only
+from factors.engine.rule import rule_of
+from factors.engine.terms import Bools, CompiledSet, Floats, Indices, Term, read_only
 from factors.engine.vocabulary import (
     BASES,
-    COMPONENT_INDEX,
     COMPONENTS,
     CONDITION_LABELS,
-    CONDITIONS,
-    DEFAULT_HAUL_MILES,
-    DEFAULT_METHANE_GWP,
     DRIVERS,
     GHG,
     INDICATOR_INDEX,
     INDICATORS,
     PATHWAY_INDEX,
     PATHWAYS,
-    REGION_INDEX,
 )
-from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
+from warm.core.errors import did_you_mean, quoted
 
-_TON, _GRID, _HEAT_RATE, _HAUL = (list(DRIVERS).index(d) for d in ("ton", "grid", "heat_rate", "haul"))
+_TON = list(DRIVERS).index("ton")
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +72,7 @@ class AppliedTerm:
 
 @lru_cache(maxsize=256)
 def factor_table(compiled: CompiledSet, options: Options) -> FactorTable:
-    chosen = np.array([list(values).index(getattr(options, name)) for name, values in CONDITIONS.items()])
-    holds = ((compiled.conditions == ANY) | (compiled.conditions == chosen)).all(axis=1)
-    region = REGION_INDEX[grid_of(compiled, options.state).region]
-    holds &= (compiled.region == ANY) | (compiled.region == region)
-    multipliers = _multipliers(compiled, options)
+    [holds], [multipliers] = rule_of(compiled).apply([options.model_dump()])
     amounts = compiled.value * multipliers
 
     def total(axis: Indices, size: int, where: Bools, weights: Floats | None = None) -> Floats:
@@ -103,30 +95,6 @@ def factor_table(compiled: CompiledSet, options: Options) -> FactorTable:
         holds=read_only(holds),
         multipliers=read_only(multipliers),
     )
-
-
-def grid_of(compiled: CompiledSet, state: str) -> Grid:
-    if state not in compiled.grids:
-        hint = did_you_mean(state, {code: grid.name for code, grid in compiled.grids.items()})
-        message = f"{quoted(state)} is not a state's postal code, nor US for the national average.{hint}"
-        raise InvalidInput(Problem("options.state", "unknown_choice", message))
-    return compiled.grids[state]
-
-
-def _multipliers(compiled: CompiledSet, options: Options) -> Floats:
-    grid = grid_of(compiled, options.state)
-    by_driver = np.ones((len(DRIVERS), len(PATHWAYS)))
-    by_driver[_GRID] = grid.grid_intensity if options.grid_intensity is None else options.grid_intensity
-    by_driver[_HEAT_RATE] = grid.heat_rate
-    by_driver[_HAUL] = 0
-    for pathway, miles in options.haul_miles:
-        by_driver[_HAUL, PATHWAY_INDEX[pathway]] = miles - DEFAULT_HAUL_MILES
-
-    by_component = np.ones(len(COMPONENTS))
-    by_component[COMPONENT_INDEX["methane"]] = options.methane_gwp / DEFAULT_METHANE_GWP
-    by_component[[COMPONENT_INDEX[name] for name in options.exclude_components]] = 0
-    switches = np.where(compiled.indicator == GHG, by_component[compiled.component], 1)
-    return by_driver[compiled.driver, compiled.pathway] * switches
 
 
 def applied_terms(
@@ -160,12 +128,9 @@ def why_missing(table: FactorTable, material: int, pathway: int) -> str:
     compiled, route = table.compiled, list(PATHWAYS.values())[pathway].lower()
     name = compiled.materials[material].name
     rows = np.flatnonzero(_terms_at(compiled, material, pathway, "ghg") & (compiled.driver == _TON))
-    rows = rows[compiled.region[rows] == ANY]
-    if rows.size:
-        unmet = (
-            {c: v for c, v in compiled.terms[row].conditions.items() if v != getattr(table.options, c)}
-            for row in rows
-        )
+    terms = [compiled.terms[row] for row in rows if not compiled.terms[row].region]
+    if terms:
+        unmet = ({c: v for c, v in t.conditions.items() if v != getattr(table.options, c)} for t in terms)
         nearest = min(unmet, key=len)
         chosen = " and ".join(_setting(c, getattr(table.options, c)) for c in nearest)
         needed = " and ".join(_setting(c, value) for c, value in nearest.items())

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from factors.engine.registry.option_kinds import Grid
 from factors.engine.vocabulary import (
     BASES,
     COMPONENTS,
@@ -59,16 +60,6 @@ class Material:
     slug: str
     name: str
     category: str = ""
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A state's electricity."""
-
-    name: str
-    grid_intensity: float
-    heat_rate: float
-    region: str = "national"
 
 
 @dataclass(frozen=True, eq=False)

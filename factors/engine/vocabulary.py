@@ -1,66 +1,38 @@
 """The names that factor sets, requests and pages share. Each mapping's order is an array axis."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
-Pathway = Literal["source_reduction", "recycling", "composting", "digestion", "combustion", "landfilling"]
-Indicator = Literal["ghg", "energy", "labor", "wages", "taxes"]
+from factors.engine.registry.components import COMPONENTS
+from factors.engine.registry.indicators import INDICATOR_ENTRIES
+from factors.engine.registry.option_kinds import ChoiceOption
+from factors.engine.registry.options import OPTION_ENTRIES, STATE
+from factors.engine.registry.pathways import PATHWAY_ENTRIES
 
-PATHWAYS: dict[str, str] = {
-    "source_reduction": "Source reduction",
-    "recycling": "Recycling",
-    "composting": "Composting",
-    "digestion": "Digestion",
-    "combustion": "Combustion",
-    "landfilling": "Landfilling",
-}
+PATHWAYS = {entry.name: entry.label for entry in PATHWAY_ENTRIES}
+PATHWAY_COLOURS = {entry.name: entry.colour for entry in PATHWAY_ENTRIES}
+HAULED = tuple(entry.name for entry in PATHWAY_ENTRIES if entry.hauled)
+# These two start with the least preferred, where most tons are.
+DISPOSAL = tuple(entry.name for entry in reversed(PATHWAY_ENTRIES) if entry.fate == "disposed")
+PLANTS = {entry.name: entry.plant for entry in reversed(PATHWAY_ENTRIES) if entry.plant}
 
-# Okabe and Ito's colour-blind-safe palette; site.css has the same values.
-PATHWAY_COLOURS = {
-    "source_reduction": "#cc79a7",
-    "recycling": "#0072b2",
-    "composting": "#009e73",
-    "digestion": "#56b4e9",
-    "combustion": "#e69f00",
-    "landfilling": "#6b6b6b",
-}
+INDICATORS = {entry.name: entry.label for entry in INDICATOR_ENTRIES}
+INDICATOR_UNITS = {entry.name: entry.unit for entry in INDICATOR_ENTRIES}
 
-INDICATORS: dict[str, str] = {
-    "ghg": "Greenhouse gases",
-    "energy": "Energy",
-    "labor": "Labor",
-    "wages": "Wages",
-    "taxes": "Taxes",
-}
+# Each condition's values, default first.
+CONDITIONS = {entry.name: entry.choices for entry in OPTION_ENTRIES if isinstance(entry, ChoiceOption)}
+CONDITION_LABELS = {entry.name: entry.label for entry in OPTION_ENTRIES if entry.name in CONDITIONS}
+CONDITION_LABELS["region"] = "Region"
 
-INDICATOR_UNITS: dict[str, str] = {
-    "ghg": "MTCO₂e",
-    "energy": "million Btu",
-    "labor": "hours",
-    "wages": "dollars",
-    "taxes": "dollars",
-}
-
-COMPONENTS: dict[str, str] = {
-    "manufacturing": "Manufacturing",
-    "process_energy": "Process energy",
-    "process_non_energy": "Process emissions, not from energy",
-    "transport": "Transport",
-    "methane": "Landfill methane",
-    "fugitive": "Fugitive methane and nitrous oxide",
-    "fossil_co2": "Fossil CO₂ from burning",
-    "nitrous_oxide": "Nitrous oxide from burning",
-    "avoided_electricity": "Avoided electricity",
-    "avoided_fuel": "Avoided fuel",
-    "avoided_fertilizer": "Avoided fertilizer",
-    "steel_recovery": "Steel recovery",
-    "landfill_carbon": "Carbon stored in landfills",
-    "soil_carbon": "Carbon stored in soil",
-    "forest_carbon": "Carbon stored in forests",
-    "unsplit": "Not split into parts",
-    "revision": "Version 16 revision",
-    "net": "Net",
-    "energy_savings": "Economic effect of saved energy",
-}
+if TYPE_CHECKING:
+    Pathway = str
+    Disposal = str
+    Indicator = str
+    Condition = str
+else:
+    Pathway = Literal[tuple(PATHWAYS)]
+    Disposal = Literal[DISPOSAL]
+    Indicator = Literal[tuple(INDICATORS)]
+    Condition = Literal[tuple(CONDITIONS)]
 
 DRIVERS: dict[str, str] = {
     "ton": "1",
@@ -69,11 +41,7 @@ DRIVERS: dict[str, str] = {
     "haul": "miles hauled beyond 20",
 }
 
-# The `ton` terms already hold a haul of this length.
-DEFAULT_HAUL_MILES = 20.0
-# The warming potential at which `methane` terms are stated.
-DEFAULT_METHANE_GWP = 25.0
-DEFAULT_STATE = "US"
+DEFAULT_STATE: str = STATE.default
 # What a request that names no set has always meant.
 DEFAULT_SET = "warm-16"
 # EPA's version 16 workbook exactly, which pages start on, and the same with its faults repaired.
@@ -81,32 +49,6 @@ WORKBOOK_SET = "warm-16-epa"
 CORRECTED_SET = "warm-16-corrected"
 # By superseded set: the one that takes its place.
 SUCCESSORS = {"warm-16": WORKBOOK_SET}
-
-# Each condition's values, default first.
-CONDITIONS: dict[str, dict[str, str]] = {
-    "inputs": {"current_mix": "Today's mix of inputs", "virgin": "Virgin inputs only"},
-    "landfill_gas": {
-        "national": "National average",
-        "none": "Not recovered",
-        "flare": "Recovered and flared",
-        "energy": "Recovered for energy",
-    },
-    "collection": {
-        "typical": "Typical",
-        "worst_case": "Worst case",
-        "aggressive": "Aggressive",
-        "california": "California rules",
-    },
-    "moisture": {
-        "national": "National average",
-        "dry": "Dry (decay 0.02 a year)",
-        "moderate": "Moderate (0.04)",
-        "wet": "Wet (0.06)",
-        "bioreactor": "Bioreactor (0.12)",
-    },
-    "digester": {"dry": "Dry", "wet": "Wet"},
-    "digestate": {"cured": "Cured first", "direct": "Applied directly"},
-}
 
 REGIONS: dict[str, str] = {
     "national": "National average",
@@ -123,16 +65,6 @@ REGIONS: dict[str, str] = {
 # All that a term can depend on. The region is no option: it follows from the state.
 TERM_CONDITIONS = {**CONDITIONS, "region": REGIONS}
 
-CONDITION_LABELS: dict[str, str] = {
-    "inputs": "Source reduction displaces",
-    "landfill_gas": "Landfill gas",
-    "collection": "Gas collection",
-    "moisture": "Landfill moisture",
-    "digester": "Digester",
-    "digestate": "Digestate",
-    "region": "Region",
-}
-
 BASES: dict[str, str] = {
     "published": "The published value itself.",
     "carried": "The earlier version's term: its default is unchanged, or a revision term makes it up.",
@@ -146,6 +78,5 @@ PATHWAY_INDEX = {name: index for index, name in enumerate(PATHWAYS)}
 INDICATOR_INDEX = {name: index for index, name in enumerate(INDICATORS)}
 COMPONENT_INDEX = {name: index for index, name in enumerate(COMPONENTS)}
 BASIS_INDEX = {name: index for index, name in enumerate(BASES)}
-REGION_INDEX = {name: index for index, name in enumerate(REGIONS)}
 GHG = INDICATOR_INDEX["ghg"]
 SOURCE_REDUCTION = PATHWAY_INDEX["source_reduction"]

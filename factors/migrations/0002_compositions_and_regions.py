@@ -5,6 +5,8 @@ import uuid
 import django.db.models.deletion
 from django.db import migrations, models
 
+import factors.models
+
 
 class Migration(migrations.Migration):
     dependencies = [
@@ -13,6 +15,16 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.AlterField(
+            model_name="term",
+            name="indicator",
+            field=models.CharField(choices=factors.models.indicator_choices, default="ghg", max_length=10),
+        ),
+        migrations.AlterField(
+            model_name="term",
+            name="pathway",
+            field=models.CharField(choices=factors.models.pathway_choices, max_length=20),
+        ),
         migrations.AddField(
             model_name="term",
             name="region",

@@ -1,7 +1,8 @@
-"""What pages call the engine's names. This filter needs no `load`."""
+"""What pages call the engine's names. These need no `load`."""
 
 from django import template
 
+from factors.engine.registry.pathways import PATHWAY_ENTRIES, PathwayEntry
 from factors.engine.vocabulary import COMPONENTS, CONDITION_LABELS, INDICATORS, PATHWAYS
 
 register = template.Library()
@@ -13,3 +14,8 @@ def label(name: str) -> str:
     return next(
         (names[name] for names in (PATHWAYS, COMPONENTS, INDICATORS, CONDITION_LABELS) if name in names), name
     )
+
+
+@register.simple_tag
+def pathway_entries() -> tuple[PathwayEntry, ...]:
+    return PATHWAY_ENTRIES

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from factors.engine import methane
 from factors.engine.vocabulary import CONDITION_LABELS, PATHWAY_INDEX, PATHWAYS, SUCCESSORS
 from scenarios import repin
 from scenarios.calculator.forms import analysis_inputs
 from scenarios.calculator.forms.draft import Draft
 from scenarios.calculator.validation import Review
-from scenarios.engine import methane
 from scenarios.engine.limits import STARTING_CAPTURE
 from scenarios.engine.planning.model import NEED_A_PLANT
 from scenarios.engine.sampling import SAMPLED_COMPONENTS

@@ -3,7 +3,8 @@
 from factors import places
 from factors.compositions import services as compositions
 from factors.compositions.suggestions import COMMUNITY, PLACE_KINDS, suggest
-from factors.engine.compositions import DISPOSAL, MIXED_MSW, STREAMS
+from factors.engine.compositions import MIXED_MSW, STREAMS
+from factors.engine.vocabulary import DISPOSAL
 from scenarios.calculator.forms.draft import Draft, DraftRow, next_key
 
 # By stream: the pathways that its line in the baseline offers, the usual one first.

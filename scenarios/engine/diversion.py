@@ -3,9 +3,9 @@
 import numpy as np
 
 from factors.engine.terms import Floats, read_only
-from factors.engine.vocabulary import PATHWAYS
+from factors.engine.vocabulary import DISPOSAL, PATHWAYS
 
-DIVERTING = ("source_reduction", "recycling", "composting", "digestion")
+DIVERTING = tuple(pathway for pathway in PATHWAYS if pathway not in DISPOSAL)
 DIVERTS = read_only(np.array([pathway in DIVERTING for pathway in PATHWAYS]))
 """By pathway."""
 

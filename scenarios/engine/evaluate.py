@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from factors.engine.compositions import DISPOSAL, MIXED_MSW, StreamMix
+from factors.engine.compositions import MIXED_MSW, StreamMix
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import CompiledSet, Floats
 from factors.engine.units import MASS_UNITS
+from factors.engine.vocabulary import DISPOSAL
 from scenarios.engine.compare import Comparison, Outcome, compare
 from scenarios.engine.flows import tons_of
 from scenarios.engine.limits import unknown_materials

@@ -5,9 +5,9 @@ from itertools import islice
 
 import numpy as np
 
-from factors.engine.compositions import DISPOSAL, MIXED_MSW
+from factors.engine.compositions import MIXED_MSW
 from factors.engine.table import FactorTable, factor_table
-from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
+from factors.engine.vocabulary import DISPOSAL, GHG, PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.moves import MoveEffect
 from scenarios.engine.notes import Note

@@ -8,13 +8,12 @@ import numpy as np
 
 from factors.engine.caveats import Caveat, affected
 from factors.engine.options import DEFAULT_OPTIONS
+from factors.engine.registry.options import DEFAULT_HAUL_MILES
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import Bools
 from factors.engine.vocabulary import (
     BASIS_INDEX,
     COMPONENT_INDEX,
-    COMPONENTS,
-    DEFAULT_HAUL_MILES,
     DRIVERS,
     GHG,
     INDICATOR_INDEX,
@@ -156,18 +155,11 @@ def _fixed_electricity(table: FactorTable, used: Bools) -> str:
 
 
 def _switches(table: FactorTable, used: Bools) -> str:
-    options, changes = table.options, []
-    if "methane_gwp" in options.changed():
-        changes.append(
-            f"landfill methane has a warming potential of {quantity(options.methane_gwp)} "
-            "(no other methane is rescaled)"
-        )
-    if options.grid_intensity is not None:
-        changes.append(
-            f"avoided electricity is credited at {quantity(options.grid_intensity)} t CO₂e per MWh"
-            + _fixed_electricity(table, used)
-        )
-    changes += [
-        f"{COMPONENTS[name].lower()} is left out" for name in dict.fromkeys(options.exclude_components)
-    ]
-    return f"This result differs from standard WARM: {'; '.join(changes)}."
+    # Methane first, as the most disputed.
+    changed = sorted(table.options.off_default(), key=lambda pair: pair[0].name != "methane_gwp")
+    clauses = []
+    for entry, value in changed:
+        clauses += entry.departures(value)
+        if entry.name == "grid_intensity":
+            clauses[-1] += _fixed_electricity(table, used)
+    return f"This result differs from standard WARM: {'; '.join(clauses)}."

@@ -6,10 +6,9 @@ from typing import Any
 
 from typing_extensions import TypedDict
 
-from factors.engine.compositions import DISPOSAL
 from factors.engine.terms import Material
 from factors.engine.units import GHG_UNITS, MASS_UNITS
-from factors.engine.vocabulary import COMPONENT_INDEX, GHG, PATHWAY_INDEX
+from factors.engine.vocabulary import COMPONENT_INDEX, DISPOSAL, GHG, PATHWAY_INDEX
 from scenarios.engine.compare import Outcome
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.limits import STARTING_CAPTURE

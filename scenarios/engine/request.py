@@ -5,10 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 from pydantic_core import PydanticKnownError
 
-from factors.engine.compositions import Disposal
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
-from factors.engine.vocabulary import DEFAULT_SET, Pathway
+from factors.engine.vocabulary import DEFAULT_SET, Disposal, Pathway
 from scenarios.engine.limits import Costs, LandfillSetting, Limits
 from scenarios.engine.sampling import Seed, Uncertainty
 from warm.core.validation import Input, Name, Number, Share, Slug

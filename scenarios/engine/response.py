@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any, NotRequired, cast
+from typing import TYPE_CHECKING, Annotated, Any, NotRequired
 
 import numpy as np
+from pydantic import Field
 from typing_extensions import TypedDict
 
+from factors.engine.registry.indicators import INDICATOR_ENTRIES, IndicatorEntry
 from factors.engine.table import FactorTable
 from factors.engine.terms import Floats
 from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
@@ -19,17 +21,17 @@ from scenarios.engine.notes import Note, is_standard
 from scenarios.engine.stream_totals import StreamTotal, stream_totals
 
 
-class Totals(TypedDict):
-    """`ghg` is in the answer's `ghg_unit`, energy in million Btu, labor in hours, the rest in dollars.
+def _total(entry: IndicatorEntry) -> Any:
+    unit = "the answer's `ghg_unit`" if entry.name == "ghg" else entry.unit
+    number = Annotated[float, Field(description=f"{entry.meaning} In {unit}.")]
+    return number if entry.name == "ghg" else NotRequired[number]
 
-    An indicator is absent, never zero, where a factor for it is missing.
-    """
 
-    ghg: float
-    energy: NotRequired[float]
-    labor: NotRequired[float]
-    wages: NotRequired[float]
-    taxes: NotRequired[float]
+if TYPE_CHECKING:
+    Totals = dict[str, float]
+else:
+    Totals = TypedDict("Totals", {entry.name: _total(entry) for entry in INDICATOR_ENTRIES})
+    Totals.__doc__ = "An indicator is absent, never zero, where a factor for it is missing."
 
 
 class Breakdown(TypedDict):
@@ -259,7 +261,7 @@ def _indicators(evaluation: Evaluation, outcome: Outcome) -> dict[str, float]:
 def totals(evaluation: Evaluation, outcome: Outcome) -> Totals:
     values = _indicators(evaluation, outcome)
     values["ghg"] /= GHG_UNITS[evaluation.calculation.ghg_unit].size
-    return cast(Totals, values)
+    return values
 
 
 def breakdown(evaluation: Evaluation, outcome: Outcome) -> Breakdown:

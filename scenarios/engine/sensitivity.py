@@ -3,29 +3,22 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, Literal, get_args
 
 import numpy as np
 from typing_extensions import TypedDict
 
-from factors.engine.options import MOST_HAUL_MILES, Options, StorageComponent
-from factors.engine.table import grid_of
+from factors.engine.options import Options
+from factors.engine.registry.option_kinds import Lever, Settings
+from factors.engine.registry.options import OPTION_ENTRIES
+from factors.engine.rule import grid_of
 from factors.engine.terms import CompiledSet, Floats
 from factors.engine.units import GHG_UNITS
-from factors.engine.vocabulary import (
-    COMPONENTS,
-    CONDITION_LABELS,
-    CONDITIONS,
-    DEFAULT_HAUL_MILES,
-    DEFAULT_METHANE_GWP,
-    PATHWAY_INDEX,
-)
-from scenarios.engine import methane
+from factors.engine.vocabulary import CONDITION_LABELS, CONDITIONS, PATHWAY_INDEX
 from scenarios.engine.compare import without_noise
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.limits import LandfillSetting
-from scenarios.engine.sweep import Changes, sweep
-from warm.core.numbers import quantity
+from scenarios.engine.sweep import sweep
 
 LANDFILL_SETTINGS: tuple[str, ...] = get_args(LandfillSetting)
 
@@ -81,12 +74,6 @@ class Sensitivity(TypedDict):
     alternatives: list[AlternativeSensitivity]
 
 
-class _Lever(NamedTuple):
-    option: str
-    label: str
-    settings: list[tuple[str, Changes]]
-
-
 def sensitivity(evaluation: Evaluation) -> Sensitivity:
     calculation, comparison = evaluation.calculation, evaluation.comparison
     compiled, options = evaluation.table.compiled, calculation.options
@@ -95,7 +82,7 @@ def sensitivity(evaluation: Evaluation) -> Sensitivity:
         name for name in LANDFILL_SETTINGS if name in (calculation.unknown_landfill or LANDFILL_SETTINGS)
     ]
     landfills = _landfills(options, varied)
-    settings = [("", {}), *(setting for lever in levers for setting in lever.settings), *landfills]
+    settings = [("", {}), *(setting for lever in levers for setting in lever.cases), *landfills]
     swept = sweep(compiled, options, [changes for _, changes in settings])
     factors = swept.factors.reshape(len(settings), -1) / GHG_UNITS[calculation.ghg_unit].size
     absent = ~swept.exists.reshape(len(settings), -1)
@@ -107,7 +94,7 @@ def sensitivity(evaluation: Evaluation) -> Sensitivity:
         changes[absent[:, used.ravel()].any(axis=1)] = np.nan
         cases = _cases(settings[1:], changes[1:])
         own = float(changes[0])
-        swings = [_swing(lever, own, list(islice(cases, len(lever.settings)))) for lever in levers]
+        swings = [_swing(lever, own, list(islice(cases, len(lever.cases)))) for lever in levers]
         found.append(
             {
                 "number": number,
@@ -120,51 +107,14 @@ def sensitivity(evaluation: Evaluation) -> Sensitivity:
     return {"alternatives": found}
 
 
-def _levers(compiled: CompiledSet, options: Options) -> Iterator[_Lever]:
-    """Every option and switch, with the settings to try. They are what-ifs, not a claim of likelihood."""
-    regions = {grid.grid_intensity: code for code, grid in reversed(list(compiled.grids.items()))}
-    states = {regions[min(regions)]: "cleanest", regions[max(regions)]: "dirtiest"}
-    yield _Lever(
-        "state",
-        "State",
-        [
-            (f"The {kind} grid, as in {compiled.grids[code].name}", {"state": code})
-            for code, kind in states.items()
-        ],
-    )
-    for name, values in CONDITIONS.items():
-        yield _Lever(name, CONDITION_LABELS[name], [(text, {name: value}) for value, text in values.items()])
-    for pathway, miles in options.haul_miles:
-        tried = (0.0, min(2 * max(miles, DEFAULT_HAUL_MILES), MOST_HAUL_MILES))
-        hauls: list[tuple[str, Changes]] = [
-            (f"{quantity(d)} miles", {"haul_miles": {pathway: d}}) for d in tried
-        ]
-        yield _Lever(f"haul_miles.{pathway}", f"Miles to {pathway}", hauls)
-    grids = dict.fromkeys([0.0, grid_of(compiled, options.state).grid_intensity, max(regions)])
-    yield _Lever(
-        "grid_intensity",
-        "Grid intensity",
-        [(f"{quantity(value, 3)} t CO₂e per MWh", {"grid_intensity": value}) for value in grids],
-    )
-    potentials = {DEFAULT_METHANE_GWP: "WARM"} | {preset.value: preset.name for preset in methane.PRESETS}
-    yield _Lever(
-        "methane_gwp",
-        "Methane's warming potential",
-        [(f"{quantity(value)} ({name})", {"methane_gwp": value}) for value, name in potentials.items()],
-    )
-    for component in get_args(StorageComponent):
-        others = [name for name in options.exclude_components if name != component]
-        yield _Lever(
-            f"exclude_components.{component}",
-            COMPONENTS[component],
-            [
-                ("Counted", {"exclude_components": others}),
-                ("Left out", {"exclude_components": [*others, component]}),
-            ],
-        )
+def _levers(compiled: CompiledSet, options: Options) -> Iterator[Lever]:
+    settings = options.model_dump()
+    grid = grid_of(compiled, options.state)
+    for entry in OPTION_ENTRIES:
+        yield from entry.levers(entry.value_in(settings), grid, compiled.grids)
 
 
-def _landfills(options: Options, varied: Sequence[str]) -> list[tuple[str, Changes]]:
+def _landfills(options: Options, varied: Sequence[str]) -> list[tuple[str, Settings]]:
     """Every combination, those nearest to the request's own settings first."""
     own = [getattr(options, name) for name in varied]
     combinations = sorted(
@@ -181,12 +131,12 @@ _PHRASES = {
 }
 
 
-def _cases(settings: Sequence[tuple[str, Changes]], changes: Floats) -> Iterator[Case]:
+def _cases(settings: Sequence[tuple[str, Settings]], changes: Floats) -> Iterator[Case]:
     for (label, options), change in zip(settings, changes.tolist(), strict=True):
         yield {"label": label, "options": dict(options), "change": None if math.isnan(change) else change}
 
 
-def _swing(lever: _Lever, own: float, cases: list[Case]) -> Swing:
+def _swing(lever: Lever, own: float, cases: list[Case]) -> Swing:
     for case in cases:
         # Sums in another order differ in the last digit, which must not show as an effect.
         if case["change"] is not None and math.isclose(case["change"], own, rel_tol=1e-12):

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from factors.engine.compositions import DISPOSAL, StreamMix, split
+from factors.engine.compositions import StreamMix, split
 from factors.engine.table import FactorTable
 from factors.engine.terms import Floats
 from factors.engine.units import MASS_UNITS
+from factors.engine.vocabulary import DISPOSAL
 from scenarios.engine.request import Flow
 
 Mixes = Mapping[str, StreamMix]

@@ -15,13 +15,17 @@ from warm.core.errors import Problem
 from warm.jobs import Job
 
 
+def pathway_labels() -> list[tuple[str, str]]:
+    return list(PATHWAYS.items())
+
+
 class Alias(models.Model):
     """Another name for a material or a pathway, or a name for something that WARM does not model."""
 
     name = models.CharField(max_length=100, help_text="Case, punctuation and plurals do not matter.")
     kind = models.CharField(max_length=20, choices=KINDS.items(), default="material")
     material = models.ForeignKey(Material, models.CASCADE, null=True, blank=True, related_name="aliases")
-    pathway = models.CharField(max_length=20, choices=PATHWAYS.items(), blank=True)
+    pathway = models.CharField(max_length=20, choices=pathway_labels, blank=True)
     certain = models.BooleanField(
         default=True, help_text="Otherwise an import only suggests it, and the user is asked."
     )

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from factors.engine.option_words import describe_options
 from factors.engine.terms import CompiledSet
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import INDICATOR_UNITS, INDICATORS, PATHWAYS
-from factors.forms import describe_options
 from scenarios.runs.engine.policies import PRESET_RULES
 from scenarios.runs.engine.request import Route, RunRequest
 from scenarios.runs.engine.summary import Bounds, PolicyResult, Summary, unmodelled_warning

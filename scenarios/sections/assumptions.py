@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from factors.engine.options import DEFAULT_OPTIONS, Options
-from factors.engine.table import grid_of
+from factors.engine.rule import grid_of
 from factors.engine.terms import CompiledSet
 from factors.engine.vocabulary import BASES, COMPONENTS, CONDITION_LABELS, CONDITIONS, PATHWAYS
 from scenarios.engine.limits import Limits

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from factors.engine.compositions import DISPOSAL
-from factors.engine.vocabulary import PATHWAY_COLOURS, PATHWAYS
+from factors.engine.vocabulary import DISPOSAL, PATHWAY_COLOURS, PATHWAYS
 from scenarios.calculation import Result
 from scenarios.engine.opportunities import Opportunity, opportunities
 from scenarios.engine.programmes import PROGRAMMES, RankedProgramme, capture_of

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from factors.engine.options import MOST_HAUL_MILES
+from factors.engine.rule import has_option
 from factors.engine.vocabulary import BASIS_INDEX, CONDITION_LABELS, CONDITIONS, PATHWAYS
 from scenarios.calculation import Result
 from scenarios.engine.break_even import BreakEven, break_evens
@@ -84,7 +85,8 @@ def _estimated(result: Result) -> list[str]:
 
 
 def _tornado(words: Words, each: AlternativeSensitivity) -> Section:
-    own, swings = each["change"], each["tornado"]
+    own, compiled = each["change"], words.result.factor_set.compiled
+    swings = [swing for swing in each["tornado"] if has_option(compiled, swing["option"])]
     key, title = f"tornado-{each['number']}", f"{each['name']}: what it rests on"
     moving = [swing for swing in swings if swing["low"] != swing["high"]]
     if not moving:

@@ -7,10 +7,11 @@ from urllib.parse import urlencode
 import numpy as np
 from django.urls import reverse
 
+from factors.engine.option_words import describe_options
 from factors.engine.table import FactorTable, applied_terms
 from factors.engine.terms import Term
 from factors.engine.vocabulary import GHG, PATHWAYS
-from factors.forms import describe_options, options_data
+from factors.forms import options_data
 from scenarios.engine.corrections import FAULT
 from scenarios.engine.response import AlternativeAnswer
 from scenarios.sections.answers import AchievedAnswer, todays_saving

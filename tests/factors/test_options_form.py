@@ -4,8 +4,9 @@ from django.template.loader import render_to_string
 from django.utils.http import urlencode
 
 from factors import catalogue
+from factors.engine.option_words import describe_options
 from factors.engine.options import Options
-from factors.forms import OPTION_FIELDS, OptionsForm, describe_options, options_data
+from factors.forms import OPTION_FIELDS, OptionsForm, options_data
 from warm.core.errors import InvalidInput
 
 CHOSEN = Options(

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from typing import get_args
 
 import numpy as np
 
 from factors.engine.compositions import MIXED_MSW
-from factors.engine.options import StorageComponent
+from factors.engine.registry.options import STORAGE_COMPONENTS
 from factors.engine.terms import Bools
-from factors.engine.vocabulary import COMPONENT_INDEX, COMPONENTS, GHG, PATHWAY_INDEX, PATHWAYS
+from factors.engine.vocabulary import COMPONENT_INDEX, COMPONENTS, GHG, PATHWAY_INDEX, PATHWAYS, PLANTS
 from scenarios.engine.compare import Outcome, without_noise
 from scenarios.engine.diversion import DIVERTS, diversion_rate
 from scenarios.engine.evaluate import Evaluation
@@ -19,7 +18,6 @@ from scenarios.engine.planning.model import is_unsorted, period_count
 from scenarios.engine.programmes import unsplit_note
 from scenarios.engine.wording import effect_text, ghg_text, listed, mass_text, percent_text
 
-_PLANTS = {"combustion": "an incinerator", "digestion": "a digester", "composting": "a composting site"}
 _LANDFILL, _COMBUSTION = PATHWAY_INDEX["landfilling"], PATHWAY_INDEX["combustion"]
 
 
@@ -89,7 +87,7 @@ def _storage(planned: Evaluation, change: Outcome) -> Iterator[Note]:
     """A plan rests on a credit that is most of its saving, or without which a move would not save."""
     calculation, total = planned.calculation, float(change.totals[GHG])
     by_material = change.ghg.sum(axis=1)
-    for name in get_args(StorageComponent):
+    for name in STORAGE_COMPONENTS:
         credits = (change.tons * planned.table.components[:, :, COMPONENT_INDEX[name]]).sum(axis=1)
         credit, subject = float(credits.sum()), f"the credit for {COMPONENTS[name].lower()}"
         reliant = (by_material < 0) & (by_material - credits > 0)
@@ -107,12 +105,12 @@ def _plants(planned: Evaluation, outcome: Outcome) -> Iterator[Note]:
     calculation = planned.calculation
     capacities = (calculation.limits or Limits()).pathway_tons
     today, after = planned.comparison.baseline.tons.sum(axis=0), outcome.tons.sum(axis=0)
-    for name, plant in _PLANTS.items():
+    for name, plant in PLANTS.items():
         index = PATHWAY_INDEX[name]
         if name not in capacities and after[index] > today[index] * (1 + 1e-9):
             now = f"{mass_text(calculation, float(today[index]))} go" if today[index] else "none goes"
             amount = mass_text(calculation, float(after[index]))
-            yield Note("needs_facility", f"It needs {plant} that takes {amount}; {now} there today.")
+            yield Note("needs_facility", f"It needs {plant.name} that takes {amount}; {now} there today.")
 
 
 def _sorting(planned: Evaluation, outcome: Outcome, change: Outcome) -> Iterator[Note]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from factors.engine.terms import Bools, Floats, Indices
 from factors.engine.units import GHG_UNITS, MASS_UNITS
-from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS
+from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS, PLANTS
 from scenarios.engine.costs import prices
 from scenarios.engine.diversion import DIVERTS
 from scenarios.engine.evaluate import Evaluation
@@ -19,8 +19,7 @@ from warm.core.numbers import quantity
 LimitKind = Literal[
     "pathway_tons", "capture_rates", "budget", "ghg_saving", "diversion_rate", "capture", "keep_diversion"
 ]
-# Few places have these, so advice does not count on more than today's.
-NEED_A_PLANT = ("combustion", "digestion")
+NEED_A_PLANT = tuple(pathway for pathway, plant in PLANTS.items() if plant.scarce)
 
 
 @dataclass(frozen=True, eq=False)

@@ -115,7 +115,7 @@ def _decide(
     def part(slug: str | None, route: str | None, percent: float = 100) -> LabelPart:
         guess = pathway_for(slug)
         route = route or (guess.value if guess.certain else None) or None
-        return LabelPart.model_construct(material=slug or None, pathway=route, percent=percent)  # type: ignore[arg-type]
+        return LabelPart.model_construct(material=slug or None, pathway=route, percent=percent)
 
     if answer and answer.split:
         parts = tuple(part(p.material, p.pathway or answer.pathway, p.percent) for p in answer.split)

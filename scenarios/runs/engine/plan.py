@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from factors.engine.compositions import DISPOSAL, MIXED_MSW, StreamMix, split
+from factors.engine.compositions import MIXED_MSW, StreamMix, split
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import CompiledSet, Floats, Indices
 from factors.engine.units import GHG_UNITS
-from factors.engine.vocabulary import DEFAULT_STATE, GHG, PATHWAY_INDEX
+from factors.engine.vocabulary import DEFAULT_STATE, DISPOSAL, GHG, PATHWAY_INDEX
 from scenarios.engine import sampling
 from scenarios.runs.engine.ledger import Ledger, Stream
 from scenarios.runs.engine.policies import UNMODELLED, apply, moves_of

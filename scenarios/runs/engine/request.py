@@ -1,6 +1,6 @@
 """A run as it is asked for. Form and API both arrive here."""
 
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -21,6 +21,10 @@ Level = Literal["nation", "state", "county"]
 Preset = Literal["lowest_carbon", "recycle_all", "organics_out"]
 
 SOURCES = {**PATHWAYS, "unmodelled": "Not modelled"}
+if TYPE_CHECKING:
+    Source = str
+else:
+    Source = Literal[tuple(SOURCES)]
 PRESETS = {
     "lowest_carbon": "Everything to its lowest-carbon pathway",
     "recycle_all": "Recycle everything recyclable",
@@ -29,7 +33,7 @@ PRESETS = {
 
 
 class Route(Input):
-    source: Literal[Pathway, "unmodelled"] = Field(
+    source: Source = Field(
         alias="from", description="`unmodelled` is the tons of a known material that have no factor."
     )
     to: Pathway

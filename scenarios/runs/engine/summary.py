@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import cast
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -148,9 +147,9 @@ def summarise(
                 "name": name,
                 "finding": finding(name, float(values[case, GHG]), request.ghg_unit, like),
                 "sweep_share": share,
-                "totals": cast(Totals, named(values[0] + values[case])),
+                "totals": named(values[0] + values[case]),
                 "totals_interval": totals[case],
-                "change": cast(Totals, named(values[case])),
+                "change": named(values[case]),
                 "change_interval": changes[case],
                 "moved_tons": float(sums.moved[case].sum()),
                 "moved_unmodelled_tons": abs(float(sums.tons[case, :, UNMODELLED].sum())),
@@ -176,7 +175,7 @@ def summarise(
         "not_modelled_tons": not_modelled,
         "proxy_tons": proxy,
         "not_modelled": _left_out(plan, ledger),
-        "baseline": {"totals": cast(Totals, named(values[0])), "totals_interval": totals[0]},
+        "baseline": {"totals": named(values[0]), "totals_interval": totals[0]},
         "policies": policies,
         "notes": note_answers(notes),
     }

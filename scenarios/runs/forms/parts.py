@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from django import forms
-
 from factors.engine.terms import CompiledSet
-from factors.forms import STANDARD_FIELDS, OptionsForm
+from factors.forms import OptionsForm
 from scenarios.forms import RANGES, MoveForm, RouteForm, UncertaintyForm
 from scenarios.runs.engine.request import MOST_DRAWS, SOURCES
 from warm.forms import RequestForm
@@ -46,6 +44,3 @@ class RunOptionsForm(OptionsForm):
     def __init__(self, data: Any, compiled: CompiledSet) -> None:
         super().__init__(data, compiled)
         del self.fields["state"]
-
-    def standard_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in STANDARD_FIELDS if name != "state"]
