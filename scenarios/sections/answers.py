@@ -14,9 +14,11 @@ from scenarios.engine.planning.cautions import cautions
 from scenarios.engine.planning.model import starting_limits
 from scenarios.engine.planning.optimise import Plan, optimise
 from scenarios.engine.programmes import Programmes, rank_programmes
+from scenarios.engine.request import Alternative
 from scenarios.engine.response import Context, context
 from scenarios.sections import figures
 from warm.core.errors import InvalidInput, Problem, quoted
+from warm.core.validation import validate
 
 Named = Iterable[tuple[str, float | None]]
 """Figures of an analysis in its `ghg_unit`, each with what it is."""
@@ -44,6 +46,29 @@ def with_starting_limits(result: Result) -> Result:
     """What pages and reports plan for."""
     calculation = result.calculation.model_copy(update={"limits": starting_limits(result.evaluation)})
     return result.of(replace(result.evaluation, calculation=calculation))
+
+
+def only(result: Result, number: int) -> Result:
+    """The same scenario with one of its alternatives."""
+    return _with_alternative(result, result.calculation.alternatives[number])
+
+
+def with_first_programme(result: Result) -> Result | None:
+    """The baseline with the programme that saves most as its one alternative, if any saves."""
+    ranked = rank_programmes(result.evaluation).figures["programmes"]
+    if not ranked or ranked[0]["change"] >= 0:
+        return None
+    first = ranked[0]
+    return _with_alternative(
+        result, validate(Alternative, {"name": first["action"], "moves": first["moves"]})
+    )
+
+
+def _with_alternative(result: Result, alternative: Alternative) -> Result:
+    calculation = result.calculation.model_copy(update={"alternatives": [alternative]})
+    return result.of(
+        evaluate(result.factor_set.compiled, calculation, draft=True, mixes=result.evaluation.mixes)
+    )
 
 
 def todays_saving(result: Result) -> AchievedAnswer:

@@ -10,7 +10,7 @@ from scenarios.engine.response import NoteAnswer
 from scenarios.engine.wording import listed, percent_text
 from scenarios.sections import answers, figures
 from scenarios.sections.words import Words
-from warm.core.numbers import figure
+from warm.core.numbers import figure, rounded
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.svg import INCREASE, Chart
 from warm.documents.model import Section
@@ -38,7 +38,12 @@ def today(result: Result) -> Iterator[Section]:
         found["finding"],
         *_told(found["notes"], "not_compared", "landfill_storage", "workbook_fault"),
     ]
-    yield Section("achieved", "What today's programmes save", sentences, None, Table(columns, rows))
+    bars = []
+    for each in found["pathways"]:
+        segment = Segment(each["change"], PATHWAY_COLOURS[each["pathway"]])
+        bars.append(Bar(PATHWAYS[each["pathway"]], rounded(each["change"], signed=True), [segment]))
+    chart = bar_chart(f"Change from landfilling it all, in {words.ghg_unit}", bars)
+    yield Section("achieved", "What today's programmes save", sentences, chart, Table(columns, rows))
 
 
 def next_programmes(result: Result) -> Iterator[Section]:

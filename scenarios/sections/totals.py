@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from factors.engine.vocabulary import PATHWAY_COLOURS, PATHWAYS
+from scenarios.engine.diversion import diversion_rate
 from scenarios.engine.notes import LIFE_CYCLE
 from scenarios.sections.view import UNBALANCED, ResultView
-from warm.core.numbers import figure, fixed, quantity
+from warm.core.numbers import figure, fixed, quantity, rounded
 from warm.documents.charts.bars import Bar, Segment, bar_chart
-from warm.documents.charts.svg import INK, Chart
+from warm.documents.charts.svg import INCREASE, INK, SAVING, Chart
 from warm.documents.model import Item, Section
 from warm.documents.tables import Cell, Column, Row, Table
 
@@ -30,6 +31,34 @@ def totals(view: ResultView) -> Section:
         opening += " That figure means something only beside an alternative."
     sentences = [opening, *filter(None, [chart_limit(view)]), LIFE_CYCLE]
     return Section("totals", "", sentences, _chart(view), _table(view))
+
+
+def ranking(view: ResultView) -> Section:
+    """The alternatives by their change, the largest saving first."""
+    bars = []
+    for subject in view.ranked[:MOST_CHARTED]:
+        segment = Segment(subject.headline, SAVING if subject.headline < 0 else INCREASE)
+        bars.append(Bar(subject.name, rounded(subject.headline, signed=True), [segment]))
+    chart = bar_chart(f"Change from today, in {view.ghg_unit}", bars) if view.best.alternative else None
+    sentences = list(filter(None, [chart_limit(view)]))
+    return Section("ranking", "The alternatives, ranked", sentences, chart, _table(view))
+
+
+def baseline_tons(view: ResultView) -> Section:
+    """Where the waste goes today."""
+    short_tons = view.result.evaluation.comparison.baseline.tons
+    by_pathway = (short_tons.sum(axis=0) / view.mass_unit.size).tolist()
+    used = {pathway: tons for pathway, tons in zip(PATHWAYS, by_pathway, strict=True) if tons}
+    bars = [
+        Bar(PATHWAYS[pathway], rounded(tons), [Segment(tons, PATHWAY_COLOURS[pathway])])
+        for pathway, tons in sorted(used.items(), key=lambda pair: -pair[1])
+    ]
+    rate = rounded(diversion_rate(short_tons) * 100) if used else "0"
+    sentence = f"Of {rounded(sum(by_pathway))} {view.tons}, {rate}% stay out of landfill and combustion."
+    columns = [Column("Pathway"), Column(view.tons.capitalize(), "quantity", digits=7)]
+    table = Table(columns, [(PATHWAYS[pathway], tons) for pathway, tons in used.items()])
+    chart = bar_chart(f"Where it goes, in {view.tons}", bars)
+    return Section("tons", "Where the waste goes today", [sentence], chart, table)
 
 
 def chart_limit(view: ResultView) -> str:

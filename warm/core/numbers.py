@@ -64,6 +64,15 @@ def figure(number: float, digits: int = 3, *, signed: bool = False) -> str:
     return ("-" if number < 0 else "+" if signed else "") + text
 
 
+def rounded(number: float, *, signed: bool = False) -> str:
+    """For a finding: three significant digits, such as 65.3, 14,000 or 160 million."""
+    short = float(f"{number:.3g}")
+    for size, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
+        if abs(short) >= size:
+            return f"{figure(short / size, signed=signed)} {word}"
+    return figure(short, signed=signed)
+
+
 def quantity(number: float, digits: int = 9) -> str:
     """Like `figure`, without trailing zeros: for amounts that somebody entered."""
     text = figure(number, digits)

@@ -82,6 +82,13 @@ class Section:
         """Headings without rows are not worth drawing."""
         return self.table if self.table and self.table.rows else None
 
+    @property
+    def folds_table(self) -> bool:
+        """Under a chart, a page keeps the table a click away, unless its rows lead somewhere."""
+        if self.chart is None or self.table is None:
+            return False
+        return not self.table.actions and not any(row[0].cell.url for row in self.table.body)
+
 
 @dataclass(frozen=True)
 class Chapter:
