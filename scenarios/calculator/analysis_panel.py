@@ -1,6 +1,5 @@
 """The card under the alternatives: the analyses' inputs as the form draws them, and their sections."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from factors.engine import methane
@@ -11,81 +10,59 @@ from scenarios.calculator.forms.draft import Draft
 from scenarios.calculator.validation import Review
 from scenarios.engine.limits import STARTING_CAPTURE
 from scenarios.engine.planning.model import NEED_A_PLANT
-from scenarios.engine.sampling import SAMPLED_COMPONENTS
 from scenarios.engine.sensitivity import LANDFILL_SETTINGS
+from scenarios.forms import UncertaintyForm
 from scenarios.models import Scenario
 from scenarios.sections.topics import TOPICS, topic_sections
-from warm.forms.fields import percent_of
+from warm.forms.fields import PlainField, percent_of
+from warm.forms.widgets import number_input
 
-# The ranges that most people have a view on. The other components are a click away.
-_COMMON_COMPONENTS = ("methane", "landfill_carbon", "avoided_electricity")
 _BLANK_CAPACITY = {"source_reduction": "Off", **dict.fromkeys(NEED_A_PLANT, "Today's")}
 
 
-@dataclass(frozen=True)
-class Box:
-    name: str
-    label: str
-    text: str
-    pathway: str = ""
+class DraftUncertaintyForm(UncertaintyForm):
+    draws = PlainField(widget=number_input("10,000"))
+    seed = PlainField(widget=number_input("1"))
 
 
 def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str, Any]:
-    compiled, modelled = review.table.compiled, review.table.modelled
-    pathways = list(reversed(PATHWAYS))
-
-    def box(name: str, label: str, pathway: str = "") -> Box:
-        return Box(name, label, draft.stated.get(name, ""), pathway)
-
+    """For `calculator/further/`, whose templates name the inputs that are always there."""
+    names = review.table.compiled.material_names
     # A scenario from the API may price a material that it has no tons of.
     slugs = [*review.materials_in(draft.rows), *filter(None, map(analysis_inputs.material_of, draft.stated))]
-    material_costs, capture_rates = [], []
-    for slug in dict.fromkeys(slugs):
-        index = compiled.material_index.get(slug)
-        name = compiled.material_names.get(slug, slug)
-        boxes = [box(f"costs.materials.{slug}.{p}", PATHWAYS[p], p) for p in pathways]
-        offered = [
-            b for b in boxes if b.text or (index is not None and modelled[index, PATHWAY_INDEX[b.pathway]])
-        ]
-        material_costs.append((name, [each if each in offered else None for each in boxes]))
-        capture_rates.append(box(f"limits.capture_rates.{slug}", name))
-    ranges = {
-        name: box(f"uncertainty.components.{name}", label) for name, label in SAMPLED_COMPONENTS.items()
-    }
+    materials = {slug: names.get(slug, slug) for slug in slugs}
+    uncertainty = DraftUncertaintyForm(initial=draft.stated, auto_id="%s")
+    uncertainty.mark(focus="", invalid={message.field for message in review.errors})
     left_out = {draft.factor_set, *SUCCESSORS.keys() - {draft.stated.get("compare_with")}}
     other_sets = {each.slug: each.name for each in review.usable_sets if each.slug not in left_out}
     return {
-        "pathways": pathways,
-        "costs": [box(f"costs.pathways.{p}", PATHWAYS[p], p) for p in pathways],
-        "capacities": [
-            (box(f"limits.pathway_tons.{p}", PATHWAYS[p], p), _BLANK_CAPACITY.get(p, "No limit"))
-            for p in pathways
-        ],
-        "capture": box("limits.capture", "Capture rate, %"),
+        "pathways": list(reversed(PATHWAYS)),
+        "blank_capacities": _BLANK_CAPACITY,
         "starting_capture": percent_of(STARTING_CAPTURE),
-        "keep_diversion": box("limits.keep_diversion", "Today's diversion"),
-        "disposal": box("limits.disposal", "What is not diverted"),
-        "material_costs": material_costs,
-        "capture_rates": capture_rates,
-        "has_material_costs": any(name.startswith("costs.materials.") for name in draft.stated),
-        "has_capture_rates": any(each.text for each in capture_rates),
-        "budget": box("limits.budget", "Budget for the whole plan, $"),
-        "saving": box(
-            "limits.ghg_saving", f"Avoid at least, {'MTCE' if draft.ghg_unit == 'mtce' else 'MTCO₂e'}"
-        ),
-        "diversion": box("limits.diversion_rate", "Divert at least, %"),
+        "material_costs": [(name, _cost_inputs(draft, review, slug)) for slug, name in materials.items()],
+        "capture_rates": {f"limits.capture_rates.{slug}": name for slug, name in materials.items()},
+        "has_material_costs": any(path.startswith("costs.materials.") for path in draft.stated),
+        "has_capture_rates": any(path.startswith("limits.capture_rates.") for path in draft.stated),
         "presets": methane.PRESETS,
-        "unknown": [box(f"unknown_landfill.{name}", CONDITION_LABELS[name]) for name in LANDFILL_SETTINGS],
-        "ranges": [box("uncertainty.tons", "Each material's tons"), *map(ranges.pop, _COMMON_COMPONENTS)],
-        "other_ranges": list(ranges.values()),
-        "has_other_ranges": any(each.text for each in ranges.values())
-        or {"draws", "seed"} & set(draft.stated),
-        "draws": box("draws", "Draws"),
-        "seed": box("seed", "Seed"),
+        "unknown": {f"unknown_landfill.{name}": CONDITION_LABELS[name] for name in LANDFILL_SETTINGS},
+        "uncertainty": uncertainty,
         "other_sets": other_sets,
         "other_set": other_sets.get(draft.stated.get("compare_with", "")),
         "set_moves": repin.records(scenario) if scenario else [],
     }
+
+
+def _cost_inputs(draft: Draft, review: Review, slug: str) -> dict[str, str]:
+    """Their paths, for the pathways that the material can take or has a cost for."""
+    index = review.table.compiled.material_index.get(slug)
+    found = {}
+    for pathway in PATHWAYS:
+        path = f"costs.materials.{slug}.{pathway}"
+        if path in draft.stated or (
+            index is not None and review.table.modelled[index, PATHWAY_INDEX[pathway]]
+        ):
+            found[pathway] = path
+    return found
 
 
 def outcome(review: Review, part: str) -> dict[str, Any]:
