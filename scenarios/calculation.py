@@ -3,13 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
 from factors import catalogue, places
 from factors.compositions import services as compositions
-from factors.engine.terms import Bools
-from factors.engine.vocabulary import CONDITIONS, INDICATOR_INDEX, INDICATORS, SUCCESSORS
+from factors.engine.vocabulary import CONDITIONS, INDICATORS, SUCCESSORS
 from factors.models import Equivalent, FactorSet
 from scenarios.engine.corrections import Correction, correction
 from scenarios.engine.equivalents import Yardstick
@@ -52,13 +52,14 @@ class Result:
     @cached_property
     def notes(self) -> list[Note]:
         comparison = self.evaluation.comparison
+        present = list(compress(INDICATORS, comparison.complete))
         return [
             *move_notes(self.evaluation),
             *([self.correction.note] if self.correction else []),
             *stream_notes(self.evaluation),
             *self._place_notes(),
             *factor_notes(comparison.table, comparison.used, self.factor_set.caveats),
-            *missing_indicator_notes(self.factor_set.record, self.usable_sets, comparison.complete),
+            *missing_indicator_notes(self.factor_set.record, self.usable_sets, present),
             *superseded_notes(self.factor_set.record),
             Note("life_cycle", LIFE_CYCLE),
         ]
@@ -100,11 +101,11 @@ def calculate(request: object, organisation: Organisation | None = None, *, draf
 
 
 def missing_indicator_notes(
-    record: FactorSet, usable: list[catalogue.SetSummary], complete: Bools
+    record: FactorSet, usable: list[catalogue.SetSummary], present: Collection[str]
 ) -> list[Note]:
-    """`complete` is by indicator. One that no usable set has is not missed."""
+    """`present` are the result's indicators. One that no usable set has is not missed."""
     published = {name for summary in usable for name in summary.indicators}
-    missing = [name for name in INDICATORS if name in published and not complete[INDICATOR_INDEX[name]]]
+    missing = [name for name in INDICATORS if name in published and name not in present]
     if not missing:
         return []
     names = ", ".join(INDICATORS[name].lower() for name in missing)

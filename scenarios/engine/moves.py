@@ -1,19 +1,22 @@
 """Moves: "take this share of what is on one pathway to another"."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from factors.engine.table import FactorTable, unknown_material, why_missing
 from factors.engine.terms import Bools, Floats
-from factors.engine.vocabulary import PATHWAY_INDEX
-from scenarios.engine.request import Move
+from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
+from scenarios.engine.request import Move, Route
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import MOST_PROBLEMS
 
 # How many of the materials that a move passes over are named.
 MOST_PASSED_OVER = 10
+# The last axis of tons. Only a run's have the last of these.
+SOURCES = {**PATHWAYS, "unmodelled": "Not modelled"}
+SOURCE_INDEX = {name: index for index, name in enumerate(SOURCES)}
 
 
 class MoveEffect(NamedTuple):
@@ -29,14 +32,14 @@ class MoveEffect(NamedTuple):
     """A material's position, and its tons."""
 
 
-def effect_of(available: Floats, chosen: Bools, share: float, *, names_materials: bool) -> MoveEffect:
+def _effect(move: Move, available: Floats, chosen: Bools) -> MoveEffect:
     """`available` is by material. A move that names its materials passes over none: it leaves the rest."""
     taken = available[chosen]
-    stuck = np.flatnonzero(~chosen & (available > 0)) if not names_materials else np.zeros(0, np.intp)
+    stuck = np.zeros(0, np.intp) if move.materials else np.flatnonzero(~chosen & (available > 0))
     largest = sorted(zip(stuck.tolist(), available[stuck].tolist(), strict=True), key=lambda pair: -pair[1])
     return MoveEffect(
         available=float(available.sum()),
-        moved=float(taken.sum()) * share,
+        moved=float(taken.sum()) * move.share,
         idle=not taken.any(),
         passed_over=float(available[stuck].sum()),
         largest_passed_over=largest[:MOST_PASSED_OVER],
@@ -50,30 +53,36 @@ def apply_moves(table: FactorTable, tons: Floats, moves: Sequence[Move]) -> tupl
 
 
 def make_moves(table: FactorTable, tons: Floats, moves: Sequence[Move]) -> tuple[Floats, list[MoveEffect]]:
-    """The tons after the moves, and what each did. A refusal's field is its index: `[1].materials[0]`."""
-    after, effects, problems = tons.copy(), [], []
-    for position, move in enumerate(moves):
-        try:
-            chosen = moved_materials(table, move.to, move.materials)
-        except InvalidInput as refusal:
-            problems += refusal.under(f"[{position}]")
-            if len(problems) >= MOST_PROBLEMS:
-                break
-            continue
-        source = PATHWAY_INDEX[move.source]
-        effects.append(effect_of(after[:, source], chosen, move.share, names_materials=bool(move.materials)))
-        transfer(after, source, PATHWAY_INDEX[move.to], chosen, move.share)
-    if problems:
-        raise InvalidInput(*problems)
+    """The tons after the moves, and what each did. A refusal's field is its index: `[1].materials[0]`.
+
+    The last axes of `tons` are material and source. Leading axes are kept, and added up in the effects.
+    """
+    taken = choose_materials(table, {f"[{position}]": move for position, move in enumerate(moves)})
+    after = tons.copy()
+    effects = []
+    for move, chosen in zip(moves, taken, strict=True):
+        on_source = after[..., SOURCE_INDEX[move.source]]
+        effects.append(_effect(move, on_source.reshape(-1, len(chosen)).sum(axis=0), chosen))
+        moved = on_source * chosen * move.share
+        on_source -= moved
+        after[..., SOURCE_INDEX[move.to]] += moved
     return after, effects
 
 
-def transfer(tons: Floats, source: int, to: int, materials: Bools, share: float) -> bool:
-    """One move, in place, on tons whose last axes are material and pathway. False if it finds none."""
-    available = tons[..., source] * materials
-    tons[..., source] -= available * share
-    tons[..., to] += available * share
-    return bool(available.any())
+def choose_materials(table: FactorTable, routes: Mapping[str, Route]) -> list[Bools]:
+    """For each route, the materials that it takes. The keys are the fields that a refusal names."""
+    taken = []
+    problems: list[Problem] = []
+    for field, route in routes.items():
+        try:
+            taken.append(moved_materials(table, route.to, route.materials))
+        except InvalidInput as refusal:
+            problems += refusal.under(field)
+            if len(problems) >= MOST_PROBLEMS:
+                break
+    if problems:
+        raise InvalidInput(*problems)
+    return taken
 
 
 def moved_materials(table: FactorTable, to: str, materials: Sequence[str] | None) -> Bools:

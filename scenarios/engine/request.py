@@ -50,29 +50,26 @@ class Flow(Input):
         return residue_to
 
 
-MovedMaterials = Annotated[
-    Annotated[tuple[Slug, ...], Field(min_length=1, max_length=500)] | None,
-    Field(description="Without this, every material that has a factor for `to`."),
-]
-
-
-def check_route(source: str, to: str) -> None:
-    if source == to:
-        raise ValueError("A move needs two different pathways.")
-
-
-class Move(Input):
-    """Takes a share of the tons that are then on one pathway to another."""
+class Route(Input):
+    """Where a move goes, and what it takes."""
 
     source: Pathway = Field(alias="from")
     to: Pathway
-    share: Share
-    materials: MovedMaterials = None
+    materials: Annotated[tuple[Slug, ...], Field(min_length=1, max_length=500)] | None = Field(
+        None, description="Without this, every material that has a factor for `to`."
+    )
 
     @model_validator(mode="after")
     def _goes_somewhere(self) -> Self:
-        check_route(self.source, self.to)
+        if self.source == self.to:
+            raise ValueError("A move needs two different pathways.")
         return self
+
+
+class Move(Route):
+    """Takes a share of the tons that are then on one pathway to another."""
+
+    share: Share
 
 
 class Alternative(Input):

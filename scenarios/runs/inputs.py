@@ -7,7 +7,8 @@ from uuid import UUID
 from factors import catalogue
 from factors.compositions import services as compositions
 from factors.engine.vocabulary import DEFAULT_STATE
-from scenarios.calculation import superseded_notes, yardsticks
+from scenarios.calculation import missing_indicator_notes, superseded_notes, yardsticks
+from scenarios.engine.response import note_answers
 from scenarios.runs.engine.ledger import Ledger, by_state, share_out, unpack
 from scenarios.runs.engine.plan import RunPlan
 from scenarios.runs.engine.request import RunRequest
@@ -24,6 +25,7 @@ class Inputs:
     places: Ledger
     estimated: bool
     """Whether the places got their tons by population."""
+    usable_sets: list[catalogue.SetSummary]
 
     @cached_property
     def state_names(self) -> dict[str, str]:
@@ -38,11 +40,19 @@ class Inputs:
         return self.places if level == "county" else self.states
 
     def summary(self, ledger: Ledger) -> Summary:
-        caveats, like = self.factor_set.caveats, yardsticks(self.factor_set.record)
-        repaired, more = self.factor_set.repaired, superseded_notes(self.factor_set.record)
-        return summarise(
-            self.plan, ledger, caveats, like, estimated=self.estimated, repaired=repaired, more_notes=more
+        record = self.factor_set.record
+        found = summarise(
+            self.plan,
+            ledger,
+            self.factor_set.caveats,
+            yardsticks(record),
+            estimated=self.estimated,
+            repaired=self.factor_set.repaired,
+            more_notes=superseded_notes(record),
         )
+        missing = missing_indicator_notes(record, self.usable_sets, found["baseline"]["totals"])
+        found["notes"] += note_answers(missing)
+        return found
 
 
 @lru_cache(maxsize=2)
@@ -53,4 +63,5 @@ def inputs_of(run_id: UUID) -> Inputs:
     places = share_out(ledger, populations()) if estimated else ledger
     slug = request.composition or ""
     mix = compositions.find([slug], run.organisation)[slug] if slug else None
-    return Inputs(RunPlan(factor_set.compiled, request, ledger.streams, mix), factor_set, places, estimated)
+    plan = RunPlan(factor_set.compiled, request, ledger.streams, mix)
+    return Inputs(plan, factor_set, places, estimated, catalogue.usable_sets(run.organisation))

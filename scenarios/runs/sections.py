@@ -8,8 +8,9 @@ from factors.engine.option_words import describe_options
 from factors.engine.terms import CompiledSet
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import INDICATOR_UNITS, INDICATORS, PATHWAYS
+from scenarios.engine.request import Route
 from scenarios.runs.engine.policies import PRESET_RULES
-from scenarios.runs.engine.request import Route, RunRequest
+from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Bounds, PolicyResult, Summary, unmodelled_warning
 from scenarios.runs.results import PlaceRow
 from scenarios.sections.assumptions import note_item

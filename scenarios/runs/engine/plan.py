@@ -17,9 +17,10 @@ from factors.engine.terms import CompiledSet, Floats, Indices
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import DEFAULT_STATE, DISPOSAL, GHG, PATHWAY_INDEX
 from scenarios.engine import sampling
+from scenarios.engine.moves import SOURCES, apply_moves
 from scenarios.runs.engine.ledger import Ledger, Stream
-from scenarios.runs.engine.policies import UNMODELLED, apply, moves_of
-from scenarios.runs.engine.request import SOURCES, Policy, RunRequest
+from scenarios.runs.engine.policies import UNMODELLED, moves_of
+from scenarios.runs.engine.request import Policy, RunRequest
 
 _WIDTH = len(SOURCES)
 _MOST_BYTES_KEPT = 64 * 2**20
@@ -147,7 +148,7 @@ class RunPlan:
 
     def _shift(self, table: FactorTable, policy: Policy) -> Floats:
         ones = np.repeat(np.eye(_WIDTH)[:, None], len(self.compiled.materials), axis=1)
-        return (apply(table, ones, moves_of(table, policy))[0] - ones)[:, self.materials].swapaxes(0, 1)
+        return (apply_moves(table, ones, moves_of(table, policy))[0] - ones)[:, self.materials].swapaxes(0, 1)
 
     @cached_property
     def draws(self) -> sampling.Draws | None:

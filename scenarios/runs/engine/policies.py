@@ -5,14 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from factors.engine.table import FactorTable
-from factors.engine.terms import Floats
 from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
-from scenarios.engine.moves import moved_materials, transfer
-from scenarios.runs.engine.request import SOURCES, Policy, Route, RunMove, RunRequest
-from warm.core.errors import InvalidInput, Problem
-from warm.core.validation import MOST_PROBLEMS
+from scenarios.engine.moves import SOURCE_INDEX, choose_materials
+from scenarios.engine.request import Route
+from scenarios.runs.engine.request import Policy, RunMove, RunRequest
 
-SOURCE_INDEX = {name: index for index, name in enumerate(SOURCES)}
 UNMODELLED = SOURCE_INDEX["unmodelled"]
 
 PRESET_RULES = {
@@ -34,16 +31,7 @@ def check_moves(table: FactorTable, request: RunRequest) -> None:
     }
     if request.sweep:
         routes["sweep"] = request.sweep
-    problems: list[Problem] = []
-    for field, route in routes.items():
-        try:
-            moved_materials(table, route.to, route.materials)
-        except InvalidInput as refusal:
-            problems += refusal.under(field)
-            if len(problems) >= MOST_PROBLEMS:
-                break
-    if problems:
-        raise InvalidInput(*problems)
+    choose_materials(table, routes)
 
 
 def moves_of(table: FactorTable, policy: Policy) -> Sequence[RunMove]:
@@ -71,16 +59,3 @@ def _to_lowest_carbon(table: FactorTable) -> list[RunMove]:
             if slugs := [table.compiled.materials[m].slug for m in np.flatnonzero(gains & (best == there))]:
                 moves.append(_all_of(source, to, slugs))
     return moves
-
-
-def apply(table: FactorTable, tons: Floats, moves: Sequence[RunMove]) -> tuple[Floats, list[int]]:
-    """The tons after the moves, and the positions of the moves that found nothing to take.
-
-    `tons` are by material and source; leading axes are kept.
-    """
-    after, idle = tons.copy(), []
-    for position, move in enumerate(moves):
-        chosen = moved_materials(table, move.to, move.materials)
-        if not transfer(after, SOURCE_INDEX[move.source], SOURCE_INDEX[move.to], chosen, move.share):
-            idle.append(position)
-    return after, idle

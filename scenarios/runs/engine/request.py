@@ -6,11 +6,12 @@ from pydantic import Field, field_validator, model_validator
 
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.units import GhgUnit
-from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE, PATHWAYS, Pathway
-from scenarios.engine.request import MOST_MOVES, MovedMaterials, check_route
+from factors.engine.vocabulary import DEFAULT_SET, DEFAULT_STATE, PATHWAYS
+from scenarios.engine.moves import SOURCES
+from scenarios.engine.request import MOST_MOVES, Move, Route
 from scenarios.engine.sampling import Seed, Uncertainty
 from warm.core.numbers import quantity
-from warm.core.validation import Input, Name, Share, Slug
+from warm.core.validation import Input, Name, Slug
 
 MOST_POLICIES = 500
 MOST_MOVES_IN_ALL = 5_000
@@ -20,11 +21,11 @@ DEFAULT_DRAWS = 1_000
 Level = Literal["nation", "state", "county"]
 Preset = Literal["lowest_carbon", "recycle_all", "organics_out"]
 
-SOURCES = {**PATHWAYS, "unmodelled": "Not modelled"}
 if TYPE_CHECKING:
     Source = str
 else:
     Source = Literal[tuple(SOURCES)]
+
 PRESETS = {
     "lowest_carbon": "Everything to its lowest-carbon pathway",
     "recycle_all": "Recycle everything recyclable",
@@ -32,23 +33,14 @@ PRESETS = {
 }
 
 
-class Route(Input):
+class RunRoute(Route):
     source: Source = Field(
         alias="from", description="`unmodelled` is the tons of a known material that have no factor."
     )
-    to: Pathway
-    materials: MovedMaterials = None
-
-    @model_validator(mode="after")
-    def _goes_somewhere(self) -> Self:
-        check_route(self.source, self.to)
-        return self
 
 
-class RunMove(Route):
+class RunMove(RunRoute, Move):
     """A scenario's move, which may also take tons that are not modelled."""
-
-    share: Share
 
     @property
     def label(self) -> str:
@@ -58,7 +50,7 @@ class RunMove(Route):
         )
 
 
-class Sweep(Route):
+class Sweep(RunRoute):
     """One move at shares from 0 to 100%. Each share becomes a policy, after those that are listed."""
 
     steps: int = Field(10, ge=1, le=100, strict=True, description="10 gives 0, 10%, 20%... 100%.")

@@ -17,12 +17,12 @@ from scenarios.engine.corrections import FAULT, fault_message
 from scenarios.engine.costs import cells_of
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
 from scenarios.engine.move_notes import passed_over_text
-from scenarios.engine.moves import effect_of, moved_materials
+from scenarios.engine.moves import make_moves
 from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, is_standard
 from scenarios.engine.response import NoteAnswer, Totals, note_answers
 from scenarios.runs.engine.ledger import Ledger
 from scenarios.runs.engine.plan import RunPlan, bounds
-from scenarios.runs.engine.policies import SOURCE_INDEX, UNMODELLED, apply, moves_of
+from scenarios.runs.engine.policies import UNMODELLED, moves_of
 from scenarios.runs.engine.request import Policy
 from warm.core.numbers import figure, quantity
 
@@ -251,10 +251,9 @@ def _policy_notes(plan: RunPlan, sums: _Sums, results: Iterable[PolicyResult]) -
 
 
 def _move_notes(table: FactorTable, tons: Floats, policy: Policy) -> Iterator[Note]:
-    for number, move in enumerate(moves_of(table, policy), start=1):
-        chosen = moved_materials(table, move.to, move.materials)
-        available = tons[:, SOURCE_INDEX[move.source]]
-        effect = effect_of(available, chosen, move.share, names_materials=bool(move.materials))
+    moves = moves_of(table, policy)
+    _, effects = make_moves(table, tons, moves)
+    for number, (move, effect) in enumerate(zip(moves, effects, strict=True), start=1):
         subject = f"Move {number} of “{policy.name}”"
         if effect.passed_over:
             amounts = (
@@ -267,7 +266,6 @@ def _move_notes(table: FactorTable, tons: Floats, policy: Policy) -> Iterator[No
                 "idle_move",
                 f"{subject} {'changes nothing' if effect.passed_over else 'finds no tons to move'}.",
             )
-        tons = apply(table, tons, [move])[0]
 
 
 def _short_tons(amount: float) -> str:

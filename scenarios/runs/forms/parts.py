@@ -4,8 +4,9 @@ from typing import Any
 
 from factors.engine.terms import CompiledSet
 from factors.forms import OptionsForm
+from scenarios.engine.moves import SOURCES
 from scenarios.forms import RANGES, MoveForm, RouteForm, UncertaintyForm
-from scenarios.runs.engine.request import MOST_DRAWS, SOURCES
+from scenarios.runs.engine.request import MOST_DRAWS
 from warm.forms import RequestForm
 from warm.forms.fields import PlainField, WholeNumberField, choice_field
 

@@ -223,3 +223,10 @@ def test_the_download_keeps_names_as_text(api, finish, towns, policies):
     assert [row["place"] for row in rows] == ["'=Dayton", "Salem"]
     (nation,) = table(api.get(f"{url}csv/?level=nation"))
     assert float(nation["baseline"]) == result["baseline"]["totals"]["ghg"]
+
+
+def test_a_run_says_which_indicators_its_set_lacks(finish, towns):
+    _, lacking = finish(request(inventory=towns, factor_set="warm-16"))
+    [message] = [note["message"] for note in lacking["notes"] if note["code"] == "missing_indicators"]
+    assert "has no factors for: energy, labor, wages, taxes. For those, choose" in message
+    assert "missing_indicators" not in codes(finish(request(inventory=towns, factor_set="warm-15"))[1])
