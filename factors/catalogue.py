@@ -8,9 +8,10 @@ from uuid import UUID
 
 from django.conf import settings
 from django.db import connection, transaction
-from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from pydantic import BaseModel
 
+from factors import extensions
 from factors.engine import faults
 from factors.engine import terms as engine
 from factors.engine.caveats import Caveat
@@ -75,9 +76,9 @@ def usable_sets(organisation: Organisation | None) -> list[SetSummary]:
 def offered(among: list[SetSummary], chosen: str = "") -> list[SetSummary]:
     """For a page's list: no superseded set, nor an earlier version of an own one, unless it is `chosen`."""
     private = [summary.uid for summary in among if summary.organisation_id and summary.slug != chosen]
-    later = {"own_version__own_set__versions__number__gt": F("own_version__number")}
-    superseded = set(FactorSet.objects.filter(uid__in=private, **later).values_list("slug", flat=True))
-    superseded |= SUCCESSORS.keys() - {chosen}
+    superseded = SUCCESSORS.keys() - {chosen}
+    for earlier_versions in extensions.superseded:
+        superseded.update(earlier_versions(private))
     current = [summary for summary in among if summary.slug not in superseded]
     return sorted(current, key=lambda summary: (summary.slug != WORKBOOK_SET, summary.slug != CORRECTED_SET))
 

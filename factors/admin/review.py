@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from factors import services
+from factors import extensions, services
 from factors.browsing import unit_of
 from factors.catalogue import compile_record, read_terms
 from factors.engine import checks
@@ -13,16 +13,11 @@ from factors.engine.options import Options
 from factors.engine.terms import CompiledSet
 from factors.methods.report_terms import is_built
 from factors.models import FactorSet
-from warm.core.numbers import typed
 
 
 def _regions(record: FactorSet) -> dict[str, float]:
     regions = services.regions_of(record).items()
     return {f"{region}, {name}": value for region, values in regions for name, value in values.items()}
-
-
-def _coefficients(record: FactorSet) -> dict[str, str]:
-    return {f"{row}, {row.unit}": f"{typed(row.value)} ({row.source})" for row in record.coefficients.all()}
 
 
 def _settings(record: FactorSet) -> dict[str, str]:
@@ -46,7 +41,10 @@ def review(record: FactorSet) -> dict[str, Any]:
         "terms": [change.written() for change in changes],
         "unsourced": sum(c.keeps_source and not (c.after and is_built(c.after)) for c in changes),
         "regions": value_changes(_regions(parent), _regions(record)),
-        "coefficients": value_changes(_coefficients(parent), _coefficients(record)),
+        "added": {
+            name: value_changes(values(parent), values(record))
+            for name, values in extensions.compared.items()
+        },
         "settings": value_changes(_settings(parent), _settings(record)),
     }
     faulty = any(next(checks.term_problems(term), None) for term in terms)

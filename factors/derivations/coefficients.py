@@ -16,6 +16,7 @@ from factors.methods.base import Coefficient, Coefficients
 from factors.methods.report_terms import is_built, report_terms
 from factors.models import FactorSet
 from warm.core.errors import Problem
+from warm.core.numbers import typed
 
 
 def read_coefficients(rows: QuerySet[Any]) -> list[Coefficient]:
@@ -58,3 +59,7 @@ def stale_terms(record: FactorSet, **kwargs: Any) -> list[Problem]:
         if not (built := computed.get(checks.identity(term)))
         or not math.isclose(built.value, term.value, rel_tol=1e-9, abs_tol=1e-15)
     ]
+
+
+def in_words(record: FactorSet) -> dict[str, str]:
+    return {f"{row}, {row.unit}": f"{typed(row.value)} ({row.source})" for row in record.coefficients.all()}

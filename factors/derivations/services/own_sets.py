@@ -1,11 +1,12 @@
 """An organisation's own sets. A version is its base with all its custom factors, published and so frozen."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
+from uuid import UUID
 
 from django.db import IntegrityError, transaction
-from django.db.models import Prefetch, QuerySet
+from django.db.models import F, Prefetch, QuerySet
 from django.utils import timezone
 from django.utils.text import slugify
 
@@ -218,3 +219,11 @@ def _place(term: Term) -> Place:
 
 def _label(row: CustomFactor) -> str:
     return f"{row.material.name}, {PATHWAYS[row.pathway].lower()}"
+
+
+def earlier_versions(uids: list[UUID]) -> Iterable[str]:
+    """The slugs of those among these factor sets that are not their own set's latest version."""
+    earlier = OwnSetVersion.objects.filter(
+        factor_set__uid__in=uids, own_set__versions__number__gt=F("number")
+    )
+    return earlier.values_list("factor_set__slug", flat=True)
