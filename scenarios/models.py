@@ -11,6 +11,10 @@ from factors.engine.units import GHG_UNITS, from_mtco2e
 from factors.engine.vocabulary import SUCCESSORS
 from factors.models import FactorSet
 from warm.accounts.models import Organisation
+from warm.core.stored import StoredFormat
+from warm.fields import VersionedJSONField
+
+STORED_DEFINITION = StoredFormat("scenario")
 
 
 class ScenarioQuerySet(models.QuerySet["Scenario"]):
@@ -85,7 +89,7 @@ class Scenario(SavedState, models.Model):
     period = models.CharField(max_length=200, blank=True)
     description = models.TextField(blank=True)
     # A `Calculation` as JSON, less its factor set.
-    definition = models.JSONField()
+    definition = VersionedJSONField(STORED_DEFINITION)
     version = models.PositiveIntegerField(default=1)
     # Kept so that lists need not calculate. They cannot go stale, as the factor set never changes.
     balanced = models.BooleanField()

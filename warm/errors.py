@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 
 from warm.api import error_body
 from warm.core.errors import Problem
+from warm.core.stored import NewerVersion
 
 # By status: the code for programs and the heading for people.
 KINDS = {
@@ -78,6 +79,8 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 def server_error(request: HttpRequest) -> HttpResponse:
     """Django calls this while it handles the exception, wherever in the stack that arose."""
+    if isinstance(sys.exception(), NewerVersion):
+        return error_response(request, 500, str(sys.exception()))
     if not isinstance(sys.exception(), OperationalError | InterfaceError):
         return error_response(
             request, 500, "The error has been logged. If it happens again, tell your administrator."

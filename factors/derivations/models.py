@@ -7,6 +7,13 @@ from django.urls import reverse
 
 from factors.models import FactorSet, Material
 from warm.accounts.models import Organisation
+from warm.core.stored import StoredFormat
+from warm.fields import VersionedJSONField
+
+STORED_INPUTS = StoredFormat("calculation")
+STORED_ANSWER = StoredFormat("calculation's answer")
+STORED_RECIPE = StoredFormat("recipe")
+STORED_COEFFICIENTS = StoredFormat("list of coefficients")
 
 
 class StoredValue(models.Model):
@@ -85,9 +92,9 @@ class SavedCalculation(models.Model):
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="method_calculations")
     name = models.CharField(max_length=200)
     method = models.CharField(max_length=30)
-    inputs = models.JSONField()
-    coefficients = models.JSONField()
-    answer = models.JSONField()
+    inputs = VersionedJSONField(STORED_INPUTS)
+    coefficients = VersionedJSONField(STORED_COEFFICIENTS)
+    answer = VersionedJSONField(STORED_ANSWER)
     author = models.CharField(max_length=150)
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -147,8 +154,8 @@ class CustomFactor(models.Model):
     pathway = models.CharField(max_length=20)
     # Empty for a factor that only accompanies another, such as the landfilling of a new material.
     recipe = models.CharField(max_length=30, blank=True)
-    inputs = models.JSONField()
-    coefficients = models.JSONField()
+    inputs = VersionedJSONField(STORED_RECIPE)
+    coefficients = VersionedJSONField(STORED_COEFFICIENTS)
     author = models.CharField(max_length=150)
     made_at = models.DateTimeField()
 

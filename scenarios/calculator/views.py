@@ -29,14 +29,25 @@ from scenarios.sections.trace import trace
 from warm.accounts.access import member_required, membership_of, organisation_of
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
+from warm.core.stored import NewerVersion, StoredFormat
 from warm.core.validation import validate
 
 SESSION_DRAFT = "draft"
+STORED_DRAFT = StoredFormat("draft")
 
 
 def keep_draft(request: HttpRequest, draft: Draft) -> None:
     """What the calculator shows next. The session outlives signing in, so nothing typed is lost."""
-    request.session[SESSION_DRAFT] = draft.model_dump(mode="json")
+    request.session[SESSION_DRAFT] = STORED_DRAFT.write(draft.model_dump(mode="json"))
+
+
+def _kept_draft(request: HttpRequest) -> Draft:
+    try:
+        if kept := request.session.get(SESSION_DRAFT):
+            return Draft.model_validate(STORED_DRAFT.read(kept))
+    except NewerVersion as error:
+        messages.error(request, str(error))
+    return streams.new_draft()
 
 
 @never_cache
@@ -46,8 +57,7 @@ def calculator(request: HttpRequest) -> HttpResponse:
         return _edit(request, None)
     if handed_over := request.session.pop(scenario_services.SESSION_DOCUMENT, None):
         keep_draft(request, from_document(validate(scenario_services.ScenarioDocument, handed_over)))
-    kept = request.session.get(SESSION_DRAFT)
-    draft = Draft.model_validate(kept) if kept else streams.new_draft()
+    draft = _kept_draft(request)
     if slug := request.GET.get("factor_set"):
         _choose_set(request, draft, slug)
         keep_draft(request, draft)

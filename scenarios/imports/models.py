@@ -12,7 +12,11 @@ from scenarios.imports.engine.names import KINDS
 from scenarios.imports.engine.preview import Preview
 from warm.accounts.models import Organisation
 from warm.core.errors import Problem
+from warm.core.stored import StoredFormat
+from warm.fields import VersionedJSONField
 from warm.jobs import Job
+
+STORED_ANSWERS = StoredFormat("import's answers")
 
 
 def pathway_labels() -> list[tuple[str, str]]:
@@ -67,9 +71,9 @@ class Upload(Job):
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     name = models.CharField(max_length=200)
     large = models.BooleanField()
-    answers = models.JSONField(default=dict)
+    answers = VersionedJSONField(STORED_ANSWERS, default=dict)
     # What to go back to if the latest answers are refused.
-    earlier_answers = models.JSONField(default=dict)
+    earlier_answers = VersionedJSONField(STORED_ANSWERS, default=dict)
     may_recall = models.BooleanField(default=True)
     recalled = models.BooleanField(default=False)
     confirming = models.BooleanField(default=False)
@@ -126,7 +130,7 @@ class RememberedAnswers(models.Model):
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="remembered_answers")
     shape = models.CharField(max_length=64)
     tables = models.JSONField(default=list)
-    answers = models.JSONField()
+    answers = VersionedJSONField(STORED_ANSWERS)
     updated_at = models.DateTimeField(auto_now=True)
 
     class Meta:

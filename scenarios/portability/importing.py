@@ -32,7 +32,9 @@ from warm.accounts import teams
 from warm.accounts.models import Membership, Organisation
 from warm.core.errors import InvalidInput
 from warm.core.numbers import parse_number
+from warm.core.stored import NewerVersion
 from warm.core.validation import validate
+from warm.fields import VersionedJSONField
 from warm.recovery.rows import UnusableArchive, batch_size, columns, opened, read_table
 
 Row = dict[str, Any]
@@ -50,6 +52,8 @@ def import_organisation(file: IO[bytes], owner: User, most_bytes: int | None = N
         try:
             with transaction.atomic():
                 return arrival.load(owner)
+        except NewerVersion as error:
+            raise UnusableArchive(str(error)) from error
         except (
             InvalidInput,
             ValidationError,
@@ -188,6 +192,8 @@ class _Arrival:
                 value = None
             elif value is not None and isinstance(target, type):
                 value = self.keys[target][value]
+            elif value is not None and isinstance(field, VersionedJSONField):
+                value = field.stored_format.read(value)
             elif value is not None:
                 value = field.to_python(parse_number(value) if isinstance(field, FloatField) else value)
                 field.run_validators(value)

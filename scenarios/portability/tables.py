@@ -13,7 +13,7 @@ from scenarios.reports.models import ShareLink
 from scenarios.runs.models import Chunk, Inventory, Run
 from warm.accounts.models import Invitation, Membership, Organisation, Token
 
-KIND, VERSION = "Warm organisation export", 1
+KIND, VERSION = "Warm organisation export", 2
 Version: type[Model] = Scenario.history.model
 
 SET_PARTS: tuple[type[Model], ...] = (Region, Term, SetCoefficient, CustomFactor)

@@ -6,7 +6,12 @@ from django.urls import reverse
 
 from factors.models import FactorSet
 from warm.accounts.models import Organisation
+from warm.core.stored import StoredFormat
+from warm.fields import VersionedJSONField
 from warm.jobs import Job
+
+STORED_REQUEST = StoredFormat("run")
+STORED_SUMMARY = StoredFormat("run's result")
 
 
 class InventoryQuerySet(models.QuerySet["Inventory"]):
@@ -80,7 +85,7 @@ class Run(models.Model):
     factor_set = models.ForeignKey(FactorSet, models.RESTRICT, related_name="runs")
     name = models.CharField(max_length=200)
     # A `RunRequest` as JSON.
-    definition = models.JSONField()
+    definition = VersionedJSONField(STORED_REQUEST)
     status = models.CharField(
         max_length=10, choices=RunStatus.choices, default=RunStatus.QUEUED, db_index=True
     )
@@ -89,7 +94,7 @@ class Run(models.Model):
     broker_down = models.BooleanField(default=False)
     error = models.TextField(blank=True)
     # The national `Summary`. It is the result only once the run is done.
-    summary = models.JSONField(null=True)
+    summary = VersionedJSONField(STORED_SUMMARY, null=True)
     created_at = models.DateTimeField(auto_now_add=True)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     finished_at = models.DateTimeField(null=True)

@@ -112,7 +112,7 @@ def test_a_public_set_with_other_values_here_comes_as_a_private_copy(signed_in, 
 def test_a_faulty_export_is_refused_whole(signed_in, member, everything):
     content = download(signed_in)
     for name, change, cause in [
-        ("manifest.json", lambda text: text.replace('"version": 1', '"version": 2'), "newer release"),
+        ("manifest.json", lambda text: text.replace('"version": 2', '"version": 3'), "newer release"),
         ("manifest.json", lambda text: "[]", "not a Warm organisation export"),
         ("runs.chunk.jsonl", lambda text: text[:-50], "damaged at row"),
         ("runs.run.jsonl", with_value("factor_set_id", 10**6), "damaged in its runs"),

@@ -9,6 +9,8 @@ from rest_framework.test import APIClient
 from factors import catalogue
 from factors.engine.terms import fingerprint
 from scenarios.portability.importing import import_organisation
+from scenarios.portability.tables import WORK
+from scenarios.reports.models import ShareLink
 from tests.release import RELEASES, USER, store
 from tests.support import sample, squashing
 from tests.support.promises import api, commands, names
@@ -101,6 +103,14 @@ def test_its_organisation_export_imports(release, member, api_as):
     with (release / "organisation.zip").open("rb") as file:
         membership = import_organisation(file, member.user)
     assert_reads_as_released(sample.through(api_as(membership)), release)
+
+
+def test_its_organisation_export_imports_after_a_new_model(release, member, api_as, monkeypatch):
+    # No export holds links, so they stand for a model of a later release.
+    monkeypatch.setattr("scenarios.portability.importing.WORK", (*WORK, ShareLink))
+    with zipfile.ZipFile(release / "organisation.zip") as archive:
+        assert "reports.sharelink.jsonl" not in archive.namelist()
+    test_its_organisation_export_imports(release, member, api_as)
 
 
 def test_its_factor_sets_are_still_shipped_unchanged(db, expected):

@@ -12,7 +12,7 @@ from typing import IO, Any
 from uuid import UUID
 
 from django.db import connection, transaction
-from django.db.models import BinaryField, Field, Model, QuerySet
+from django.db.models import BinaryField, ExpressionWrapper, F, Field, JSONField, Model, QuerySet
 from django.utils import timezone
 
 from warm import __version__
@@ -67,12 +67,18 @@ def snapshot() -> Iterator[None]:
                 cursor.execute("ROLLBACK")
 
 
+def _as_stored(field: Field[Any, Any]) -> Any:
+    """JSON keeps its version, so that a later release knows how to upgrade it."""
+    return ExpressionWrapper(F(field.attname), JSONField()) if isinstance(field, JSONField) else field.attname
+
+
 def write_table(archive: zipfile.ZipFile, rows: QuerySet[Any]) -> int:
     """Returns the number of rows."""
     names, count = [field.attname for field in columns(rows.model)], 0
+    selected = map(_as_stored, columns(rows.model))
     with archive.open(f"{rows.model._meta.label_lower}.jsonl", "w", force_zip64=True) as file:
         file.write(json.dumps(names).encode() + b"\n")
-        for row in rows.order_by("pk").values_list(*names).iterator(batch_size(rows.model)):
+        for row in rows.order_by("pk").values_list(*selected).iterator(batch_size(rows.model)):
             file.write(json.dumps(row, default=_plain, separators=(",", ":")).encode() + b"\n")
             count += 1
     return count

@@ -1,0 +1,29 @@
+from typing import Any
+
+from django.db import models
+
+from warm.core.stored import StoredFormat
+
+
+class VersionedJSONField(models.JSONField):
+    """The database holds the version. The attribute holds only the data, in today's form."""
+
+    def __init__(self, stored_format: StoredFormat, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.stored_format = stored_format
+
+    def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
+        stored = super().from_db_value(value, expression, connection)
+        return None if stored is None else self.stored_format.read(stored)
+
+    def get_prep_value(self, value: Any) -> Any:
+        return None if value is None else self.stored_format.write(value)
+
+    # Migrations, and so backups, see a plain field and copy what is stored as it is.
+    def deconstruct(self) -> Any:
+        name, _, args, kwargs = super().deconstruct()
+        return name, "django.db.models.JSONField", args, kwargs
+
+    def clone(self) -> Any:
+        _, _, args, kwargs = self.deconstruct()
+        return models.JSONField(*args, **kwargs)
