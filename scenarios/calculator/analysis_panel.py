@@ -36,6 +36,7 @@ def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str,
     left_out = {draft.factor_set, *SUCCESSORS.keys() - {draft.stated.get("compare_with")}}
     other_sets = {each.slug: each.name for each in review.usable_sets if each.slug not in left_out}
     return {
+        "topics": TOPICS,
         "pathways": list(reversed(PATHWAYS)),
         "blank_capacities": _BLANK_CAPACITY,
         "starting_capture": percent_of(STARTING_CAPTURE),
