@@ -7,7 +7,7 @@ from contextlib import suppress
 from django.conf import settings
 
 from factors.forms import SWITCH_FIELDS
-from scenarios.calculator import balance, streams
+from scenarios.calculator import balance, paging, streams
 from scenarios.calculator.forms import analysis_inputs
 from scenarios.calculator.forms.draft import (
     AlternativeDraft,
@@ -40,15 +40,20 @@ def _add_material(draft: Draft, slug: str, _: str) -> str:
     """A material that is there already gets a second line only in a scenario with periods."""
     if draft.is_blank:
         draft.rows = []
+    # In a long scenario, a line without a period would be on another page than the one in view.
+    period = paging.shown_page(draft)[0] if paging.page_choices(draft) else ""
     row = next((row for row in draft.rows if row.material == slug and not row.period), None)
     if row is None:
-        row = DraftRow(key=next_key(draft.rows), material=slug)
+        row = DraftRow(key=next_key(draft.rows), material=slug, period=period)
         draft.rows.append(row)
     return f"b-{row.key}-landfilling"
 
 
 def _remove_row(draft: Draft, key: str, _: str) -> str:
     draft.rows = [row for row in draft.rows if str(row.key) != key]
+    for alternative in draft.alternatives:
+        # A new line may be given this key again.
+        alternative.cells = {row: cells for row, cells in alternative.cells.items() if str(row) != key}
     # What is stated of a material that is gone may still be about one inside a stream.
     if not any(row.composition for row in draft.rows):
         kept = {None, *(row.material for row in draft.rows)}

@@ -1,10 +1,9 @@
-"""The card under the alternatives: the analyses' inputs as the form draws them, and their sections."""
+"""The analyses' inputs as the form draws them, and their sections."""
 
 from typing import Any
 
 from factors.engine import methane
 from factors.engine.vocabulary import CONDITION_LABELS, PATHWAY_INDEX, PATHWAYS, SUCCESSORS
-from scenarios import repin
 from scenarios.calculator.forms import analysis_inputs
 from scenarios.calculator.forms.draft import Draft
 from scenarios.calculator.validation import Review
@@ -12,7 +11,7 @@ from scenarios.engine.limits import STARTING_CAPTURE
 from scenarios.engine.planning.model import NEED_A_PLANT
 from scenarios.engine.sensitivity import LANDFILL_SETTINGS
 from scenarios.forms import UncertaintyForm
-from scenarios.models import Scenario
+from scenarios.sections import answers
 from scenarios.sections.topics import TOPICS, topic_sections
 from warm.forms.fields import PlainField, percent_of
 from warm.forms.widgets import number_input
@@ -25,7 +24,7 @@ class DraftUncertaintyForm(UncertaintyForm):
     seed = PlainField(widget=number_input("1"))
 
 
-def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str, Any]:
+def inputs(draft: Draft, review: Review) -> dict[str, Any]:
     """For `calculator/further/`, whose templates name the inputs that are always there."""
     names = review.table.compiled.material_names
     # A scenario from the API may price a material that it has no tons of.
@@ -36,7 +35,6 @@ def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str,
     left_out = {draft.factor_set, *SUCCESSORS.keys() - {draft.stated.get("compare_with")}}
     other_sets = {each.slug: each.name for each in review.usable_sets if each.slug not in left_out}
     return {
-        "topics": TOPICS,
         "pathways": list(reversed(PATHWAYS)),
         "blank_capacities": _BLANK_CAPACITY,
         "starting_capture": percent_of(STARTING_CAPTURE),
@@ -49,7 +47,6 @@ def inputs(draft: Draft, review: Review, scenario: Scenario | None) -> dict[str,
         "uncertainty": uncertainty,
         "other_sets": other_sets,
         "other_set": other_sets.get(draft.stated.get("compare_with", "")),
-        "set_moves": repin.records(scenario) if scenario else [],
     }
 
 
@@ -66,18 +63,30 @@ def _cost_inputs(draft: Draft, review: Review, slug: str) -> dict[str, str]:
     return found
 
 
-def outcome(review: Review, part: str) -> dict[str, Any]:
-    """For `calculator/analysis.html`."""
-    if part not in TOPICS:
-        return {}
-    if review.result is None:
-        return {"part": part, "instead": "There is nothing to show until the marked entries are corrected."}
-    if not review.result.evaluation.comparison.baseline.tons.any():
-        return {"part": part, "instead": "Type the baseline's tons first."}
-    left_out = [each["name"] for each in review.result.answer["alternatives"] if each["gaps"]]
+def outcome(review: Review, part: str, number: int | None = None) -> dict[str, Any]:
+    """For `calculator/analysis.html`. A topic that goes alternative by alternative has only that `number`."""
+    topic = TOPICS[part]
+    result = review.result
+    if result is None:
+        return {"instead": "There is nothing to show until the marked entries are corrected."}
+    if not result.evaluation.comparison.baseline.tons.any():
+        return {"instead": "Type the baseline's tons first."}
+    preface = ""
+    if topic.each_alternative and number is not None:
+        result = answers.only(result, number)
+    elif topic.needs_alternative and (suggested := answers.with_first_programme(result)):
+        result = suggested
+        preface = "You have no alternative yet, so this tests the programme that would save the most."
+    sections = topic_sections(result, part)
+    # A tab opens with its finding and one picture.
+    charted = [position for position, section in enumerate(sections) if section.chart]
+    in_view = next(iter(charted), 0) + 1 if topic.leads else len(sections)
+    left_out = [each["name"] for each in result.answer["alternatives"] if each["gaps"]]
     return {
-        "part": part,
-        "sections": topic_sections(review.result, part),
-        "instead": TOPICS[part].nothing_yet,
-        "unbalanced": [] if TOPICS[part].about_baseline else left_out,
+        "preface": preface,
+        "sections": sections[:in_view],
+        "folded": sections[in_view:],
+        "leads": topic.leads,
+        "instead": topic.nothing_yet,
+        "unbalanced": [] if topic.about_baseline else left_out,
     }

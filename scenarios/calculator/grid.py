@@ -1,19 +1,22 @@
 """A draft's tons arranged as the lines and cells that the page draws, and its moves as forms."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from factors.compositions import services as compositions
 from factors.engine.compositions import StreamMix, split
 from factors.engine.table import why_missing
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
 from factors.models import Composition
-from scenarios.calculator.forms.draft import BASELINE, Cells, Draft, DraftRow, cell_name
+from scenarios.calculator.forms.draft import BASELINE, AlternativeDraft, Cells, Draft, DraftRow, cell_name
 from scenarios.calculator.streams import UNSPLIT, USUAL_PATHWAYS
 from scenarios.calculator.validation import Review
 from scenarios.forms import MoveForm
 from warm.accounts.models import Organisation
 from warm.core.errors import InvalidInput
+
+Reasons = dict[tuple[str, str], str]
+"""Why a pathway is closed, by subject and pathway."""
 
 
 @dataclass(frozen=True)
@@ -54,61 +57,74 @@ class TonsGrid:
     lines: list[TonsLine]
 
 
-def grids(draft: Draft, review: Review, organisation: Organisation | None = None) -> dict[str, TonsGrid]:
-    """By prefix: the baseline's, and that of each alternative in tons."""
-    subjects = {row.subject: row for row in draft.rows}
-    reasons = {
-        (subject, p): _why_closed(review, row, p) for subject, row in subjects.items() for p in PATHWAYS
-    }
-    # Disposal first: it is where most baselines start.
-    every_pathway = list(reversed(PATHWAYS))
-    of_today = [pathway for pathway in every_pathway if pathway != "source_reduction"]
-
-    def line(prefix: str, row: DraftRow, typed: Cells, pathways: Iterable[str]) -> TonsLine:
-        cells = [
-            TonsCell(cell_name(prefix, row, p), p, typed.get(p, ""), reasons[row.subject, p])
-            for p in pathways
-        ]
-        return TonsLine(row, review.name_of(row), f"{prefix}-{row.key}", cells)
-
-    def alternative(prefix: str, typed: Mapping[int, Cells]) -> TonsGrid:
-        return TonsGrid(
-            every_pathway, [line(prefix, row, typed.get(row.key, {}), every_pathway) for row in draft.rows]
-        )
-
-    has_streams = any(map(review.stream_of, draft.rows))
+def baseline_grid(rows: list[DraftRow], review: Review, organisation: Organisation | None) -> TonsGrid:
+    of_today = [pathway for pathway in _disposal_first() if pathway != "source_reduction"]
+    has_streams = any(map(review.stream_of, rows))
     offered = list(compositions.usable(organisation).values()) if has_streams else []
+    reasons = _reasons(rows, review)
     leaders: dict[tuple[str, str], int] = {}
     lines = []
-    for row in draft.rows:
+    for row in rows:
         stream = review.stream_of(row)
         is_stream = bool(row.stream or row.composition)
-        pathways = dict.fromkeys([*USUAL_PATHWAYS[stream], *row.cells]) if is_stream else of_today
+        pathways = dict.fromkeys([*(USUAL_PATHWAYS[stream] if is_stream else of_today), *row.cells])
         leader = leaders.setdefault((row.subject, row.residue_to), row.key)
         like = leader if stream and row.period and leader != row.key else None
         contents = _contents(review, row, offered) if stream and like is None else None
-        plain = line(BASELINE, row, row.cells, pathways)
-        lines.append(replace(plain, contents=contents, like=like, labels_its_cells=is_stream))
-    alternatives = [each for each in draft.alternatives if each.moves is None]
-    return {
-        BASELINE: TonsGrid(of_today, lines),
-        **{e.prefix: alternative(e.prefix, e.cells) for e in alternatives},
-    }
+        cells = _cells(BASELINE, row, row.cells, pathways, reasons)
+        place = f"{BASELINE}-{row.key}"
+        lines.append(TonsLine(row, review.name_of(row), place, cells, contents, like, is_stream))
+    return TonsGrid(of_today, lines)
+
+
+def alternative_grid(alternative: AlternativeDraft, rows: list[DraftRow], review: Review) -> TonsGrid:
+    pathways = _disposal_first()
+    reasons = _reasons(rows, review)
+    lines = []
+    for row in rows if alternative.moves is None else ():
+        cells = _cells(alternative.prefix, row, alternative.cells.get(row.key, {}), pathways, reasons)
+        lines.append(TonsLine(row, review.name_of(row), f"{alternative.prefix}-{row.key}", cells))
+    return TonsGrid(pathways, lines)
 
 
 def move_forms(
-    draft: Draft, review: Review, focus: str, invalid: set[str]
-) -> dict[int, list[tuple[int, MoveForm]]]:
-    """By alternative's key, each move's key and form. They are unbound, as the review has the messages."""
-    moves = [(alternative, move) for alternative in draft.alternatives for move in alternative.moves or ()]
-    slugs = review.materials_in(draft.rows) + [slug for _, move in moves for slug in move.materials]
-    found: dict[int, list[tuple[int, MoveForm]]] = {alternative.key: [] for alternative in draft.alternatives}
-    for alternative, move in moves:
+    alternative: AlternativeDraft, draft: Draft, review: Review, focus: str, invalid: set[str]
+) -> list[tuple[int, MoveForm]]:
+    """Each move's key and form. They are unbound, as the review has the messages."""
+    moves = alternative.moves or []
+    slugs = review.materials_in(draft.rows) + [slug for move in moves for slug in move.materials]
+    found = []
+    for move in moves:
         prefix = f"{alternative.prefix}-m{move.key}"
         form = MoveForm(review.table.compiled, slugs, initial=dict(move), prefix=prefix, auto_id="%s")
         form.mark(focus, invalid)
-        found[alternative.key].append((move.key, form))
+        found.append((move.key, form))
     return found
+
+
+def _disposal_first() -> list[str]:
+    """It is where most baselines start."""
+    return list(reversed(PATHWAYS))
+
+
+def _reasons(rows: list[DraftRow], review: Review) -> Reasons:
+    subjects = {row.subject: row for row in rows}
+    return {
+        (subject, pathway): _why_closed(review, row, pathway)
+        for subject, row in subjects.items()
+        for pathway in PATHWAYS
+    }
+
+
+def _cells(
+    prefix: str, row: DraftRow, typed: Cells, pathways: Iterable[str], reasons: Reasons
+) -> list[TonsCell]:
+    return [
+        TonsCell(
+            cell_name(prefix, row, pathway), pathway, typed.get(pathway, ""), reasons[row.subject, pathway]
+        )
+        for pathway in pathways
+    ]
 
 
 def _why_closed(review: Review, row: DraftRow, pathway: str) -> str:

@@ -102,7 +102,7 @@ def review(draft: Draft, organisation: Organisation | None) -> Review:
     mixes = compositions.find({row.composition for row in draft.rows if row.composition}, organisation)
     found = Review(usable, factor_set, form, factor_table(factor_set.compiled, options), mixes)
     for name, errors in form.errors.items():
-        place = "switches" if name in SWITCH_FIELDS and not draft.is_blank else "options"
+        place = "switches" if name in SWITCH_FIELDS else "options"
         found.messages[place] += [FormMessage(f"{form[name].label}: {error}", name) for error in errors]
     if not draft.rows:
         return found

@@ -1,4 +1,3 @@
-from itertools import groupby
 from typing import Any
 from uuid import UUID
 
@@ -10,71 +9,59 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
-from factors import catalogue, places
-from factors.engine.compositions import STREAMS
-from factors.engine.units import GHG_UNITS, MASS_UNITS
-from factors.engine.vocabulary import CORRECTED_SET, WORKBOOK_SET
+from factors import places
 from scenarios import services as scenario_services
-from scenarios.calculator import actions, analysis_panel, location, services, streams, suggested_alternatives
-from scenarios.calculator.forms.draft import Draft, from_document, from_post
-from scenarios.calculator.grid import grids, move_forms
-from scenarios.calculator.search import search, sure_match
+from scenarios.calculator import analysis_panel, drafts, editing, location, paging, services, streams
+from scenarios.calculator.forms.draft import Draft, from_document
+from scenarios.calculator.forms.posting import from_post
+from scenarios.calculator.search import search
 from scenarios.calculator.validation import Review, review
+from scenarios.calculator.workspace import Workspace, tab_url
 from scenarios.models import Scenario
 from scenarios.reports.downloads import Wanted, download
 from scenarios.reports.report import UNTITLED, prepare
 from scenarios.reports.views import refused
 from scenarios.sections.page import ResultPage
+from scenarios.sections.topics import TOPICS
 from scenarios.sections.trace import trace
 from warm.accounts.access import member_required, membership_of, organisation_of
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
-from warm.core.stored import NewerVersion, StoredFormat
 from warm.core.validation import validate
-
-SESSION_DRAFT = "draft"
-STORED_DRAFT = StoredFormat("draft")
-
-
-def keep_draft(request: HttpRequest, draft: Draft) -> None:
-    """What the calculator shows next. The session outlives signing in, so nothing typed is lost."""
-    request.session[SESSION_DRAFT] = STORED_DRAFT.write(draft.model_dump(mode="json"))
-
-
-def _kept_draft(request: HttpRequest) -> Draft:
-    try:
-        if kept := request.session.get(SESSION_DRAFT):
-            return Draft.model_validate(STORED_DRAFT.read(kept))
-    except NewerVersion as error:
-        messages.error(request, str(error))
-    return streams.new_draft()
 
 
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
-def calculator(request: HttpRequest) -> HttpResponse:
+def calculator(request: HttpRequest, tab: str = "tons") -> HttpResponse:
     if request.method == "POST":
-        return _edit(request, None)
+        return _post(request, tab, None)
+    draft = drafts.current(request, None)
     if handed_over := request.session.pop(scenario_services.SESSION_DOCUMENT, None):
-        keep_draft(request, from_document(validate(scenario_services.ScenarioDocument, handed_over)))
-    draft = _kept_draft(request)
+        imported = from_document(validate(scenario_services.ScenarioDocument, handed_over))
+        draft = drafts.replace(request, draft, imported)
     if slug := request.GET.get("factor_set"):
-        _choose_set(request, draft, slug)
-        keep_draft(request, draft)
-        return redirect("calculator")
-    return _page(request, "calculator/page.html", draft, review(draft, organisation_of(request)), None)
+        editing.choose_set(request, draft, slug)
+        drafts.keep(request, None, draft)
+        return redirect(tab_url(tab, None))
+    return _get(request, tab, draft, None)
 
 
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 @member_required
-def saved(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
+def saved(request: HttpRequest, membership: Membership, pk: UUID, tab: str = "tons") -> HttpResponse:
     if request.method == "POST":
         # Deleted ones too: somebody who was editing one is told so, and can save a copy.
-        return _edit(request, scenario_services.find(membership.organisation, pk, deleted_too=True))
+        return _post(request, tab, scenario_services.find(membership.organisation, pk, deleted_too=True))
     scenario = scenario_services.find(membership.organisation, pk)
-    draft = from_document(validate(scenario_services.ScenarioDocument, scenario.document), scenario.version)
-    return _page(request, "calculator/page.html", draft, review(draft, membership.organisation), scenario)
+    return _get(request, tab, drafts.current(request, scenario), scenario)
+
+
+@never_cache
+@require_safe
+def new(request: HttpRequest) -> HttpResponse:
+    drafts.replace(request, drafts.current(request, None), streams.new_draft())
+    return redirect("calculator")
 
 
 @require_safe
@@ -82,7 +69,9 @@ def suggestions(request: HttpRequest) -> HttpResponse:
     typed = request.GET.get("search", "")
     context = {
         "typed": typed,
-        "suggestions": search(_set_or_default(request, request.GET.get("factor_set", "")).compiled, typed),
+        "suggestions": search(
+            editing.set_or_default(request, request.GET.get("factor_set", "")).compiled, typed
+        ),
     }
     return render(request, "calculator/suggestions.html", context)
 
@@ -112,11 +101,15 @@ def open_figure(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def analysis(request: HttpRequest) -> HttpResponse:
-    found = review(from_post(request.POST), organisation_of(request))
-    outcome = analysis_panel.outcome(found, request.POST.get("part", ""))
-    if not outcome:
+    part = request.POST.get("part", "")
+    if part not in TOPICS:
         raise Http404("There is no such analysis.")
-    return render(request, "calculator/analysis.html", {"analysis": outcome})
+    draft = from_post(request.POST)
+    found = review(draft, organisation_of(request))
+    number = Workspace(request, TOPICS[part].tab, draft, found, None).number
+    return render(
+        request, "calculator/analysis.html", {"analysis": analysis_panel.outcome(found, part, number)}
+    )
 
 
 @require_POST
@@ -141,135 +134,60 @@ def export(request: HttpRequest) -> HttpResponse:
         return refused(request, refusal.problems)
 
 
-def _edit(request: HttpRequest, scenario: Scenario | None) -> HttpResponse:
-    draft, action = from_post(request.POST), request.POST.get("action", "redraw")
-    typed, focus = request.POST.get("search", ""), ""
-    if scenario:
-        draft.factor_set = scenario.factor_set.slug
-    elif action in ("example", "clear"):
-        draft = actions.example() if action == "example" else streams.new_draft()
-    elif action.startswith("use-set:"):
-        _choose_set(request, draft, action.removeprefix("use-set:"))
-    elif (shown := request.POST.get("shown_set", draft.factor_set)) != draft.factor_set:
-        chosen, draft.factor_set = draft.factor_set, shown
-        _choose_set(request, draft, chosen)
-        action = "redraw" if action == "refresh" else action
-    if action not in ("example", "clear") and request.POST.get("shown_kind", draft.kind) != draft.kind:
-        streams.follow_place(draft, draft.model_copy(update={"kind": request.POST["shown_kind"]}))
-        action = "redraw" if action == "refresh" else action
-    if action.startswith(location.ACTIONS):
-        factor_set = _set_or_default(request, draft.factor_set)
-        focus = location.perform(draft, action, factor_set, request.POST.get("county-search", ""))
-    if action == "search":
-        match = sure_match(_set_or_default(request, draft.factor_set).compiled, typed)
-        action, focus = f"add-material:{match.slug}" if match else action, "search"
-    if action.startswith("try-"):
-        focus = suggested_alternatives.add(draft, review(draft, organisation_of(request)), action)
-    focus = actions.perform(draft, action) or focus
-    if scenario is None:
-        keep_draft(request, draft)
+def _get(request: HttpRequest, tab: str, draft: Draft, scenario: Scenario | None) -> HttpResponse:
+    focus = request.GET.get("show", "")
+    paging.reveal(draft, focus)
+    workspace = Workspace(request, tab, draft, review(draft, organisation_of(request)), scenario, focus)
+    return render(request, "calculator/page.html", workspace.live_context() | workspace.form_context())
 
-    found = review(draft, organisation_of(request))
-    if action.startswith("save") and (destination := _save(request, action, draft, found, scenario)):
-        return (
-            HttpResponseClientRedirect(destination)
-            if request.headers.get("HX-Request")
-            else redirect(destination)
-        )
-    typed = "" if action.startswith("add-material") else typed
-    template = "calculator/update.html" if request.headers.get("HX-Request") else "calculator/page.html"
-    redraws = action != "refresh" or template == "calculator/page.html"
-    return _page(request, template, draft, found, scenario, focus=focus, typed=typed, redraws=redraws)
+
+def _post(request: HttpRequest, tab: str, scenario: Scenario | None) -> HttpResponse:
+    action = request.POST.get("action", "redraw")
+    if action == "discard":
+        drafts.forget(request, scenario)
+        return _go_to(request, tab_url(tab, scenario))
+    edit = editing.apply(request, from_post(request.POST), action, scenario)
+    drafts.keep(request, scenario, edit.draft)
+    if action == "keep":
+        return HttpResponse(status=204)
+
+    found = review(edit.draft, organisation_of(request))
+    if action.startswith("save") and (
+        destination := _save(request, tab, action, edit.draft, found, scenario)
+    ):
+        return _go_to(request, destination)
+    workspace = Workspace(request, tab, edit.draft, found, scenario, edit.focus)
+    context: dict[str, Any] = workspace.live_context()
+    is_script = bool(request.headers.get("HX-Request"))
+    if is_script and not edit.redraws:
+        return render(request, "calculator/update.html", context)
+    context |= workspace.form_context(action.removeprefix("analyse:"))
+    return render(request, "calculator/redraw.html" if is_script else "calculator/page.html", context)
+
+
+def _go_to(request: HttpRequest, url: str) -> HttpResponse:
+    return HttpResponseClientRedirect(url) if request.headers.get("HX-Request") else redirect(url)
 
 
 def _save(
-    request: HttpRequest, action: str, draft: Draft, found: Review, scenario: Scenario | None
+    request: HttpRequest, tab: str, action: str, draft: Draft, found: Review, scenario: Scenario | None
 ) -> str | None:
     """Where to go next, or None to stay on the form."""
     membership = membership_of(request)
     if membership is None:
-        return f"{reverse('sign-in')}?next={reverse('calculator')}"
-    if action == "save-copy" and scenario and draft.name == scenario.name:
+        return f"{reverse('sign-in')}?next={tab_url(tab, None)}"
+    verb, _, argument = action.partition(":")
+    if verb == "save-copy" and scenario and draft.name == scenario.name:
         draft.name = scenario_services.copy_name(draft.name)
-    if (version := action.removeprefix("save:")).isdecimal():
-        draft.version = int(version[:9])
-    verb, _, to_set = action.partition(":")
+    if verb == "save" and argument.isdecimal():
+        draft.version = int(argument[:9])
     note = request.POST.get("move_note", "") if verb == "save-move" else None
-    stored = services.save(draft, found, membership, None if verb == "save-copy" else scenario, note, to_set)
+    stored = services.save(
+        draft, found, membership, None if verb == "save-copy" else scenario, note, argument
+    )
     if stored is None:
         return None
-    if scenario is None:
-        del request.session[SESSION_DRAFT]
+    drafts.forget(request, scenario)
     moved = f", and moved it to {stored.factor_set.name}" if scenario and note is not None else ""
     messages.success(request, f"Saved “{stored.name}”{'' if stored.balanced else ' as a draft'}{moved}.")
-    return stored.get_absolute_url()
-
-
-def _set_or_default(request: HttpRequest, slug: str) -> catalogue.LoadedSet:
-    try:
-        return catalogue.find(slug, organisation_of(request))
-    except InvalidInput:
-        return catalogue.find(WORKBOOK_SET)
-
-
-def _choose_set(request: HttpRequest, draft: Draft, slug: str) -> None:
-    """A set that is usually read in another unit than the last one brings its unit along."""
-    before, after = (_set_or_default(request, each).record.ghg_unit for each in (draft.factor_set, slug))
-    draft.factor_set = slug
-    if before != after:
-        draft.ghg_unit = after
-
-
-def _page(
-    request: HttpRequest,
-    template: str,
-    draft: Draft,
-    found: Review,
-    scenario: Scenario | None,
-    *,
-    focus: str = "",
-    typed: str = "",
-    redraws: bool = True,
-) -> HttpResponse:
-    """While somebody types, only the result and the messages are drawn again, not the form."""
-    has_tons = found.result is not None and found.result.evaluation.comparison.used.any()
-    context: dict[str, Any] = {
-        "draft": draft,
-        "scenario": scenario,
-        "review": found,
-        "feedback": dict(found.messages),
-        "view": ResultPage(found.result) if found.result and has_tons else None,
-        "redraws": redraws,
-        "in_editor": True,
-        "trace_url": reverse("calculator-figure"),
-        "successor": catalogue.successor_of(draft.factor_set, found.usable_sets),
-        "corrected_set": CORRECTED_SET if draft.factor_set == WORKBOOK_SET else "",
-    }
-    if redraws:
-        compiled = found.factor_set.compiled
-        typed_places = (request.POST.get(name, "") for name in ("county-search", "landfill-search"))
-        invalid = {message.field for message in found.errors}
-        context |= {
-            "grids": grids(draft, found, organisation_of(request)),
-            "location": location.panel(draft, found.factor_set, *typed_places),
-            "stream_names": STREAMS,
-            "has_streams": any(map(found.stream_of, draft.rows)),
-            "invalid": invalid,
-            "focus": focus,
-            "typed": typed,
-            "suggestions": search(compiled, typed),
-            "categories": [
-                (name, list(group))
-                for name, group in groupby(compiled.offered_materials, lambda m: m.category)
-            ],
-            "move_forms": move_forms(draft, found, focus, invalid),
-            "has_periods": any(row.period for row in draft.rows) or request.POST.get("periods") == "on",
-            "offered_sets": catalogue.offered(found.usable_sets, draft.factor_set),
-            "mass_units": MASS_UNITS,
-            "ghg_units": GHG_UNITS,
-            "further": analysis_panel.inputs(draft, found, scenario),
-            "analysis": analysis_panel.outcome(
-                found, request.POST.get("action", "").removeprefix("analyse:")
-            ),
-        }
-    return render(request, template, context)
+    return tab_url(tab, stored)

@@ -17,6 +17,10 @@ class Topic:
     title: str
     hint: str
     makers: tuple[Maker, ...]
+    tab: str = "result"
+    """The tab of the workspace that has it, if any."""
+    leads: bool = False
+    """Whether the tab opens with it. The others are folded."""
     nothing_yet: str = ""
     """What the calculator says when the makers give no section."""
     inputs: str = ""
@@ -25,6 +29,8 @@ class Topic:
     """Whether it leaves the alternatives aside."""
     each_alternative: bool = False
     """Whether it has sections for each alternative, and so for the best few only."""
+    needs_alternative: bool = False
+    """Whether the workspace tries it on the first programme, as long as there is no alternative."""
     in_report: Callable[[Result], bool] = lambda result: True
 
 
@@ -32,13 +38,18 @@ TOPICS: dict[str, Topic] = {
     "programmes": Topic(
         "What to do next",
         "programmes, ranked",
-        (moves.next_programmes, moves.today),
+        (moves.next_programmes,),
+        tab="improve",
+        leads=True,
+        inputs="calculator/further/programmes.html",
         about_baseline=True,
     ),
+    "today": Topic("What today's programmes save", "", (moves.today,), tab="", about_baseline=True),
     "moves": Topic(
         "Material by material",
         "the single moves that save the most",
         (moves.where_to_act,),
+        tab="improve",
         nothing_yet="Nothing can be diverted from these tons as they are entered.",
         about_baseline=True,
     ),
@@ -46,6 +57,7 @@ TOPICS: dict[str, Topic] = {
         "The best plan",
         "within your capacities, costs and targets",
         (plans.best_plan, plans.costs),
+        tab="improve",
         inputs="calculator/further/plan.html",
         in_report=plans.is_asked_for,
     ),
@@ -53,6 +65,7 @@ TOPICS: dict[str, Topic] = {
         "Disputed assumptions",
         "methane, carbon storage, electricity",
         (switches.effect,),
+        tab="test",
         nothing_yet="Every switch is at its default, so the result is standard WARM's.",
         inputs="calculator/further/switches.html",
     ),
@@ -60,14 +73,18 @@ TOPICS: dict[str, Topic] = {
         "Does the answer hold?",
         "other landfills, options and distances",
         (robustness.verdicts, robustness.hauls),
+        tab="test",
+        leads=True,
+        needs_alternative=True,
         nothing_yet="Add an alternative whose tons balance, to see whether its saving holds.",
         inputs="calculator/further/robustness.html",
         each_alternative=True,
     ),
     "ranges": Topic(
         "How sure is it?",
-        "Monte Carlo on your own ranges",
+        "with your own ranges of error",
         (ranges.chances,),
+        tab="test",
         nothing_yet="State a range to see the result's interval, and the chance that each plan is best.",
         inputs="calculator/further/ranges.html",
     ),
@@ -75,13 +92,14 @@ TOPICS: dict[str, Topic] = {
         "Another factor set",
         "what changed between versions",
         (sets.differences,),
+        tab="test",
         nothing_yet="Choose a set to see what it would change, and which factors cause that.",
         inputs="calculator/further/sets.html",
         each_alternative=True,
     ),
     "pictures": Topic(
         "Pictures and progress",
-        "flows, components, periods",
+        "where the tons go, and how they change over time",
         (pictures.flow_diagrams, pictures.waterfalls, progress.over_time),
         each_alternative=True,
     ),

@@ -24,6 +24,7 @@ RULES = {
     # Anybody may call these. Nothing of the organisation shows, except to its own members.
     "public": f"""
         / /healthz /calculator/{{materials,counties,landfills,figure,analysis}}/
+        /calculator/{{new,result,improve,test,report}}/
         /export/ /factors/ /factors/pathways.css /methods/ /methods/*/
         /help/ /compositions/ /import/ /import/template.csv
         /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
@@ -50,6 +51,7 @@ RULES = {
     # A thing of the organisation's: nobody outside learns that it exists, and a viewer cannot change it.
     "thing": f"""
         /scenarios/*/ /scenarios/*/{{copy,rename,delete,history,bring-back,links}}/ /scenarios/*/history/*/
+        /scenarios/*/{{result,improve,test,report}}/
         /scenarios/*/history/*/restore/ /scenarios/*/links/new/ /scenarios/*/links/*/revoke/
         /import/*/ /import/*/progress/ /import/*/left-out.csv
         /runs/*/ /runs/*/{{progress,csv,cancel,rerun,delete}}/ /runs/*/{{states,places}}/*/

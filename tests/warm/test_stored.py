@@ -8,7 +8,7 @@ from django.apps import apps
 from django.db import connection
 from django.db.models import JSONField, Value
 
-from scenarios.calculator.views import SESSION_DRAFT, STORED_DRAFT
+from scenarios.calculator.drafts import STORED_DRAFT, UNSAVED
 from scenarios.models import STORED_DEFINITION, Scenario
 from scenarios.portability import importing
 from scenarios.portability.exporting import export
@@ -94,7 +94,7 @@ def test_a_newer_version_is_a_clear_error(api, signed_in, url):
 def test_the_calculators_draft_is_upgraded(client, db, monkeypatch):
     def page_with(stored):
         session = client.session
-        session[SESSION_DRAFT] = stored
+        session[UNSAVED] = stored
         session.save()
         return client.get("/").text
 

@@ -43,6 +43,12 @@ def table_cells(context: template.Context, cells: list[PrintedCell], action: str
 
 
 @register.filter
+def first_actions(table: Table) -> list[tuple[str, str]]:
+    """The headings and actions of the rows that a chart of the table has."""
+    return [(row[0].text, action) for row, action in zip(table.body[:6], table.actions, strict=False)]
+
+
+@register.filter
 def column_classes(column: Column) -> str:
     classes = {"number": column.is_numeric, "minor": column.minor}
     return " ".join(name for name, applies in classes.items() if applies)

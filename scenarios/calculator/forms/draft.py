@@ -3,14 +3,11 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from django.http import QueryDict
 from pydantic import BaseModel
 
-from factors.catalogue import default_set
 from factors.compositions.suggestions import COMMUNITY
-from factors.engine.compositions import STREAMS
-from factors.engine.vocabulary import PATHWAYS, WORKBOOK_SET
-from factors.forms import OPTION_FIELDS, options_data
+from factors.engine.vocabulary import WORKBOOK_SET
+from factors.forms import options_data
 from scenarios.calculator.forms import analysis_inputs
 from scenarios.engine.request import Flow, Move
 from scenarios.services import ScenarioDocument
@@ -87,6 +84,14 @@ class Draft(BaseModel):
     county: str = ""
     landfill: str = ""
     """These three say where the tons are from, for the suggestions."""
+    has_periods: bool = False
+    """Whether lines have a field for their period before any is typed."""
+    is_edited: bool = False
+    """Whether it may differ from the saved scenario that it was made from."""
+    chosen: int | None = None
+    """The key of the alternative that the pages show in detail. None is the best one."""
+    shown_period: str = ""
+    """Of a scenario too long for one page: a period among those on view."""
 
     @property
     def is_blank(self) -> bool:
@@ -94,8 +99,7 @@ class Draft(BaseModel):
         return all(row.stream and not row.cells for row in self.rows) and not self.alternatives
 
 
-_PLACE_FIELDS = ("kind", "county", "landfill")
-_TEXT_FIELDS = ("name", "period", "description", "factor_set", "mass_unit", "ghg_unit")
+TEXT_FIELDS = ("name", "period", "description", "factor_set", "mass_unit", "ghg_unit")
 
 
 def next_key(items: Iterable[DraftRow | MoveDraft | AlternativeDraft]) -> int:
@@ -109,47 +113,6 @@ def cell_name(prefix: str, row: DraftRow, pathway: str) -> str:
 def exact(text: str) -> Decimal:
     """Typed tons as a decimal, so that sums of them print as a person would write them."""
     return Decimal(typed(parse_number(text))) if text.strip() else Decimal(0)
-
-
-def from_post(post: QueryDict) -> Draft:
-    def keys(name: str) -> list[int]:
-        return list(dict.fromkeys(int(k) for k in post.getlist(name) if k.isdecimal() and len(k) < 10))
-
-    def cells(prefix: str, row: DraftRow) -> Cells:
-        return {p: text for p in PATHWAYS if (text := post.get(cell_name(prefix, row, p), "")).strip()}
-
-    given = {name: post[name] for name in (*_TEXT_FIELDS, *_PLACE_FIELDS) if name in post}
-    draft = Draft.model_validate({"factor_set": default_set(), **given})
-    draft.version = next(iter(keys("version")), 0)
-    draft.options = {name: post.get(name, "") for name in OPTION_FIELDS}
-    draft.options["exclude_components"] = post.getlist("exclude_components")
-    draft.stated = analysis_inputs.from_post(post)
-    for key in keys("row"):
-        row = DraftRow(
-            key=key, material=post.get(f"r{key}-material", ""), period=post.get(f"r{key}-period", "")
-        )
-        row.cells = cells(BASELINE, row)
-        row.stream = post.get(f"r{key}-stream", "") if post.get(f"r{key}-stream") in STREAMS else ""
-        # The later periods of a stream have no list of their own.
-        leader = post.get(f"r{key}-like", key)
-        row.set_subject(post.get(f"r{leader}-contents", row.subject))
-        row.residue_to = post.get(f"r{leader}-residue", "") if row.composition else ""
-        draft.rows.append(row)
-    for key in keys("alternative"):
-        alternative = AlternativeDraft(key=key, name=post.get(f"a{key}-name", ""))
-        if post.get(f"a{key}-kind") == "moves":
-            alternative.moves = [
-                MoveDraft(
-                    key=move,
-                    materials=post.getlist(f"a{key}-m{move}-materials"),
-                    **{part: post.get(f"a{key}-m{move}-{part}", "") for part in ("percent", "source", "to")},
-                )
-                for move in keys(f"a{key}-move")
-            ]
-        else:
-            alternative.cells = {row.key: cells(alternative.prefix, row) for row in draft.rows}
-        draft.alternatives.append(alternative)
-    return draft
 
 
 def move_drafts(moves: Iterable[Move]) -> list[MoveDraft]:
@@ -167,7 +130,7 @@ def move_drafts(moves: Iterable[Move]) -> list[MoveDraft]:
 
 def from_document(document: ScenarioDocument, version: int = 0) -> Draft:
     draft = Draft(
-        **{name: getattr(document, name) for name in _TEXT_FIELDS},
+        **{name: getattr(document, name) for name in TEXT_FIELDS},
         options=options_data(document.options),
         stated=analysis_inputs.from_calculation(document),
         version=version,

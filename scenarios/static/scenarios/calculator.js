@@ -3,13 +3,13 @@
 "use strict";
 
 const form = document.getElementById("editor");
-const unsaved = document.getElementById("unsaved");
-const TYPING_PAUSE_MS = 250;
+const TYPING_PAUSE_MS = 120;
 
 let queue = Promise.resolve();
 let timer = null;
 let leaving = false;
 let saving = false;
+let sending = false;
 let downloading = false;
 // The inputs edited since the request in flight was sent, by id.
 const edited = new Map();
@@ -34,7 +34,8 @@ function send(action) {
   timer = null;
   return enqueue(async () => {
     edited.clear();
-    await post(form.getAttribute("action"), { action }, form, "none");
+    sending = true;
+    await post(form.getAttribute("action"), { action }, form, "none").finally(() => (sending = false));
   });
 }
 
@@ -63,6 +64,7 @@ form.addEventListener("htmx:afterRequest", ({ detail }) => {
     const input = document.getElementById(id);
     if (!input || input === old) continue;
     Object.assign(input, { value: old.value, checked: old.checked });
+    form.elements.edited.value = old.dataset.finds ? form.elements.edited.value : "yes";
     // Not bubbling: this is for a search, whose request went with the old input.
     htmx.process(input);
     input.dispatchEvent(new Event("input"));
@@ -100,9 +102,11 @@ form.addEventListener("htmx:beforeOnLoad", ({ detail }) => {
 });
 
 form.addEventListener("input", ({ target }) => {
+  if (target.hasAttribute("data-shows")) return send("show");
   edited.set(target.id, target);
-  if (target.dataset.finds) return;
-  if (unsaved) unsaved.hidden = false;
+  if (target.dataset.finds || target.closest("[data-no-edit]")) return;
+  form.elements.edited.value = "yes";
+  document.getElementById("unsaved")?.removeAttribute("hidden");
   if (target.matches("select, [type=checkbox]") && target.closest("[data-redraws]")) {
     send("redraw");
   } else {
@@ -145,7 +149,6 @@ form.addEventListener("submit", async (event) => {
     await enqueue(() => post(url, { figure: value }, "#trace-content", "innerHTML"));
     if (!document.body.classList.contains("out-of-date")) document.getElementById("trace").showModal();
   } else if (!value.startsWith("save")) {
-    if (unsaved && value !== "refresh") unsaved.hidden = false;
     send(value);
   } else if (!saving) {
     saving = true;
@@ -154,23 +157,41 @@ form.addEventListener("submit", async (event) => {
   }
 });
 
-// An unsaved calculation is kept by the server, so it must have the last keystrokes before a link is followed.
+// The next tab is drawn from what the server keeps, so that must be this window's form, to its last keystroke.
 document.addEventListener("click", async (event) => {
-  const link = event.target.closest(".masthead a");
-  if (!link || unsaved || !(timer || edited.size) || event.ctrlKey || event.metaKey) return;
+  const link = event.target.closest(".masthead a, #editor a:not([target])");
+  if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
-  await send("refresh");
+  await send("keep");
+  const isKept = !document.body.classList.contains("out-of-date");
+  if (!isKept && !window.confirm("Your last changes could not be kept. Leave this page all the same?")) return;
+  leaving = true;
   window.location.assign(link.href);
 });
 
 window.addEventListener("beforeunload", (event) => {
-  if (unsaved && !unsaved.hidden && !leaving && !downloading) event.preventDefault();
+  const isBehind = timer || sending || document.body.classList.contains("out-of-date");
+  if (isBehind && !leaving && !downloading) event.preventDefault();
 });
 
-window.addEventListener("pagehide", () => {
-  if (timer && !unsaved) navigator.sendBeacon(form.getAttribute("action"), new FormData(form));
-});
+// A page that the browser kept for Back holds older tons than the server does.
+window.addEventListener("pageshow", ({ persisted }) => persisted && window.location.reload());
 
 window.addEventListener("beforeprint", () => {
-  for (const section of document.querySelectorAll("#breakdown .chapter")) section.open = true;
+  for (const details of document.querySelectorAll("#summary details")) details.open = true;
 });
+
+// Bookmarks to parts of the calculator lead to the tab that has the part.
+{
+  const TAB_OF = {
+    result: /^#(summary|breakdown|notes|section-\w+|part-pictures)$/,
+    improve: /^#(further|part-(programmes|moves|plan))$/,
+    test: /^#part-(switches|robustness|ranges|sets)$/,
+    report: /^#(downloads|about)$/,
+  };
+  const { hash, pathname } = window.location;
+  const tab = Object.keys(TAB_OF).find((name) => TAB_OF[name].test(hash));
+  const isOnTons = document.getElementById("tab-tons").pathname === pathname;
+  if (tab && isOnTons) window.location.replace(document.getElementById(`tab-${tab}`).pathname + hash);
+  else if (hash) document.getElementById(hash.slice(1))?.closest("details")?.setAttribute("open", "");
+}

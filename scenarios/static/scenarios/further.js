@@ -4,8 +4,8 @@
 
 {
   const editor = document.getElementById("editor");
-  const PAUSE_MS = 400;
-  const NO_BEARING = ["csrfmiddlewaretoken", "search", "county-search", "landfill-search", "name", "period", "description", "move_note"];
+  const PAUSE_MS = 150;
+  const NO_BEARING = ["csrfmiddlewaretoken", "edited", "name", "move_note"];
   // By part: its element, which outlives redraws of the form, and the entries that it shows or awaits.
   const parts = new Map();
   let pause = null;
@@ -19,8 +19,13 @@
   const adopt = () => {
     for (const box of editor.querySelectorAll(".outcome")) {
       const part = parts.get(box.dataset.part);
-      if (!part) parts.set(box.dataset.part, { box });
-      else if (part.box !== box) box.replaceWith(part.box);
+      if (part?.box === box) continue;
+      if (box.firstElementChild) {
+        // It came with the form, and is of that form's own values, which typing may since have replaced.
+        part?.request?.abort();
+        parts.set(box.dataset.part, { box, shows: entries() });
+      } else if (part) box.replaceWith(part.box);
+      else parts.set(box.dataset.part, { box });
     }
   };
 
@@ -54,7 +59,7 @@
   const update = () => {
     let now = null;
     for (const [name, part] of parts) {
-      if (!part.box.isConnected || !part.box.closest("details").open || !part.box.offsetParent) continue;
+      if (!part.box.isConnected || part.box.closest("details:not([open])") || !part.box.offsetParent) continue;
       now ??= entries();
       if (part.shows === now) {
         part.request?.abort();
