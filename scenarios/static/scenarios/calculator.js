@@ -52,11 +52,12 @@ document.addEventListener("click", ({ target }) => {
 form.addEventListener("htmx:beforeSwap", () => {
   const active = document.activeElement;
   kept = { focus: active.id, caret: [active.selectionStart, active.selectionEnd], top: window.scrollY };
+  kept.height = active.getBoundingClientRect().top;
 });
 
 form.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.elt !== form || !kept) return;
-  const { focus, caret, top } = kept;
+  const { focus, caret, top, height } = kept;
   kept = null;
   for (const [id, open] of toggled) document.getElementById(id)?.toggleAttribute("open", open);
   window.scrollTo({ top });
@@ -78,6 +79,8 @@ form.addEventListener("htmx:afterRequest", ({ detail }) => {
     else if (input.classList.contains("alternative-name")) input.select();
   }
   showFeedback();
+  // Figures above the input may have grown or shrunk, and it must stay under the user's hands.
+  if (input && input !== asked) window.scrollBy(0, input.getBoundingClientRect().top - height);
   document.getElementById("announcement").textContent = document.querySelector("[data-announce]")?.textContent ?? "";
 });
 
