@@ -1,7 +1,6 @@
 """Moving a saved scenario to another factor set: the one way in which its results can shift."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from itertools import pairwise
 from typing import Annotated
 
@@ -11,6 +10,7 @@ from factors import catalogue
 from scenarios import services
 from scenarios.models import Scenario
 from warm.accounts.models import Membership
+from warm.api import OffsetTime
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import Input, Slug, Text
 
@@ -26,7 +26,7 @@ class SetMoveRecord:
     """`version` is the first under `after`. The changes are those of the best alternative."""
 
     version: int
-    at: datetime
+    at: OffsetTime
     by: str | None
     before: str
     after: str

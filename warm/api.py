@@ -1,9 +1,11 @@
 """What every API route shares: JSON in and out, paging, and one shape for errors."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import IO, Any
+from datetime import datetime
+from typing import IO, Annotated, Any
 
 import orjson
+from pydantic import BaseModel, PlainSerializer
 from rest_framework import pagination, parsers, renderers
 from rest_framework.response import Response
 
@@ -28,6 +30,28 @@ class JSONRenderer(renderers.BaseRenderer):
         self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None
     ) -> bytes:
         return b"" if data is None else orjson.dumps(data)
+
+
+OffsetTime = Annotated[datetime, PlainSerializer(datetime.isoformat)]
+"""Ends in `+00:00`, where a plain `datetime` ends in `Z`. Each route keeps what it was released with."""
+
+
+class AsStored(BaseModel):
+    """Marks a shape that holds a request, which is given back without the fields that were not stored."""
+
+
+def serialise(shape: type[BaseModel], row: object = None, /, **given: Any) -> dict[str, Any]:
+    """A row as its schema describes it. A field that is not `given` is the row's attribute of that name."""
+    attributes = [name for name in shape.model_fields if name not in given and hasattr(row, name)]
+    values = {name: getattr(row, name) for name in attributes} | given
+    answer = shape.model_validate(values, from_attributes=True)
+    return answer.model_dump(mode="json", exclude_unset=isinstance(answer, AsStored))
+
+
+class PagedList(BaseModel):
+    count: int
+    next: str | None
+    previous: str | None
 
 
 class Pagination(pagination.PageNumberPagination):

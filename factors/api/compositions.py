@@ -4,16 +4,17 @@ from typing import Any
 
 from django.db.models import prefetch_related_objects
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
-from pydantic import BaseModel, Field
 from rest_framework.exceptions import NotFound
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from factors.api.views import PublicView
+from factors.api.schemas import CompositionDetail, CompositionList
+from factors.api.views import PublicView, whole_list
 from factors.compositions import services
-from factors.engine.compositions import STREAMS, StreamKind
+from factors.engine.compositions import STREAMS
 from factors.models import Composition
 from warm.accounts.authentication import IsMember, organisation, organisation_if_any
+from warm.api import serialise
 from warm.core.errors import InvalidInput, Problem, quoted
 
 EXAMPLE = {
@@ -22,41 +23,15 @@ EXAMPLE = {
 }
 
 
-class CompositionShareRow(BaseModel):
-    material: str
-    share: float = Field(description="A fraction of the stream, by weight. They add up to 1.")
-    residue: bool = Field(description="Contamination, which is disposed of.")
-
-
-class CompositionDetail(BaseModel):
-    slug: str = Field(description="What a flow's `composition` takes.")
-    name: str
-    stream: StreamKind
-    sector: str
-    state: str
-    counties: list[str] = Field(description="The FIPS codes that it covers; none means the whole state.")
-    year: int | None
-    publisher: str
-    title: str
-    table: str
-    second_hand: bool
-    source: str
-    private: bool = Field(description="Whether it is your organisation's own.")
-    shares: list[CompositionShareRow]
-
-
-class CompositionList(BaseModel):
-    count: int
-    results: list[CompositionDetail]
-
-
-def _detail(record: Composition) -> CompositionDetail:
+def _detail(record: Composition) -> dict[str, Any]:
     shares = [
         {"material": each.material.slug, "share": round(each.percent / 100, 14), "residue": each.residue}
         for each in record.shares.all()
     ]
-    more = {"counties": record.counties.split(), "source": record.source, "shares": shares}
-    return CompositionDetail.model_validate(vars(record) | more | {"private": bool(record.organisation_id)})
+    private = bool(record.organisation_id)
+    return serialise(
+        CompositionDetail, record, counties=record.counties.split(), shares=shares, private=private
+    )
 
 
 class Compositions(PublicView):
@@ -83,7 +58,7 @@ class Compositions(PublicView):
             and all(word in f"{each.name} {each.slug}".casefold() for word in words)
         ]
         prefetch_related_objects(records, "shares__material")
-        return Response(CompositionList(count=len(records), results=list(map(_detail, records))).model_dump())
+        return whole_list(CompositionList, [_detail(each) for each in records])
 
     @extend_schema(
         operation_id="compositions_create",
@@ -93,7 +68,7 @@ class Compositions(PublicView):
     )
     def post(self, request: Request) -> Response:
         """Store your organisation's own audit. It never changes, so that results on it never shift."""
-        return Response(_detail(services.create(organisation(request), request.data)).model_dump(), 201)
+        return Response(_detail(services.create(organisation(request), request.data)), 201)
 
 
 class OneComposition(PublicView):
@@ -102,4 +77,4 @@ class OneComposition(PublicView):
         record = services.usable(organisation_if_any(request)).get(slug)
         if record is None:
             raise NotFound("There is no such composition.")
-        return Response(_detail(record).model_dump())
+        return Response(_detail(record))

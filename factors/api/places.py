@@ -3,13 +3,13 @@
 from typing import Any
 
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from pydantic import BaseModel, Field
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from factors import places
+from factors.api.schemas import CountyPage, CountyRow, LandfillPage, LandfillRow
 from factors.api.views import PublicView
-from warm.api import Pagination
+from warm.api import Pagination, serialise
 from warm.core.errors import InvalidInput, Problem, quoted
 from warm.schema import Error
 
@@ -17,51 +17,6 @@ PAGING = [
     OpenApiParameter("page", int, description="From 1."),
     OpenApiParameter("page_size", int, description=f"At most {Pagination.max_page_size:,}."),
 ]
-
-
-class CountyRow(BaseModel):
-    fips: str
-    name: str
-    state: str
-    population: int
-    lat: float
-    lon: float
-    precipitation_inches: float | None
-    moisture: str | None = Field(description="WARM's class for that precipitation.")
-    composition: str = Field(description="The most local sort of its trash, or else the national default.")
-
-
-class LandfillRow(BaseModel):
-    id: int = Field(description="In EPA's list.")
-    name: str
-    alias: str
-    city: str
-    state: str
-    fips: str
-    lat: float | None
-    lon: float | None
-    landfill_gas: str = Field(description="The option of that name; `national` where EPA does not know.")
-    energy_project: str = Field(description="WARM counts `rng` and `direct` use as electricity.")
-    moisture: str | None
-    composition: str
-    tons_per_year: float | None
-    tons_year: int | None
-    source: str
-    miles: float | None = Field(description="In a straight line from the centre of population of `near`.")
-
-
-class _Page(BaseModel):
-    count: int
-    next: str | None
-    previous: str | None
-
-
-class CountyPage(_Page):
-    results: list[CountyRow]
-
-
-class LandfillPage(_Page):
-    results: list[LandfillRow]
 
 
 class Counties(PublicView):
@@ -77,7 +32,9 @@ class Counties(PublicView):
         """US counties, the best match first."""
         found = places.search_counties(request.query_params.get("search", ""))
         paging = Pagination()
-        return paging.get_paginated_response([vars(each) for each in _page(paging, found, request)])
+        return paging.get_paginated_response(
+            [serialise(CountyRow, each) for each in _page(paging, found, request)]
+        )
 
 
 class Landfills(PublicView):
@@ -100,8 +57,9 @@ class Landfills(PublicView):
         found = places.search_landfills(request.query_params.get("search", ""), county)
         paging = Pagination()
         rows = [
-            vars(each)
-            | {"source": places.LANDFILL_SOURCE, "miles": each.miles_from(county) if county else None}
+            serialise(
+                LandfillRow, each, source=places.LANDFILL_SOURCE, miles=county and each.miles_from(county)
+            )
             for each in _page(paging, found, request)
         ]
         return paging.get_paginated_response(rows)

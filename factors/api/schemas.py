@@ -5,9 +5,11 @@ from datetime import datetime
 from pydantic import BaseModel, Field
 
 from factors.engine.caveats import Caveat
+from factors.engine.compositions import StreamKind
 from factors.engine.options import Options
 from factors.engine.units import GhgUnit
 from factors.engine.vocabulary import Indicator, Pathway
+from warm.api import PagedList
 
 
 class FactorSetSummary(BaseModel):
@@ -98,3 +100,70 @@ class MaterialRow(BaseModel):
 class MaterialList(BaseModel):
     count: int
     results: list[MaterialRow]
+
+
+class CompositionShareRow(BaseModel):
+    material: str
+    share: float = Field(description="A fraction of the stream, by weight. They add up to 1.")
+    residue: bool = Field(description="Contamination, which is disposed of.")
+
+
+class CompositionDetail(BaseModel):
+    slug: str = Field(description="What a flow's `composition` takes.")
+    name: str
+    stream: StreamKind
+    sector: str
+    state: str
+    counties: list[str] = Field(description="The FIPS codes that it covers; none means the whole state.")
+    year: int | None
+    publisher: str
+    title: str
+    table: str
+    second_hand: bool
+    source: str
+    private: bool = Field(description="Whether it is your organisation's own.")
+    shares: list[CompositionShareRow]
+
+
+class CompositionList(BaseModel):
+    count: int
+    results: list[CompositionDetail]
+
+
+class CountyRow(BaseModel):
+    fips: str
+    name: str
+    state: str
+    population: int
+    lat: float
+    lon: float
+    precipitation_inches: float | None
+    moisture: str | None = Field(description="WARM's class for that precipitation.")
+    composition: str = Field(description="The most local sort of its trash, or else the national default.")
+
+
+class LandfillRow(BaseModel):
+    id: int = Field(description="In EPA's list.")
+    name: str
+    alias: str
+    city: str
+    state: str
+    fips: str
+    lat: float | None
+    lon: float | None
+    landfill_gas: str = Field(description="The option of that name; `national` where EPA does not know.")
+    energy_project: str = Field(description="WARM counts `rng` and `direct` use as electricity.")
+    moisture: str | None
+    composition: str
+    tons_per_year: float | None
+    tons_year: int | None
+    source: str
+    miles: float | None = Field(description="In a straight line from the centre of population of `near`.")
+
+
+class CountyPage(PagedList):
+    results: list[CountyRow]
+
+
+class LandfillPage(PagedList):
+    results: list[LandfillRow]

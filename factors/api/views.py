@@ -27,6 +27,7 @@ from factors.engine.vocabulary import INDICATORS, PATHWAYS, SUCCESSORS
 from factors.models import FactorSet, Material, State, Term
 from factors.queries import FactorQuery, stray_parameters
 from warm.accounts.authentication import organisation_if_any
+from warm.api import serialise
 from warm.core.errors import InvalidInput, Problem
 
 
@@ -77,25 +78,23 @@ def _find(slug: str, among: list[catalogue.SetSummary]) -> catalogue.LoadedSet:
         raise NotFound(refusal.problems[0].message) from None
 
 
-def _summary(record: FactorSet) -> dict[str, Any]:
-    same = ("slug", "name", "description", "indicators", "ghg_unit", "published_at")
-    return {name: getattr(record, name) for name in same} | {
-        "parent": record.parent.slug if record.parent else None,
-        "default": record.slug == catalogue.default_set(),
-        "superseded_by": SUCCESSORS.get(record.slug),
-        "private": record.organisation_id is not None,
-    }
+def _summary(
+    record: FactorSet, shape: type[BaseModel] = schemas.FactorSetSummary, **more: Any
+) -> dict[str, Any]:
+    return serialise(
+        shape,
+        record,
+        parent=record.parent and record.parent.slug,
+        default=record.slug == catalogue.default_set(),
+        superseded_by=SUCCESSORS.get(record.slug),
+        private=record.organisation_id is not None,
+        **more,
+    )
 
 
 def _row(factor: Factor) -> dict[str, Any]:
-    described = ("component", "driver", "conditions", "basis", "source")
-    return vars(factor) | {
-        "material": factor.material.slug,
-        "components": factor.components,
-        "bases": factor.bases,
-        "terms": [vars(a) | {name: getattr(a.term, name) for name in described} for a in factor.addends],
-        "caveats": [{"code": caveat.code, "text": caveat.text} for caveat in factor.caveats],
-    }
+    terms = [serialise(schemas.FactorTerm, addend.term, **vars(addend)) for addend in factor.addends]
+    return serialise(schemas.FactorRow, factor, material=factor.material.slug, terms=terms)
 
 
 class FactorSets(PublicView):
@@ -103,7 +102,7 @@ class FactorSets(PublicView):
     def get(self, request: Request) -> Response:
         """The published factor sets, the default first. With a token, your organisation's own as well."""
         records = FactorSet.objects.usable_by(organisation_if_any(request)).select_related("parent")
-        return _answer(
+        return whole_list(
             schemas.FactorSetList, sorted(map(_summary, records), key=lambda row: not row["default"])
         )
 
@@ -118,8 +117,7 @@ class OneFactorSet(PublicView):
             vars(region) | {"states": [state.code for state in states if state.region == region.region]}
             for region in record.regions.all()
         ]
-        detail = _summary(record) | {"caveats": record.caveats, "regions": regions}
-        return Response(schemas.FactorSetDetail.model_validate(detail).model_dump(mode="json"))
+        return Response(_summary(record, schemas.FactorSetDetail, regions=regions))
 
 
 class Factors(PublicView):
@@ -146,7 +144,7 @@ class Factors(PublicView):
             if (m.slug, pathway) not in rows
         ]
         about = {"factor_set": slug, "indicator": indicator, "unit": f"{query.unit()} per short ton"}
-        return _answer(
+        return whole_list(
             schemas.FactorList, list(rows.values()), options=table.options, missing=missing, **about
         )
 
@@ -172,9 +170,8 @@ class Materials(PublicView):
             vars(m) | {"private": m.organisation_id is not None, "pathways": offered[m.pk]}
             for m in Material.objects.filter(pk__in=offered)
         ]
-        return _answer(schemas.MaterialList, rows)
+        return whole_list(schemas.MaterialList, rows)
 
 
-def _answer(shape: type[BaseModel], results: list[dict[str, Any]], **more: Any) -> Response:
-    answer = shape.model_validate({"count": len(results), "results": results, **more})
-    return Response(answer.model_dump(mode="json"))
+def whole_list(shape: type[BaseModel], results: list[dict[str, Any]], **more: Any) -> Response:
+    return Response(serialise(shape, count=len(results), results=results, **more))

@@ -1,27 +1,17 @@
-from datetime import datetime
 from uuid import UUID
 
 from drf_spectacular.utils import extend_schema
-from pydantic import BaseModel
 from rest_framework import viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from scenarios import services
-from scenarios.api.schemas import SavedScenario, Versioned, represent
+from scenarios.api.schemas import SavedScenario, ScenarioVersion, Versioned, represent, represent_version
 from scenarios.api.views import CONFLICT, ReportsConflicts
 from scenarios.models import Scenario
 from scenarios.services import restore, versions
 from warm.accounts.authentication import membership, organisation
 from warm.core.validation import validate
-
-
-class ScenarioVersion(BaseModel):
-    version: int
-    saved_at: datetime
-    saved_by: str | None
-    reason: str | None
-    scenario: services.ScenarioDocument
 
 
 class HistoryViewSet(ReportsConflicts, viewsets.GenericViewSet):
@@ -31,18 +21,7 @@ class HistoryViewSet(ReportsConflicts, viewsets.GenericViewSet):
     def list(self, request: Request, pk: UUID) -> Response:
         """Every save of a scenario, the latest first."""
         entries = self.paginate_queryset(versions(services.find(organisation(request), pk))) or ()
-        return self.get_paginated_response(
-            [
-                {
-                    "version": entry.version,
-                    "saved_at": entry.history_date,
-                    "saved_by": entry.history_user and entry.history_user.username,
-                    "reason": entry.history_change_reason,
-                    "scenario": entry.document,
-                }
-                for entry in entries
-            ]
-        )
+        return self.get_paginated_response([represent_version(entry) for entry in entries])
 
     @extend_schema(request=Versioned, responses={200: SavedScenario, 409: CONFLICT})
     def restore(self, request: Request, pk: UUID, number: int) -> Response:

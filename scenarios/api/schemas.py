@@ -1,6 +1,5 @@
 """The shapes of the scenario routes, for validation and for the OpenAPI schema."""
 
-from datetime import datetime
 from typing import Any
 from uuid import UUID
 
@@ -11,6 +10,7 @@ from scenarios.engine.response import Answer
 from scenarios.models import Scenario
 from scenarios.repin import SetMoveRecord
 from scenarios.services import ScenarioDocument
+from warm.api import AsStored, OffsetTime, serialise
 
 TOWN = {
     "factor_set": WORKBOOK_SET,
@@ -44,12 +44,12 @@ class Record(BaseModel):
     id: UUID
     version: int
     balanced: bool = Field(description="False for a draft in which an alternative is out of balance.")
-    created_at: datetime
-    updated_at: datetime
+    created_at: OffsetTime
+    updated_at: OffsetTime
     updated_by: str | None
 
 
-class SavedScenario(ScenarioDocument, Record):
+class SavedScenario(ScenarioDocument, Record, AsStored):
     pass
 
 
@@ -82,13 +82,25 @@ ScenarioChanges = create_model(
 )
 
 
+class ScenarioVersion(AsStored):
+    version: int
+    saved_at: OffsetTime
+    saved_by: str | None
+    reason: str | None
+    scenario: ScenarioDocument
+
+
 def represent(scenario: Scenario) -> dict[str, Any]:
-    return {
-        "id": scenario.pk,
-        **scenario.document,
-        "version": scenario.version,
-        "balanced": scenario.balanced,
-        "created_at": scenario.created_at,
-        "updated_at": scenario.updated_at,
-        "updated_by": scenario.updated_by.username if scenario.updated_by else None,
-    }
+    author = scenario.updated_by and scenario.updated_by.username
+    return serialise(SavedScenario, scenario, **scenario.request, updated_by=author)
+
+
+def represent_version(entry: Any) -> dict[str, Any]:
+    return serialise(
+        ScenarioVersion,
+        entry,
+        saved_at=entry.history_date,
+        saved_by=entry.history_user and entry.history_user.username,
+        reason=entry.history_change_reason,
+        scenario=entry.document,
+    )

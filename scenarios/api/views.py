@@ -14,7 +14,7 @@ from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
 from scenarios.models import Scenario
 from warm.accounts.authentication import membership, organisation, organisation_if_any
-from warm.api import refusal
+from warm.api import refusal, serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import validate
 from warm.schema import Error
@@ -111,7 +111,9 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
     def factor_set(self, request: Request, pk: str) -> Response:
         """The set that a scenario is pinned to, and the record of its moves between sets."""
         scenario = self.get_object()
-        return Response({"factor_set": scenario.factor_set.slug, "moves": repin.records(scenario)})
+        return Response(
+            serialise(schemas.SetMoves, factor_set=scenario.factor_set.slug, moves=repin.records(scenario))
+        )
 
     @extend_schema(request=repin.SetMove, responses={200: schemas.SavedScenario, 409: CONFLICT})
     @factor_set.mapping.post

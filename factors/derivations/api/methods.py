@@ -1,10 +1,7 @@
 """The methods, which need no token, and saved calculations, which do."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 from drf_spectacular.utils import OpenApiExample, extend_schema
-from pydantic import BaseModel
 from rest_framework import viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,10 +13,7 @@ from factors.derivations.models import SavedCalculation
 from factors.derivations.services import calculations as saving
 from factors.methods.openepd import read_openepd
 from warm.accounts.authentication import membership, organisation, organisation_if_any
-
-
-def written(shape: type[BaseModel], source: object) -> dict[str, Any]:
-    return shape.model_validate(source, from_attributes=True).model_dump(mode="json")
+from warm.api import serialise
 
 
 def method_view(method: methods.Method) -> type[PublicView]:
@@ -30,11 +24,11 @@ def method_view(method: methods.Method) -> type[PublicView]:
         @extend_schema(operation_id=f"{operation}_describe", responses=schemas.MethodDescription)
         def get(self, request: Request) -> Response:
             """The method's source, examples and stored coefficients, which are the defaults of its inputs."""
-            more = {
-                "examples": list(method.examples.values()),
-                "coefficients": list(methods.defaults(method)),
-            }
-            return Response(written(schemas.MethodDescription, vars(method) | more))
+            examples = list(method.examples.values())
+            stored = list(methods.defaults(method))
+            return Response(
+                serialise(schemas.MethodDescription, method, examples=examples, coefficients=stored)
+            )
 
         @extend_schema(
             operation_id=operation,
@@ -78,18 +72,18 @@ class CalculationViewSet(viewsets.GenericViewSet):
     def list(self, request: Request) -> Response:
         """Your organisation's saved method calculations, the latest first."""
         page = self.paginate_queryset(self.get_queryset().defer("inputs", "coefficients", "answer")) or ()
-        return self.get_paginated_response([written(schemas.MethodCalculationSummary, row) for row in page])
+        return self.get_paginated_response([serialise(schemas.MethodCalculationSummary, row) for row in page])
 
     @extend_schema(request=saving.MethodCalculationRequest, responses={201: schemas.MethodCalculation})
     def create(self, request: Request) -> Response:
         """Calculate and save. It keeps today's coefficients, whatever curators do later."""
         return Response(
-            written(schemas.MethodCalculation, saving.save(membership(request), request.data)), 201
+            serialise(schemas.MethodCalculation, saving.save(membership(request), request.data)), 201
         )
 
     @extend_schema(responses=schemas.MethodCalculation)
     def retrieve(self, request: Request, pk: str) -> Response:
-        return Response(written(schemas.MethodCalculation, self.get_object()))
+        return Response(serialise(schemas.MethodCalculation, self.get_object()))
 
     @extend_schema(responses={204: None})
     def destroy(self, request: Request, pk: str) -> Response:

@@ -13,12 +13,12 @@ from rest_framework.response import Response
 from factors.catalogue import with_default_set
 from factors.derivations import custom_factors, methods
 from factors.derivations.api import schemas
-from factors.derivations.api.methods import written
 from factors.derivations.models import OwnSet
 from factors.derivations.recipes import RECIPES
 from factors.derivations.services import own_sets
 from warm.accounts.authentication import membership, organisation
 from warm.accounts.models import Organisation
+from warm.api import serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import validate
 
@@ -37,12 +37,16 @@ def _derive(asked: Sequence[schemas.OwnFactorRequest], owner: Organisation) -> l
     return derived
 
 
-def _summary(own: OwnSet) -> dict[str, Any]:
+def _summary(
+    own: OwnSet, shape: type[schemas.OwnSetSummary] = schemas.OwnSetSummary, **more: Any
+) -> dict[str, Any]:
     versions = [
         vars(v) | {"factor_set": v.factor_set.slug, "published_at": v.factor_set.published_at}
         for v in own.versions.all()
     ]
-    return vars(own) | {"base": own.base.slug, "factor_set": own.latest.factor_set.slug, "versions": versions}
+    return serialise(
+        shape, own, base=own.base.slug, factor_set=own.latest.factor_set.slug, versions=versions, **more
+    )
 
 
 def _detail(own: OwnSet) -> dict[str, Any]:
@@ -55,7 +59,7 @@ def _detail(own: OwnSet) -> dict[str, Any]:
         }
         for row in record.custom_factors.select_related("material").defer("coefficients")
     ]
-    return written(schemas.OwnSetDetail, _summary(own) | {"factors": factors})
+    return _summary(own, schemas.OwnSetDetail, factors=factors)
 
 
 class OwnSetViewSet(viewsets.GenericViewSet):
@@ -68,7 +72,7 @@ class OwnSetViewSet(viewsets.GenericViewSet):
     def list(self, request: Request) -> Response:
         """Your organisation's own sets, with their versions."""
         page = self.paginate_queryset(self.get_queryset()) or ()
-        return self.get_paginated_response([written(schemas.OwnSetSummary, _summary(own)) for own in page])
+        return self.get_paginated_response([_summary(own) for own in page])
 
     @extend_schema(request=schemas.OwnSetRequest, responses={201: schemas.OwnSetDetail})
     def create(self, request: Request) -> Response:
@@ -101,4 +105,4 @@ class OwnSetViewSet(viewsets.GenericViewSet):
             vars(factor.made) | {"material": factor.material.slug, "mtco2e_per_ton": factor.value}
             for factor in _derive(asked.factors, organisation(request))
         ]
-        return Response(written(schemas.OwnFactorPreviews, {"factors": factors}))
+        return Response(serialise(schemas.OwnFactorPreviews, factors=factors))

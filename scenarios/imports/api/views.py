@@ -1,81 +1,29 @@
-from datetime import datetime
-from typing import Annotated, Any, Literal
-from uuid import UUID
-
 from django.core.files.uploadedfile import UploadedFile
 from django.db.models import QuerySet
 from drf_spectacular.utils import OpenApiResponse, extend_schema
-from pydantic import BaseModel, Field, WithJsonSchema
 from rest_framework import parsers, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from scenarios.imports import uploads
+from scenarios.imports.api.schemas import Import, PastedTable, SentFile
 from scenarios.imports.engine import limits
 from scenarios.imports.engine.answers import Answers
-from scenarios.imports.engine.preview import Preview
 from scenarios.imports.models import Upload, UploadStatus
 from warm.accounts.authentication import membership, organisation
-from warm.api import JSONParser
+from warm.api import JSONParser, serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.core.json import read_json
-from warm.core.validation import Input, Name, validate
-from warm.schema import ErrorItem
-
-_CONFIRM = "Import at once if there is no question."
-
-
-class PastedTable(Input):
-    text: str = Field(description="A table as CSV or TSV, or a scenario as JSON.")
-    filename: Name = "Pasted table"
-    answers: Answers = Answers()
-    confirm: bool = Field(False, description=_CONFIRM)
-
-
-class SentFile(Input):
-    file: Annotated[Any, WithJsonSchema({"type": "string", "format": "binary"})]
-    answers: str = Field("{}", description="`Answers`, as JSON.")
-    confirm: bool = Field(False, description=_CONFIRM)
-
-
-class Imported(BaseModel):
-    scenarios: list[UUID] = []
-    inventory: UUID | None = Field(None, description="What `runs/` takes as `inventory`.")
-
-
-class Import(BaseModel):
-    id: UUID
-    filename: str
-    status: Literal["queued", "reading", "ready", "failed", "imported"]
-    progress: float
-    expires_at: datetime
-    answers: dict[str, Any] = Field(description="Those given so far, and those that were remembered.")
-    recalled: bool = Field(description="Whether answers were remembered from a file of the same shape.")
-    preview: Preview | None = Field(description="Null until the file is read with the latest answers.")
-    errors: list[ErrorItem]
-    result: Imported | None
-
+from warm.core.validation import validate
 
 QUEUED = OpenApiResponse(Import, "The file is large. Ask again until it is no longer queued or reading.")
 
 
 def _represent(upload: Upload, status: int = 200) -> Response:
-    found = Import.model_validate(
-        {
-            name: getattr(upload, name)
-            for name in ("id", "status", "progress", "expires_at", "answers", "recalled")
-        }
-        | {
-            "filename": upload.name,
-            "preview": upload.preview
-            if upload.status in (UploadStatus.READY, UploadStatus.IMPORTED)
-            else None,
-            "errors": [] if upload.busy else upload.errors,
-            "result": upload.result,
-        }
-    )
-    return Response(found.model_dump(mode="json"), status)
+    preview = upload.preview if upload.status in (UploadStatus.READY, UploadStatus.IMPORTED) else None
+    errors = [] if upload.busy else upload.errors
+    return Response(serialise(Import, upload, filename=upload.name, preview=preview, errors=errors), status)
 
 
 def _after(upload: Upload, status: int) -> Response:

@@ -1,4 +1,3 @@
-from datetime import datetime
 from typing import Any, get_args
 from uuid import UUID
 
@@ -6,7 +5,6 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
-from pydantic import BaseModel, Field
 from rest_framework import generics, permissions
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -15,14 +13,15 @@ from rest_framework.views import APIView
 from scenarios import services as scenario_services
 from scenarios.api.schemas import EXAMPLE
 from scenarios.reports import services
+from scenarios.reports.api.schemas import ExportRequest, Link
 from scenarios.reports.downloads import MEDIA_TYPES, Kind, Wanted, download
 from scenarios.reports.models import ShareLink
-from scenarios.reports.report import UNTITLED, of_scenario, prepare
+from scenarios.reports.report import of_scenario, prepare
 from scenarios.reports.scenario_file import ScenarioFile
-from scenarios.services import ScenarioDocument
 from warm.accounts.authentication import membership, organisation, organisation_if_any
+from warm.api import serialise
 from warm.core.errors import InvalidInput, Problem
-from warm.core.validation import Name, validate
+from warm.core.validation import validate
 
 EXPORT_PARAMETERS = [
     OpenApiParameter("kind", location="path", enum=get_args(Kind)),
@@ -39,21 +38,6 @@ FILES = {
     (200, media.partition(";")[0]): ScenarioFile if kind == "json" else OpenApiTypes.BINARY
     for kind, media in MEDIA_TYPES.items()
 }
-
-
-class ExportRequest(ScenarioDocument):
-    """The body of `calculate/`, with an optional name, period and description."""
-
-    name: Name = UNTITLED
-
-
-class Link(BaseModel):
-    id: UUID
-    url: str | None = Field(description="Null once the link is revoked.")
-    label: str
-    created_at: datetime
-    created_by: str | None
-    revoked_at: datetime | None
 
 
 class _FileView(APIView):
@@ -121,11 +105,5 @@ class LinkView(APIView):
 
 
 def _link(link: ShareLink, request: Request) -> dict[str, Any]:
-    return Link(
-        id=link.pk,
-        url=None if link.revoked_at else services.address(link, request),
-        label=link.label,
-        created_at=link.created_at,
-        created_by=link.created_by.username if link.created_by else None,
-        revoked_at=link.revoked_at,
-    ).model_dump()
+    url = None if link.revoked_at else services.address(link, request)
+    return serialise(Link, link, url=url, created_by=link.created_by and link.created_by.username)

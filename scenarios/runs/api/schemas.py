@@ -1,7 +1,6 @@
 """The shapes of the run and inventory routes."""
 
-from datetime import datetime
-from typing import Literal
+from typing import Any, Literal
 from uuid import UUID
 
 from pydantic import BaseModel, Field
@@ -10,6 +9,7 @@ from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import MaterialChange, Summary
 from scenarios.runs.models import Inventory, Run, RunStatus
 from scenarios.runs.results import PlaceRow
+from warm.api import AsStored, OffsetTime, PagedList, serialise
 
 EXAMPLE = {
     "inventory": "us-msw-2018",
@@ -31,20 +31,14 @@ class RunState(BaseModel):
     progress: float = Field(description="From 0 to 1.")
     message: str = Field(description="What the run is waiting for, or why it has no result.")
     error: str | None = Field(description="The cause of a failure.")
-    created_at: datetime
+    created_at: OffsetTime
     created_by: str | None
-    finished_at: datetime | None
+    finished_at: OffsetTime | None
 
 
-class RunDetail(RunState):
+class RunDetail(RunState, AsStored):
     request: RunRequest
     result: Summary | None = Field(description="National sums, once the run is done.")
-
-
-class PagedList(BaseModel):
-    count: int
-    next: str | None
-    previous: str | None
 
 
 class RankedPlaces(PagedList):
@@ -70,35 +64,26 @@ class StoredInventory(BaseModel):
     rows: int
     places: int
     tons: float = Field(description="Short tons.")
-    created_at: datetime
+    created_at: OffsetTime
 
 
-def state(run: Run) -> dict[str, object]:
-    return {
-        "id": run.pk,
-        "name": run.name,
-        "inventory": run.inventory.key,
-        "level": run.definition["level"],
-        "factor_set": run.definition["factor_set"],
-        "status": run.status,
-        "progress": run.progress,
-        "message": run.message,
-        "error": run.error or None,
-        "created_at": run.created_at,
-        "created_by": run.created_by.username if run.created_by else None,
-        "finished_at": run.finished_at,
-    }
+def state(run: Run, shape: type[RunState] = RunState, **more: object) -> dict[str, Any]:
+    return serialise(
+        shape,
+        run,
+        inventory=run.inventory.key,
+        level=run.definition["level"],
+        factor_set=run.definition["factor_set"],
+        error=run.error or None,
+        created_by=run.created_by and run.created_by.username,
+        **more,
+    )
 
 
-def detail(run: Run) -> dict[str, object]:
-    return state(run) | {
-        "request": run.definition,
-        "result": run.summary if run.status == RunStatus.DONE else None,
-    }
+def detail(run: Run) -> dict[str, Any]:
+    result = run.summary if run.status == RunStatus.DONE else None
+    return state(run, RunDetail, request=run.definition, result=result)
 
 
-def inventory(stored: Inventory) -> dict[str, object]:
-    fields = {
-        name: getattr(stored, name) for name in ("name", "source", "rows", "places", "tons", "created_at")
-    }
-    return {"id": stored.key, "shipped": bool(stored.slug), **fields}
+def inventory(stored: Inventory) -> dict[str, Any]:
+    return serialise(StoredInventory, stored, id=stored.key, shipped=bool(stored.slug))

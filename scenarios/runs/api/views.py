@@ -15,7 +15,7 @@ from scenarios.runs.api import schemas
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.models import Inventory, Run
 from warm.accounts.authentication import membership, organisation
-from warm.api import refusal
+from warm.api import refusal, serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.schema import Error
 
@@ -147,9 +147,7 @@ class RunViewSet(viewsets.GenericViewSet):
 
     def _area(self, level: str, key: str) -> Response:
         place, summary = results.area(self.get_object(), level, key)
-        return Response(
-            {"name": place.name, "state": place.state, "fips": place.code or None, "result": summary}
-        )
+        return Response(serialise(schemas.AreaResult, place, fips=place.code or None, result=summary))
 
 
 class InventoryViewSet(viewsets.GenericViewSet):
