@@ -77,8 +77,12 @@ class OptionsForm(RequestForm):
 
     def shown(self, names: Iterable[str] = OPTION_FIELDS) -> list[forms.BoundField]:
         """Those that the set has, and any that is at fault."""
-        visible = {entry.name for entry in options_of(self.compiled)}.union(self.errors)
+        visible = self.offered().union(self.errors)
         return [self[name] for name in names if name in visible and name in self.fields]
+
+    def offered(self) -> set[str]:
+        """The names of the options that the set has."""
+        return {entry.name for entry in options_of(self.compiled)}
 
     def carried_fields(self) -> list[forms.BoundField]:
         """The others that hold something, for hidden inputs: trying another set must lose nothing."""

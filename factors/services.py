@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from factors.catalogue import available_materials, read_terms, store_terms
 from factors.engine import checks
-from factors.engine.differences import Change, TermChange, term_changes
+from factors.engine.differences import TermChange, ValueChange, term_changes
 from factors.engine.terms import Term
 from factors.engine.vocabulary import INDICATORS
 from factors.guards import REFUSAL
@@ -28,7 +28,12 @@ PRODUCT = "(the product)"
 
 
 def record_edit(
-    record: FactorSet | None, summary: str, changes: Iterable[Change] = (), *, user: User | None, reason: str
+    record: FactorSet | None,
+    summary: str,
+    changes: Iterable[ValueChange] = (),
+    *,
+    user: User | None,
+    reason: str,
 ) -> Edit:
     """Call it in the transaction of the change, which is then undone if there is no reason."""
     if not reason.strip():
@@ -184,7 +189,7 @@ def publish(
     meant = [p for p in problems if p.code == "vanished_factor" and p.field in withdrawn]
     if len(meant) < len(problems):
         raise InvalidInput(*(problem for problem in problems if problem not in meant))
-    withdrawals = [Change(problem.field, "In the parent", "Withdrawn on purpose") for problem in meant]
+    withdrawals = [ValueChange(problem.field, "In the parent", "Withdrawn on purpose") for problem in meant]
     record_edit(current, "Published", withdrawals, user=user, reason=reason)
     present = set(current.terms.values_list("indicator", flat=True))
     current.indicators = [name for name in INDICATORS if name in present]

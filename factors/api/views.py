@@ -120,7 +120,7 @@ class OneFactorSet(PublicView):
         return Response(_summary(record, schemas.FactorSetDetail, regions=regions))
 
 
-class Factors(PublicView):
+class FactorsView(PublicView):
     parameters = FACTOR_PARAMETERS
 
     @extend_schema(operation_id="factors_list", parameters=FACTOR_PARAMETERS, responses=schemas.FactorList)

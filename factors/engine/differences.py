@@ -17,7 +17,7 @@ PROBE_MILES = 100
 
 
 @dataclass(frozen=True)
-class Change:
+class ValueChange:
     """For reading, and for the history. An empty side means that there was, or is, nothing."""
 
     subject: str
@@ -42,11 +42,11 @@ class TermChange:
         old, new = self.before, self.after
         return bool(old and new and old.value != new.value and old.source == new.source)
 
-    def written(self) -> Change:
+    def written(self) -> ValueChange:
         before, after = (
             f"{typed(t.value)} ({t.basis}: {t.source})" if t else "" for t in (self.before, self.after)
         )
-        return Change(term_name(self.term), before, after)
+        return ValueChange(term_name(self.term), before, after)
 
 
 @dataclass(frozen=True)
@@ -64,9 +64,9 @@ class FactorChange:
         return None if self.before is None or self.after is None else self.after - self.before
 
 
-def value_changes(before: Mapping[str, object], after: Mapping[str, object]) -> list[Change]:
+def value_changes(before: Mapping[str, object], after: Mapping[str, object]) -> list[ValueChange]:
     return [
-        Change(name, str(before.get(name, "")), str(after.get(name, "")))
+        ValueChange(name, str(before.get(name, "")), str(after.get(name, "")))
         for name in {**before, **after}
         if before.get(name, "") != after.get(name, "")
     ]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from factors.methods.base import Amount, Coefficients, Positive, ReplacementRatio, Result, refuse
+from factors.methods.base import Amount, Coefficients, MethodResult, Positive, ReplacementRatio, refuse
 from warm.core.errors import InvalidInput, Problem
 from warm.core.numbers import quantity
 from warm.core.validation import TYPED, Input
@@ -93,7 +93,7 @@ class AllocationInputs(AllocationFacts):
     )
 
 
-class AllocatedImpact(Result):
+class AllocatedImpact(MethodResult):
     category: Category
     name: str
     unit: str
@@ -106,20 +106,20 @@ class AllocatedImpact(Result):
     relative_to_cement: float
 
 
-class RuleOutcome(Result):
+class RuleOutcome(MethodResult):
     rule: Rule
     categories: list[AllocatedImpact] = Field(description="Empty if the rule cannot be applied.")
     why_not: str = ""
 
 
-class TradingBenefits(Result):
+class TradingBenefits(MethodResult):
     """For a metric ton of by-product: equations 5 and 6."""
 
     cement_maker: float
     producer: float
 
 
-class AllocationAnswer(Result):
+class AllocationAnswer(MethodResult):
     coefficient: float = Field(description="The share of the primary process's warming that is allocated.")
     gwp_per_kg_cement_replaced: float = Field(description="kg CO2e for the binding of 1 kg of cement.")
     gwp_per_kg: float

@@ -19,7 +19,7 @@ Given = TypeVar("Given")
 Answered = TypeVar("Answered")
 
 
-class Result(BaseModel):
+class MethodResult(BaseModel):
     """A method's answer, or a part of one."""
 
     model_config = ConfigDict(frozen=True, allow_inf_nan=False)

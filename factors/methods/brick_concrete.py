@@ -6,7 +6,7 @@ from pydantic import Field
 
 from factors.engine.options import Miles
 from factors.engine.units import to_mtco2e
-from factors.methods.base import Coefficients, Result
+from factors.methods.base import Coefficients, MethodResult
 from factors.methods.fuel_energy import EnergyEmissions, ReportInputs, burn, haul, inventory
 from warm.core.validation import TYPED
 
@@ -21,7 +21,7 @@ class BrickInputs(ReportInputs):
     transport_mmbtu: Mmbtu | None = Field(None, title="Diesel to haul raw materials", description=_PER_TON)
 
 
-class BrickAnswer(Result):
+class BrickAnswer(MethodResult):
     mtce_per_ton: float = Field(description="Reusing one short ton; negative is a saving.")
     mtco2e_per_ton: float
     landfilling_mtce_per_ton: float
@@ -39,7 +39,7 @@ class ConcreteInputs(ReportInputs):
     )
 
 
-class ConcreteAnswer(Result):
+class ConcreteAnswer(MethodResult):
     mtce_per_ton: float = Field(description="Recycling one short ton; negative is a saving.")
     mtco2e_per_ton: float
     landfilling_mtce_per_ton: float

@@ -18,7 +18,7 @@ from factors.methods.allocation import (
     OwnImpacts,
     allocate,
 )
-from factors.methods.base import TONNES_PER_SHORT_TON, Coefficients, ReplacementRatio, Result, refuse
+from factors.methods.base import TONNES_PER_SHORT_TON, Coefficients, MethodResult, ReplacementRatio, refuse
 from factors.methods.fly_ash import FlyAshAnswer, FlyAshInputs, recycle_fly_ash
 from factors.methods.fuel_energy import ReportInputs
 from factors.methods.kiln import KilnCase, KilnInventory, kiln_inventory
@@ -55,7 +55,7 @@ class ReplacementInputs(_Choices, AllocationFacts, ReportInputs):
     k: ReplacementRatio = Field(title="Cement replaced (k)", description="Tons for each ton of by-product.")
 
 
-class Replacement(Result):
+class Replacement(MethodResult):
     k: float
     process_energy: float
     """The cement's, in metric tons of CO2e a metric ton, like the three that follow."""

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from factors.methods.base import Coefficients, Result, refuse
+from factors.methods.base import Coefficients, MethodResult, refuse
 from warm.core.errors import InvalidInput, Problem
 from warm.core.numbers import quantity
 from warm.core.validation import TYPED, Input, Share
@@ -72,7 +72,7 @@ class MixInputs(Input):
     variables: dict[Variable, MixVariable] = {}
 
 
-class VariableUplift(Result):
+class VariableUplift(MethodResult):
     variable: Variable
     name: str
     unit: str
@@ -83,7 +83,7 @@ class VariableUplift(Result):
     uplift: float
 
 
-class MixAnswer(Result):
+class MixAnswer(MethodResult):
     """In kg CO2e a cubic metre; uplifts are fractions."""
 
     base_gwp: float

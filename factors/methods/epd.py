@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from factors.methods.base import Coefficients, Result, each_case
+from factors.methods.base import Coefficients, MethodResult, each_case
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import TYPED, Input, Name, Share
 
@@ -35,14 +35,14 @@ class EpdInputs(Declaration):
     compare_with: tuple[Declaration, ...] = Field((), max_length=MOST_EPDS - 1, description="Further EPDs.")
 
 
-class UncertaintyGroup(Result):
+class UncertaintyGroup(MethodResult):
     group: str
     name: str
     factor: float
     share: float = Field(description="Of the sum of squares in equation 2.")
 
 
-class AdjustedEpd(Result):
+class AdjustedEpd(MethodResult):
     name: str
     gwp: float
     declared_unit: DeclaredUnit
@@ -52,7 +52,7 @@ class AdjustedEpd(Result):
     notes: list[str]
 
 
-class RankedEpd(Result):
+class RankedEpd(MethodResult):
     """In the first EPD's declared unit. Rank 1 is the lowest."""
 
     name: str
@@ -62,7 +62,7 @@ class RankedEpd(Result):
     adjusted_rank: int
 
 
-class RankingFlip(Result):
+class RankingFlip(MethodResult):
     lower_as_declared: str
     lower_when_adjusted: str
 

@@ -4,7 +4,7 @@ from pydantic import Field
 
 from factors.engine.options import Miles
 from factors.engine.units import from_mtco2e, to_mtco2e
-from factors.methods.base import TONNES_PER_SHORT_TON, Coefficients, ReplacementRatio, Result
+from factors.methods.base import TONNES_PER_SHORT_TON, Coefficients, MethodResult, ReplacementRatio
 from factors.methods.fuel_energy import EnergyEmissions, ReportInputs, burn, haul, inventory
 
 
@@ -18,14 +18,14 @@ class FlyAshInputs(ReportInputs):
     )
 
 
-class Calcination(Result):
+class Calcination(MethodResult):
     co2_per_lime: float
     lime_in_cement: float
     tons_co2_per_ton: float
     mtce: float
 
 
-class FlyAshAnswer(Result):
+class FlyAshAnswer(MethodResult):
     mtce_per_ton: float = Field(description="Recycling one short ton; negative is a saving.")
     mtco2e_per_ton: float
     landfilling_mtce_per_ton: float

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from pydantic import Field
 
-from factors.methods.base import Coefficients, Result
+from factors.methods.base import Coefficients, MethodResult
 from warm.core.validation import Input, Slug
 
 REPORT_SET = "epa-2003"
@@ -16,7 +16,7 @@ class ReportInputs(Input):
     )
 
 
-class FuelEmissions(Result):
+class FuelEmissions(MethodResult):
     fuel: str
     name: str
     mmbtu: float
@@ -27,7 +27,7 @@ class FuelEmissions(Result):
     mtce: float
 
 
-class EnergyEmissions(Result):
+class EnergyEmissions(MethodResult):
     fuels: list[FuelEmissions]
     mmbtu: float
     mtce: float

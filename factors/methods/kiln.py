@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from factors.methods.base import Amount, Coefficients, Positive, Result, each_case
+from factors.methods.base import Amount, Coefficients, MethodResult, Positive, each_case
 from factors.methods.kiln_fuels import KilnFuelEmissions, KilnFuelUse, burn_fuel
 from warm.core.errors import InvalidInput, Problem
 from warm.core.numbers import quantity
@@ -55,7 +55,7 @@ class KilnInputs(KilnCase):
     compare_with: tuple[KilnCase, ...] = Field((), max_length=MOST_CASES - 1, description="Further cases.")
 
 
-class KilnInventory(Result):
+class KilnInventory(MethodResult):
     """Masses are metric tons."""
 
     name: str

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from factors.methods.base import Amount, Coefficients, Result, refuse
+from factors.methods.base import Amount, Coefficients, MethodResult, refuse
 from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 from warm.core.validation import TYPED, Input, Name, Share, Slug
 
@@ -38,7 +38,7 @@ class KilnFuelUse(Input):
     biomass_share: Share | None = Field(None, title="Biomass part of its CO₂, 0 to 1")
 
 
-class KilnFuelEmissions(Result):
+class KilnFuelEmissions(MethodResult):
     fuel: str
     name: str
     mmbtu: float

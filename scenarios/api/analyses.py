@@ -7,7 +7,7 @@ from uuid import UUID
 
 from django.urls import URLPattern, path
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
-from pydantic import Field, RootModel, StrictBool, create_model
+from pydantic import RootModel, create_model
 from rest_framework import permissions
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,26 +16,19 @@ from rest_framework.views import APIView
 from factors.engine.options import Options
 from factors.engine.vocabulary import WORKBOOK_SET
 from scenarios import services
+from scenarios.api import schemas
 from scenarios.api.schemas import EXAMPLE, TOWN
 from scenarios.calculation import Result, calculate
 from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, set_comparison
 from scenarios.engine.notes import Note
 from scenarios.engine.programmes import unsplit_note
-from scenarios.engine.request import Calculation, Situation
-from scenarios.engine.response import Context, context
+from scenarios.engine.request import Calculation
+from scenarios.engine.response import context
 from scenarios.sections import answers, figures
 from scenarios.sections.topics import analysis_sections
 from warm.accounts.authentication import organisation, organisation_if_any
 from warm.core.validation import validate
-from warm.documents.json import SectionAnswer, as_json
-
-
-class PlanRequest(Situation):
-    curve: StrictBool = Field(False, description="Also trace cost against carbon, which needs `costs`.")
-
-
-class BestPlan(RootModel[answers.PlanAnswer]):
-    pass
+from warm.documents.json import as_json
 
 
 class OptimizeView(APIView):
@@ -43,8 +36,8 @@ class OptimizeView(APIView):
 
     @extend_schema(
         operation_id="optimize",
-        request=PlanRequest,
-        responses=BestPlan,
+        request=schemas.PlanRequest,
+        responses=schemas.BestPlan,
         examples=[
             OpenApiExample(
                 "A composter of 60 tons",
@@ -59,39 +52,11 @@ class OptimizeView(APIView):
     )
     def post(self, request: Request) -> Response:
         """The best plan for a baseline within `limits`. Limits that conflict get 400, which names them."""
-        asked = validate(PlanRequest, request.data)
+        asked = validate(schemas.PlanRequest, request.data)
         situation = {name: getattr(asked, name) for name in asked.model_fields_set - {"curve"}}
         return Response(
             answers.best_plan(calculate(situation, organisation_if_any(request)), curve=asked.curve)
         )
-
-
-class MovesAnswer(Context, opportunities.Opportunities):
-    """The largest saving first. Moves of the same tons exclude each other, so savings do not add up."""
-
-
-class SensitivityAnswer(Context, sensitivity.Sensitivity):
-    pass
-
-
-class BreakEvenAnswer(Context, break_even.BreakEvens):
-    pass
-
-
-class MonteCarloAnswer(Context, monte_carlo.MonteCarlo):
-    """`idle_components` have a range, but no amount in this scenario for it to act on."""
-
-
-class SetsAnswer(Context, set_comparison.SetComparison):
-    """Before is under `factor_set` and after under `other_set`. `baseline` is of the baseline's total."""
-
-
-class PeriodsAnswer(Context, periods.Periods):
-    """A last period of null holds the flows that name none."""
-
-
-class SectionsAnswer(Context):
-    sections: list[SectionAnswer]
 
 
 @dataclass(frozen=True)
@@ -134,7 +99,7 @@ ANALYSES = [
     Analysis(
         "moves",
         "Every move of the baseline's tons that would lower its emissions, ranked in all and per ton.",
-        MovesAnswer,
+        schemas.MovesAnswer,
         lambda result: opportunities.opportunities(result.evaluation),
         {"factor_set": WORKBOOK_SET, "baseline": EXAMPLE["baseline"]},
         notes=lambda result: [
@@ -145,7 +110,7 @@ ANALYSES = [
     Analysis(
         "sensitivity",
         "Each alternative's tornado over every option and switch, and its range over the landfill settings.",
-        SensitivityAnswer,
+        schemas.SensitivityAnswer,
         lambda result: sensitivity.sensitivity(result.evaluation),
         {**EXAMPLE, "unknown_landfill": ["landfill_gas", "moisture"]},
         varies=Options.model_fields,
@@ -154,7 +119,7 @@ ANALYSES = [
     Analysis(
         "break-even",
         "The haul at which each moved material stops saving.",
-        BreakEvenAnswer,
+        schemas.BreakEvenAnswer,
         lambda result: break_even.break_evens(result.evaluation),
         EXAMPLE,
         varies=["haul_miles"],
@@ -162,14 +127,14 @@ ANALYSES = [
     Analysis(
         "monte-carlo",
         "Intervals on the ranges in `uncertainty`, and the chance that each alternative is best.",
-        MonteCarloAnswer,
+        schemas.MonteCarloAnswer,
         lambda result: monte_carlo.monte_carlo(result.evaluation),
         {**EXAMPLE, "uncertainty": {"tons": 0.1, "components": {"methane": 0.3}}},
     ),
     Analysis(
         "factor-sets",
         "The same scenario under the set in `compare_with`, with the difference traced to factors.",
-        SetsAnswer,
+        schemas.SetsAnswer,
         lambda result: set_comparison.compare_sets(
             result.evaluation, answers.under_other_set(result).evaluation
         ),
@@ -178,14 +143,14 @@ ANALYSES = [
     Analysis(
         "periods",
         "Tons, diversion rate and greenhouse gases in each period.",
-        PeriodsAnswer,
+        schemas.PeriodsAnswer,
         lambda result: periods.periods(result.evaluation),
         {"baseline": [{"material": "glass", "pathway": "recycling", "tons": 5, "period": "2025-Q1"}]},
     ),
     Analysis(
         "sections",
         "The words and tables of every analysis, as the appendix of a report has them.",
-        SectionsAnswer,
+        schemas.SectionsAnswer,
         lambda result: {"sections": [as_json(section) for section in analysis_sections(result)]},
         EXAMPLE,
     ),
@@ -199,7 +164,7 @@ def _saved(request: Request, pk: UUID) -> Result:
 
 
 class SavedPlanView(APIView):
-    @extend_schema(operation_id="scenarios_optimize", responses=BestPlan)
+    @extend_schema(operation_id="scenarios_optimize", responses=schemas.BestPlan)
     def get(self, request: Request, id: UUID) -> Response:
         """What `optimize/` gives for a saved scenario's baseline, costs and limits."""
         return Response(answers.best_plan(_saved(request, id)))
@@ -228,7 +193,7 @@ def _routes(analysis: Analysis) -> list[URLPattern]:
         @extend_schema(
             operation_id=f"scenarios_analysis_{operation}",
             description=f"{analysis.description} An alternative that is out of balance is left out.",
-            parameters=[other_set] if analysis.shape is SetsAnswer else [],
+            parameters=[other_set] if analysis.shape is schemas.SetsAnswer else [],
             responses=shape,
         )
         def get(self, request: Request, id: UUID) -> Response:

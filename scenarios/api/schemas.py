@@ -3,14 +3,18 @@
 from typing import Any
 from uuid import UUID
 
-from pydantic import BaseModel, ConfigDict, Field, RootModel, StrictInt, create_model
+from pydantic import BaseModel, ConfigDict, Field, RootModel, StrictBool, StrictInt, create_model
 
 from factors.engine.vocabulary import WORKBOOK_SET
-from scenarios.engine.response import Answer
+from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, set_comparison
+from scenarios.engine.request import Situation
+from scenarios.engine.response import Answer, Context
 from scenarios.models import Scenario
 from scenarios.repin import SetMoveRecord
+from scenarios.sections import answers
 from scenarios.services import ScenarioDocument
 from warm.api import AsStored, OffsetTime, serialise
+from warm.documents.json import SectionAnswer
 
 TOWN = {
     "factor_set": WORKBOOK_SET,
@@ -31,6 +35,42 @@ EXAMPLE = {
 
 class CalculationResult(RootModel[Answer]):
     pass
+
+
+class PlanRequest(Situation):
+    curve: StrictBool = Field(False, description="Also trace cost against carbon, which needs `costs`.")
+
+
+class BestPlan(RootModel[answers.PlanAnswer]):
+    pass
+
+
+class MovesAnswer(Context, opportunities.Opportunities):
+    """The largest saving first. Moves of the same tons exclude each other, so savings do not add up."""
+
+
+class SensitivityAnswer(Context, sensitivity.Sensitivity):
+    pass
+
+
+class BreakEvenAnswer(Context, break_even.BreakEvens):
+    pass
+
+
+class MonteCarloAnswer(Context, monte_carlo.MonteCarlo):
+    """`idle_components` have a range, but no amount in this scenario for it to act on."""
+
+
+class SetsAnswer(Context, set_comparison.SetComparison):
+    """Before is under `factor_set` and after under `other_set`. `baseline` is of the baseline's total."""
+
+
+class PeriodsAnswer(Context, periods.Periods):
+    """A last period of null holds the flows that name none."""
+
+
+class SectionsAnswer(Context):
+    sections: list[SectionAnswer]
 
 
 class SetMoves(BaseModel):

@@ -8,6 +8,7 @@ from factors.catalogue import LoadedSet
 from factors.compositions.suggestions import COMMUNITY, PLACE_KINDS
 from factors.engine.faults import brings_a_fault
 from factors.engine.options import DEFAULT_OPTIONS
+from factors.engine.rule import has_option
 from factors.engine.vocabulary import CONDITION_LABELS, CONDITIONS
 from scenarios.calculator import streams
 from scenarios.calculator.forms.draft import Draft
@@ -102,7 +103,7 @@ def suggestions(draft: Draft, factor_set: LoadedSet) -> list[SuggestedSetting]:
         wanted["moisture"] = place.moisture or "", "Its county's rainfall" if landfill else "Your rainfall"
     found = []
     for name, (value, reason) in wanted.items():
-        if value and value != _current(draft)[name]:
+        if value and value != _current(draft)[name] and has_option(factor_set.compiled, name):
             setting = CONDITIONS[name][value].partition(" (")[0].lower()
             text = f"{reason} suggests {CONDITION_LABELS[name].lower()} “{setting}”."
             found.append(

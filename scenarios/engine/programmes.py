@@ -69,7 +69,7 @@ class Programmes(TypedDict):
 
 
 @dataclass(frozen=True, eq=False)
-class Ranking:
+class ProgrammeRanking:
     figures: Programmes
     evaluation: Evaluation
     """Of the baseline, with each programme as an alternative."""
@@ -97,7 +97,7 @@ def moves_of(evaluation: Evaluation, programme: Programme) -> list[Move]:
     ]
 
 
-def rank_programmes(evaluation: Evaluation) -> Ranking:
+def rank_programmes(evaluation: Evaluation) -> ProgrammeRanking:
     table, calculation = evaluation.table, evaluation.calculation
     today = evaluation.comparison.baseline.tons
     mass, gas = MASS_UNITS[calculation.mass_unit].size, GHG_UNITS[calculation.ghg_unit].size
@@ -131,7 +131,7 @@ def rank_programmes(evaluation: Evaluation) -> Ranking:
         )
         notes += lost_storage(calculation, programme.name, change)
     rows.sort(key=lambda row: row["change"])
-    return Ranking({"capture": capture_of(calculation), "programmes": rows}, tried, notes)
+    return ProgrammeRanking({"capture": capture_of(calculation), "programmes": rows}, tried, notes)
 
 
 def lost_storage(situation: Situation, name: str, change: Outcome) -> list[Note]:

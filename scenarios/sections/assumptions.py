@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
+from factors.engine.option_words import option_settings
 from factors.engine.options import DEFAULT_OPTIONS, Options
-from factors.engine.rule import grid_of
 from factors.engine.terms import CompiledSet
-from factors.engine.vocabulary import BASES, COMPONENTS, CONDITION_LABELS, CONDITIONS, PATHWAYS
+from factors.engine.vocabulary import BASES, PATHWAYS
 from scenarios.engine.limits import Limits
 from scenarios.sections.view import ResultView
 from warm.core.numbers import fixed, quantity
@@ -49,16 +49,7 @@ def options(view: ResultView) -> Section:
 
 
 def _settings(chosen: Options, compiled: CompiledSet) -> dict[str, str]:
-    grid = chosen.grid_intensity
-    left_out = [COMPONENTS[name] for name in dict.fromkeys(chosen.exclude_components)]
-    return {
-        "State": grid_of(compiled, chosen.state).name,
-        **{CONDITION_LABELS[name]: values[getattr(chosen, name)] for name, values in CONDITIONS.items()},
-        **{f"Haul to {pathway}": f"{quantity(miles)} miles" for pathway, miles in chosen.haul_miles},
-        "Grid intensity": "The state's" if grid is None else f"{quantity(grid)} t CO₂e per MWh",
-        "Landfill methane's warming potential": quantity(chosen.methane_gwp),
-        "Credits left out": "; ".join(left_out) or "None",
-    }
+    return {each.label: each.setting for each in option_settings(chosen, compiled)}
 
 
 def costs_and_limits(view: ResultView) -> Iterator[Section]:
