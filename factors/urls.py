@@ -3,7 +3,6 @@ from django.urls import path
 from factors import views
 
 urlpatterns = [
-    path("pathways.css", views.pathway_colours, name="pathway-colours"),
     path("", views.index, name="factors"),
     path("<slug:slug>/", views.factor_set, name="factor-set"),
     path("<slug:slug>/factors.csv", views.factors_csv, name="factors-csv"),

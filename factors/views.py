@@ -6,7 +6,6 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
-from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
 from factors import catalogue
@@ -18,7 +17,6 @@ from factors.engine.vocabulary import (
     BASES,
     COMPONENTS,
     DRIVERS,
-    PATHWAY_COLOURS,
     PATHWAYS,
     TERM_CONDITIONS,
     WORKBOOK_SET,
@@ -174,11 +172,3 @@ def factors_csv(request: HttpRequest, slug: str) -> HttpResponseBase:
 def terms_csv(request: HttpRequest, slug: str) -> HttpResponseBase:
     form, _ = _open(request, slug)
     return csv_response(f"{slug}-terms.csv", term_files.COLUMNS, map(term_files.cells, form.compiled.terms))
-
-
-@require_safe
-@cache_control(public=True, max_age=3600)
-def pathway_colours(request: HttpRequest) -> HttpResponse:
-    """A stylesheet, as the content security policy forbids inline styles."""
-    rules = [f".{name} {{ --pathway: {colour}; }}\n" for name, colour in PATHWAY_COLOURS.items()]
-    return HttpResponse("".join(rules), content_type="text/css")

@@ -32,6 +32,7 @@ urlpatterns = [
     path("methods/", include("factors.derivations.urls")),
     path("import/", include("scenarios.imports.urls")),
     path("runs/", include("scenarios.runs.urls")),
+    path("", include("factors.stylesheet")),
     path("", include("scenarios.reports.urls")),
     path("", include("scenarios.calculator.urls")),
     path("", include("scenarios.urls")),

@@ -24,7 +24,7 @@ RULES = {
     # Anybody may call these. Nothing of the organisation shows, except to its own members.
     "public": f"""
         / /healthz /calculator/{{materials,counties,landfills,figure,analysis}}/
-        /export/ /factors/ /factors/pathways.css /methods/ /methods/*/
+        /export/ /factors/ /pathways.css /methods/ /methods/*/
         /help/ /compositions/ /import/ /import/template.csv
         /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
         /account/password/forgotten/ /account/password/reset/*/*/

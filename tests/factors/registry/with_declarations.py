@@ -96,7 +96,7 @@ def test_the_pages(bottles, api, signed_in):
     for words in ("184.5", "Water, gallons", "4,920", "Truck emissions: 2 times WARM's"):
         assert words in html.unescape(page.text)
     assert "Washed and filled again." in signed_in.get("/help/").text
-    assert ".refilling { --pathway: #d55e00; }" in signed_in.get("/factors/pathways.css").text
+    assert ".refilling { --pathway: #d55e00; }" in signed_in.get("/pathways.css").text
 
 
 def test_the_files(bottles, public_api):
