@@ -44,8 +44,6 @@ class Evaluation:
     calculation: Calculation
     comparison: Comparison
     imbalances: tuple[Imbalance, ...]
-    idle_moves: tuple[tuple[int, int], ...]
-    """The alternative and position of each move that found no tons to take."""
     move_effects: Mapping[int, list[MoveEffect]] = field(default_factory=dict)
     """By alternative, for those that are given as moves."""
     mixes: Mixes = field(default_factory=dict)
@@ -83,7 +81,6 @@ class Evaluation:
             calculation=self.calculation.model_copy(update={"alternatives": named}),
             comparison=compare(self.table, self.comparison.baseline.tons, list(alternatives.values())),
             imbalances=(),
-            idle_moves=(),
             move_effects={},
         )
 
@@ -137,8 +134,7 @@ def evaluate(
                 for i in imbalances[:MOST_PROBLEMS]
             )
         )
-    idle = [(n, position) for n, moves in effects.items() for position, move in enumerate(moves) if move.idle]
-    return Evaluation(calculation, comparison, imbalances, tuple(idle), effects, mixes or {})
+    return Evaluation(calculation, comparison, imbalances, effects, mixes or {})
 
 
 def _imbalances(comparison: Comparison, mass_unit: str) -> tuple[Imbalance, ...]:
