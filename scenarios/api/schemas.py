@@ -1,16 +1,20 @@
 """The shapes of the scenario routes, for validation and for the OpenAPI schema."""
 
-from datetime import datetime
 from typing import Any
 from uuid import UUID
 
-from pydantic import BaseModel, ConfigDict, Field, RootModel, StrictInt, create_model
+from pydantic import BaseModel, ConfigDict, Field, RootModel, StrictBool, StrictInt, create_model
 
 from factors.engine.vocabulary import WORKBOOK_SET
-from scenarios.engine.response import Answer
+from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, set_comparison
+from scenarios.engine.request import Situation
+from scenarios.engine.response import Answer, Context
 from scenarios.models import Scenario
 from scenarios.repin import SetMoveRecord
+from scenarios.sections import answers
 from scenarios.services import ScenarioDocument
+from warm.api import AsStored, OffsetTime, serialise
+from warm.documents.json import SectionAnswer
 
 TOWN = {
     "factor_set": WORKBOOK_SET,
@@ -33,6 +37,42 @@ class CalculationResult(RootModel[Answer]):
     pass
 
 
+class PlanRequest(Situation):
+    curve: StrictBool = Field(False, description="Also trace cost against carbon, which needs `costs`.")
+
+
+class BestPlan(RootModel[answers.PlanAnswer]):
+    pass
+
+
+class MovesAnswer(Context, opportunities.Opportunities):
+    """The largest saving first. Moves of the same tons exclude each other, so savings do not add up."""
+
+
+class SensitivityAnswer(Context, sensitivity.Sensitivity):
+    pass
+
+
+class BreakEvenAnswer(Context, break_even.BreakEvens):
+    pass
+
+
+class MonteCarloAnswer(Context, monte_carlo.MonteCarlo):
+    """`idle_components` have a range, but no amount in this scenario for it to act on."""
+
+
+class SetsAnswer(Context, set_comparison.SetComparison):
+    """Before is under `factor_set` and after under `other_set`. `baseline` is of the baseline's total."""
+
+
+class PeriodsAnswer(Context, periods.Periods):
+    """A last period of null holds the flows that name none."""
+
+
+class SectionsAnswer(Context):
+    sections: list[SectionAnswer]
+
+
 class SetMoves(BaseModel):
     factor_set: str
     moves: list[SetMoveRecord] = Field(description="The latest first.")
@@ -44,12 +84,12 @@ class Record(BaseModel):
     id: UUID
     version: int
     balanced: bool = Field(description="False for a draft in which an alternative is out of balance.")
-    created_at: datetime
-    updated_at: datetime
+    created_at: OffsetTime
+    updated_at: OffsetTime
     updated_by: str | None
 
 
-class SavedScenario(ScenarioDocument, Record):
+class SavedScenario(ScenarioDocument, Record, AsStored):
     pass
 
 
@@ -82,13 +122,25 @@ ScenarioChanges = create_model(
 )
 
 
+class ScenarioVersion(AsStored):
+    version: int
+    saved_at: OffsetTime
+    saved_by: str | None
+    reason: str | None
+    scenario: ScenarioDocument
+
+
 def represent(scenario: Scenario) -> dict[str, Any]:
-    return {
-        "id": scenario.pk,
-        **scenario.document,
-        "version": scenario.version,
-        "balanced": scenario.balanced,
-        "created_at": scenario.created_at,
-        "updated_at": scenario.updated_at,
-        "updated_by": scenario.updated_by.username if scenario.updated_by else None,
-    }
+    author = scenario.updated_by and scenario.updated_by.username
+    return serialise(SavedScenario, scenario, **scenario.request, updated_by=author)
+
+
+def represent_version(entry: Any) -> dict[str, Any]:
+    return serialise(
+        ScenarioVersion,
+        entry,
+        saved_at=entry.history_date,
+        saved_by=entry.history_user and entry.history_user.username,
+        reason=entry.history_change_reason,
+        scenario=entry.document,
+    )

@@ -25,7 +25,7 @@ RULES = {
     "public": f"""
         / /healthz /calculator/{{materials,counties,landfills,figure,analysis}}/
         /calculator/{{new,result,improve,test,report}}/
-        /export/ /factors/ /factors/pathways.css /methods/ /methods/*/
+        /export/ /factors/ /pathways.css /methods/ /methods/*/
         /help/ /compositions/ /import/ /import/template.csv
         /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
         /account/password/forgotten/ /account/password/reset/*/*/
