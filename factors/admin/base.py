@@ -1,18 +1,19 @@
 """Admin pages on which every change needs a reason, is recorded, and stops at a published set."""
 
 import hashlib
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.contrib.admin.options import BaseModelAdmin
 from django.contrib.admin.utils import unquote
-from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db import IntegrityError, models, transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.urls import reverse
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
 from django.utils.http import urlencode
 
 from factors import services
@@ -33,6 +34,17 @@ def reason_field() -> forms.CharField:
 
 def set_of(row: Any) -> FactorSet | None:
     return row if isinstance(row, FactorSet) else getattr(row, "factor_set", None)
+
+
+def authorship(request: HttpRequest, form: forms.BaseForm) -> dict[str, Any]:
+    """Who makes a change and why, as the services take them."""
+    return {"user": request.user, "reason": form.cleaned_data["reason"]}
+
+
+def free_slug(model: Any, slug: str, own_pk: int | None = None) -> str:
+    if model.objects.filter(organisation=None, slug__iexact=slug).exclude(pk=own_pk).exists():
+        raise forms.ValidationError(f"Another {model._meta.verbose_name} has this slug.")
+    return slug
 
 
 def snapshot(row: models.Model | None) -> dict[str, str]:
@@ -82,29 +94,10 @@ class CuratedForm(RequestForm, forms.ModelForm):
         return super().clean()
 
 
-class CuratedAdmin(admin.ModelAdmin):
-    """For anything that curators edit. A row with a `factor_set` is frozen once that set is published."""
+class CuratedInputs(BaseModelAdmin):
+    """The inputs of a curator's page, and of the tables inside it."""
 
-    form = CuratedForm
-    # Deleting in bulk would go round the reason.
-    actions = None
     formfield_overrides = {models.FloatField: {"form_class": NumberField}}
-    show_facets = admin.ShowFacets.NEVER
-    refusal = REFUSAL
-
-    def is_frozen(self, row: Any) -> bool:
-        record = set_of(row)
-        return bool(record and record.is_published)
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return super().has_change_permission(request, obj) and not (obj and self.is_frozen(obj))
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return super().has_delete_permission(request, obj) and not (obj and self.is_frozen(obj))
-
-    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
-        fields = [name for name in super().get_fields(request, obj) if name not in ("reason", "seen")]
-        return fields if obj and not self.has_change_permission(request, obj) else [*fields, "seen", "reason"]
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         rows = db_field.related_model._default_manager
@@ -120,6 +113,61 @@ class CuratedAdmin(admin.ModelAdmin):
             # Without the icons that open the related row in a pop-up.
             field.widget = field.widget.widget
         return field
+
+
+class FixedRows(admin.ModelAdmin):
+    """For rows that nobody adds or deletes by hand."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class CuratedAdmin(CuratedInputs, admin.ModelAdmin):
+    """For anything that curators edit. A row with a `factor_set` is frozen once that set is published."""
+
+    form = CuratedForm
+    # Deleting in bulk would go round the reason.
+    actions = None
+    show_facets = admin.ShowFacets.NEVER
+    refusal = REFUSAL
+    owner = ""
+    """The path from a row to its organisation, if it can have one. Only rows without are shown."""
+    row_pages: tuple[str, ...] = ()
+    """The methods that serve further pages of a row, each at `ID/NAME/`."""
+
+    def get_queryset(self, request: HttpRequest) -> models.QuerySet[Any]:
+        rows = super().get_queryset(request)
+        return rows.filter(**{self.owner: None}) if self.owner else rows
+
+    def get_urls(self) -> list[URLPattern]:
+        pages = []
+        for page in self.row_pages:
+            view = self.admin_site.admin_view(getattr(self, page))
+            pages.append(path(f"<object_id>/{page}/", view, name=self._route(page)))
+        return pages + super().get_urls()
+
+    def _route(self, page: str) -> str:
+        return f"{self.opts.app_label}_{self.opts.model_name}_{page}"
+
+    def link(self, row: models.Model, page: str, text: str) -> str:
+        return format_html('<a href="{}">{}</a>', reverse(f"admin:{self._route(page)}", args=[row.pk]), text)
+
+    def is_frozen(self, row: Any) -> bool:
+        record = set_of(row)
+        return bool(record and record.is_published)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_change_permission(request, obj) and not (obj and self.is_frozen(obj))
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return super().has_delete_permission(request, obj) and not (obj and self.is_frozen(obj))
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        fields = [name for name in super().get_fields(request, obj) if name not in ("reason", "seen")]
+        return fields if obj and not self.has_change_permission(request, obj) else [*fields, "seen", "reason"]
 
     def changeform_view(
         self,
@@ -146,9 +194,8 @@ class CuratedAdmin(admin.ModelAdmin):
         self._record(request, "Changed" if change else "Added", obj, before, snapshot(obj), form)
 
     def _record(self, request: HttpRequest, verb: str, row: Any, before: Any, after: Any, form: Any) -> None:
-        summary, reason = f"{verb} {self.opts.verbose_name}: {row}", form.cleaned_data["reason"]
-        user = cast(User, request.user)
-        services.record_edit(set_of(row), summary, value_changes(before, after), user=user, reason=reason)
+        summary = f"{verb} {self.opts.verbose_name}: {row}"
+        services.record_edit(set_of(row), summary, value_changes(before, after), **authorship(request, form))
 
     def find(self, request: HttpRequest, object_id: str, permission: str = "view") -> Any:
         if not request.user.has_perm(f"{self.opts.app_label}.{permission}_{self.opts.model_name}"):
@@ -187,7 +234,7 @@ class CuratedAdmin(admin.ModelAdmin):
                 )
             else:
                 self.message_user(request, f"Deleted “{row}”.")
-                return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+                return redirect(f"admin:{self._route('changelist')}")
         return self.page(request, "action", row, f"Delete “{row}”?", form=form, button="Delete")
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:

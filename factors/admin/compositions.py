@@ -1,28 +1,23 @@
 """Public compositions: a draft with its shares, which freezes when it is published."""
 
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.contrib.auth.models import User
-from django.db import models, transaction
-from django.db.models import QuerySet
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import URLPattern, path, reverse
-from django.utils.html import format_html
 
 from factors import places
 from factors import services as factor_services
-from factors.admin.base import CuratedAdmin, CuratedForm, ReasonForm
+from factors.admin.base import CuratedAdmin, CuratedForm, CuratedInputs, ReasonForm, authorship, free_slug
 from factors.compositions import services
 from factors.engine.compositions import total_problem
 from factors.engine.differences import value_changes
 from factors.guards import COMPOSITION_REFUSAL
-from factors.models import Composition, CompositionShare, Material, State
+from factors.models import Composition, CompositionShare, State
 from warm.core.errors import Problem, quoted
 from warm.core.numbers import typed
-from warm.forms import NumberField
 
 DESCRIBED = [
     "name",
@@ -38,12 +33,6 @@ DESCRIBED = [
 ]
 
 
-def _free_slug(slug: str, own_pk: int = 0) -> str:
-    if Composition.objects.filter(organisation=None, slug__iexact=slug).exclude(pk=own_pk).exists():
-        raise forms.ValidationError("Another composition has this slug.")
-    return slug
-
-
 def _shares(record: Composition) -> dict[str, str]:
     return {str(share): f"{typed(share.percent)}%" for share in record.shares.select_related("material")}
 
@@ -54,7 +43,7 @@ class CompositionForm(CuratedForm):
     )
 
     def clean_slug(self) -> str:
-        return _free_slug(self.cleaned_data["slug"], self.instance.pk or 0)
+        return free_slug(Composition, self.cleaned_data["slug"], self.instance.pk)
 
     def problems(self) -> list[Problem]:
         problems = [
@@ -72,7 +61,7 @@ class CopyForm(ReasonForm):
     field_order = ["slug", "reason"]
 
     def clean_slug(self) -> str:
-        return _free_slug(self.cleaned_data["slug"])
+        return free_slug(Composition, self.cleaned_data["slug"])
 
 
 class ShareFormSet(forms.BaseInlineFormSet):
@@ -85,22 +74,10 @@ class ShareFormSet(forms.BaseInlineFormSet):
             raise forms.ValidationError(f"Not published. {message}")
 
 
-class ShareInline(admin.TabularInline):
+class ShareInline(CuratedInputs, admin.TabularInline):
     model = CompositionShare
     formset = ShareFormSet
-    formfield_overrides = {models.FloatField: {"form_class": NumberField}}
     extra = 3
-
-    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        kwargs["queryset"] = Material.objects.filter(organisation=None).order_by("name")
-        return super().formfield_for_foreignkey(db_field, request, **kwargs)
-
-    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        field = super().formfield_for_dbfield(db_field, request, **kwargs)
-        if field and db_field.name == "material":
-            # Without the icons that open the material in a pop-up.
-            field.widget = field.widget.widget
-        return field
 
 
 @admin.register(Composition)
@@ -108,12 +85,11 @@ class CompositionAdmin(CuratedAdmin):
     form = CompositionForm
     inlines = [ShareInline]
     refusal = COMPOSITION_REFUSAL
+    owner = "organisation"
+    row_pages = ("copy",)
     list_display = ["name", "slug", "stream", "year", "status", "next_step"]
     list_filter = ["stream", "state"]
     search_fields = ["name", "slug", "publisher"]
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Composition]:
-        return super().get_queryset(request).filter(organisation=None)
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         editable = obj is None or self.has_change_permission(request, obj)
@@ -129,12 +105,11 @@ class CompositionAdmin(CuratedAdmin):
         return f"Published {record.published_at:%Y-%m-%d}" if record.is_published else "Draft"
 
     def next_step(self, record: Composition) -> str:
-        url = reverse("admin:factors_composition_copy", args=[record.pk])
-        return format_html('<a href="{}">Copy to a draft</a>', url)
+        return self.link(record, "copy", "Copy to a draft")
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         record = form.instance
-        by: dict[str, Any] = {"user": cast(User, request.user), "reason": form.cleaned_data["reason"]}
+        by = authorship(request, form)
         before = _shares(record)
         super().save_related(request, form, formsets, change)
         if changes := value_changes(before, _shares(record)):
@@ -142,10 +117,6 @@ class CompositionAdmin(CuratedAdmin):
         if form.cleaned_data["publish"]:
             services.publish(record)
             factor_services.record_edit(None, f"Published composition: {record}", **by)
-
-    def get_urls(self) -> list[URLPattern]:
-        view = self.admin_site.admin_view(self.copy)
-        return [path("<object_id>/copy/", view, name="factors_composition_copy"), *super().get_urls()]
 
     @transaction.atomic
     def copy(self, request: HttpRequest, object_id: str) -> HttpResponse:
@@ -160,7 +131,5 @@ class CompositionAdmin(CuratedAdmin):
         shares = original.shares.values("material_id", "percent", "residue")
         CompositionShare.objects.bulk_create(CompositionShare(composition=draft, **share) for share in shares)
         summary = f"Copied composition: {original.slug} to {draft.slug}"
-        factor_services.record_edit(
-            None, summary, user=cast(User, request.user), reason=form.cleaned_data["reason"]
-        )
+        factor_services.record_edit(None, summary, **authorship(request, form))
         return redirect("admin:factors_composition_change", draft.pk)

@@ -6,12 +6,12 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from factors.admin.base import PublicOnly
+from factors.admin.base import FixedRows, PublicOnly
 from factors.models import Edit
 
 
 @admin.register(Edit)
-class EditAdmin(admin.ModelAdmin):
+class EditAdmin(FixedRows):
     fields = list_display = ("at", "author", "set_slug", "summary", "reason")
     list_filter = [("factor_set", PublicOnly), "author"]
     search_fields = ["summary", "reason", "set_slug", "changes"]
@@ -23,11 +23,5 @@ class EditAdmin(admin.ModelAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         return super().changelist_view(request, {"title": "Who changed what, when and why"})
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False

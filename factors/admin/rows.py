@@ -3,12 +3,10 @@
 import math
 from typing import Any
 
-from django import forms
 from django.contrib import admin
-from django.db.models import QuerySet
 from django.http import HttpRequest, QueryDict
 
-from factors.admin.base import CuratedAdmin, CuratedForm, PublicOnly, set_of
+from factors.admin.base import CuratedAdmin, CuratedForm, FixedRows, PublicOnly, free_slug, set_of
 from factors.engine import checks, terms
 from factors.engine.term_files import COLUMNS
 from factors.engine.vocabulary import TERM_CONDITIONS
@@ -41,8 +39,7 @@ class TermForm(CuratedForm):
 class PartAdmin(CuratedAdmin):
     """Rows that belong to a set."""
 
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        return super().get_queryset(request).filter(factor_set__organisation=None)
+    owner = "factor_set__organisation"
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         return [*self.readonly_fields, "factor_set"] if obj else self.readonly_fields
@@ -83,30 +80,18 @@ class RegionForm(CuratedForm):
 
 
 @admin.register(Region)
-class RegionAdmin(PartAdmin):
+class RegionAdmin(FixedRows, PartAdmin):
+    """The states decide which regions there are."""
+
     form = RegionForm
     fields = list_display = ("region", "factor_set", "grid_intensity", "heat_rate")
     readonly_fields = ["region"]
     list_filter = [("factor_set", PublicOnly)]
 
-    # The states decide which regions there are.
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
 
 class MaterialForm(CuratedForm):
     def clean_slug(self) -> str:
-        slug = self.cleaned_data["slug"]
-        if (
-            Material.objects.filter(organisation=None, slug__iexact=slug)
-            .exclude(pk=self.instance.pk)
-            .exists()
-        ):
-            raise forms.ValidationError("Another material has this slug.")
-        return slug
+        return free_slug(Material, self.cleaned_data["slug"], self.instance.pk)
 
 
 @admin.register(Material)
@@ -114,9 +99,7 @@ class MaterialAdmin(CuratedAdmin):
     form = MaterialForm
     fields = list_display = search_fields = ("name", "slug", "category")
     list_filter = ["category"]
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Material]:
-        return super().get_queryset(request).filter(organisation=None)
+    owner = "organisation"
 
     def is_frozen(self, row: Material) -> bool:
         in_a_set = row.terms.filter(factor_set__published_at__isnull=False)

@@ -1,22 +1,18 @@
 """A factor set's pages: clone, download, upload, differences and publish."""
 
 import json
-from collections.abc import Callable
-from typing import Any, cast
+from typing import Any
 
 from django import forms
 from django.contrib import admin, messages
-from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.db.models import Count, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
-from django.urls import URLPattern, path, reverse
-from django.utils.html import format_html
 
 from factors import services
-from factors.admin.base import CuratedAdmin, CuratedForm, reason_field
+from factors.admin.base import CuratedAdmin, CuratedForm, authorship, reason_field
 from factors.admin.review import review
 from factors.catalogue import available_materials, read_terms
 from factors.engine import checks, term_files
@@ -82,10 +78,6 @@ def _posted(request: HttpRequest) -> tuple[Any, Any]:
     return (request.POST, request.FILES) if request.method == "POST" else (None, None)
 
 
-def _by(request: HttpRequest, form: forms.Form) -> dict[str, Any]:
-    return {"user": cast(User, request.user), "reason": form.cleaned_data["reason"]}
-
-
 @admin.register(FactorSet)
 class FactorSetAdmin(CuratedAdmin):
     form = SetForm
@@ -94,9 +86,11 @@ class FactorSetAdmin(CuratedAdmin):
     list_display = ["name", "slug", "status", "term_count", "next_step"]
     list_select_related = ["published_by"]
     ordering = ["slug"]
+    owner = "organisation"
+    row_pages = ("clone", "download", "upload", "differences", "publish")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[FactorSet]:
-        return super().get_queryset(request).filter(organisation=None).annotate(size=Count("terms"))
+        return super().get_queryset(request).annotate(size=Count("terms"))
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         """A set starts as a clone."""
@@ -114,29 +108,9 @@ class FactorSetAdmin(CuratedAdmin):
         return f"{record.size:,} terms"
 
     def next_step(self, record: FactorSet) -> str:
-        name, text = (
-            ("clone", "Clone to a draft") if record.is_published else ("publish", "Check and publish")
-        )
-        return format_html(
-            '<a href="{}">{}</a>', reverse(f"admin:factors_factorset_{name}", args=[record.pk]), text
-        )
-
-    def get_urls(self) -> list[URLPattern]:
-        views: list[Callable[..., Any]] = [
-            self.clone,
-            self.download,
-            self.upload,
-            self.differences,
-            self.publish,
-        ]
-        return [
-            path(
-                f"<object_id>/{view.__name__}/",
-                self.admin_site.admin_view(view),
-                name=f"factors_factorset_{view.__name__}",
-            )
-            for view in views
-        ] + super().get_urls()
+        if record.is_published:
+            return self.link(record, "clone", "Clone to a draft")
+        return self.link(record, "publish", "Check and publish")
 
     def _draft(self, request: HttpRequest, object_id: str, permission: str) -> FactorSet:
         record = self.find(request, object_id, permission)
@@ -149,7 +123,9 @@ class FactorSetAdmin(CuratedAdmin):
         if form.is_valid():
             try:
                 given = form.cleaned_data
-                draft = services.clone(parent, slug=given["slug"], name=given["name"], **_by(request, form))
+                draft = services.clone(
+                    parent, slug=given["slug"], name=given["name"], **authorship(request, form)
+                )
             except InvalidInput as refusal:
                 form.show(refusal.problems)
             else:
@@ -176,7 +152,7 @@ class FactorSetAdmin(CuratedAdmin):
                 read = term_files.without_rounding(read, read_terms(draft))
                 keep = given["others"] == "keep"
                 changes = services.set_terms(
-                    draft, read.terms, keep_others=keep, seen=given["seen"], **_by(request, form)
+                    draft, read.terms, keep_others=keep, seen=given["seen"], **authorship(request, form)
                 )
             except InvalidInput as refusal:
                 problems = refusal.problems
@@ -206,7 +182,7 @@ class FactorSetAdmin(CuratedAdmin):
             withdrawn = {p.field for p in vanished if form.cleaned_data["withdraw"]}
             try:
                 services.publish(
-                    draft, withdrawn=withdrawn, seen=form.cleaned_data["seen"], **_by(request, form)
+                    draft, withdrawn=withdrawn, seen=form.cleaned_data["seen"], **authorship(request, form)
                 )
             except InvalidInput as refusal:
                 unlisted = [str(problem) for problem in refusal.problems if problem not in problems]

@@ -1,13 +1,12 @@
 """Curating the methods' coefficients."""
 
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 from django.contrib import admin
-from django.contrib.auth.models import User
 from django.http import HttpRequest
 
-from factors.admin.base import CuratedAdmin, CuratedForm, PublicOnly
+from factors.admin.base import CuratedAdmin, CuratedForm, FixedRows, PublicOnly, authorship
 from factors.admin.rows import PartAdmin
 from factors.derivations import coefficients as report_sets
 from factors.derivations.models import KilnFuel, MethodCoefficient, SetCoefficient
@@ -37,18 +36,12 @@ class SetCoefficientForm(CoefficientForm):
         return checks.check_each_term(list(report_terms(Coefficients([*stored, edited]))))
 
 
-class CoefficientAdmin(CuratedAdmin):
+class CoefficientAdmin(FixedRows, CuratedAdmin):
     """The methods decide which coefficients there are; curators keep their values and sources."""
 
     form = CoefficientForm
     search_fields = ["subject", "quantity", "key"]
     list_display_links = ["subject"]
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
 
 @admin.register(MethodCoefficient)
@@ -69,8 +62,7 @@ class SetCoefficientAdmin(CoefficientAdmin, PartAdmin):
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
-        user, reason = cast(User, request.user), form.cleaned_data["reason"]
-        rebuilt = report_sets.rebuild(obj.factor_set, user=user, reason=reason)
+        rebuilt = report_sets.rebuild(obj.factor_set, **authorship(request, form))
         self.message_user(request, f"Terms recomputed from the coefficients: {rebuilt} changed.")
 
 
