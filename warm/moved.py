@@ -112,7 +112,7 @@ MOVED: dict[str, str] = {
 }
 
 
-class MovedFinder:
+class MovedFinder(Loader):
     """Finds the modules that a table of moves mentions, and leaves all others to Python."""
 
     def __init__(self, table: Mapping[str, str]) -> None:
@@ -123,15 +123,31 @@ class MovedFinder:
         if name.partition(".")[0] not in self.packages:
             return None
         new_name = self.new_module_name(name)
-        if not any(old.startswith(f"{name}.") for old in self.table):
-            return ModuleSpec(name, AliasLoader(new_name)) if new_name else None
+        if not self.has_entries_under(name):
+            return ModuleSpec(name, self) if new_name else None
 
         on_disk = None if new_name else PathFinder.find_spec(name, path)
         # A folder that holds only stale bytecode has no origin.
         if on_disk and on_disk.origin:
             on_disk.loader = RemainderLoader(name, on_disk.origin, self)
             return on_disk
-        return ModuleSpec(name, StandInLoader(new_name, self), is_package=True)
+        return ModuleSpec(name, self, is_package=True)
+
+    def exec_module(self, module: ModuleType) -> None:
+        """Loads a module that is gone. One that moved whole is the new module itself.
+
+        One with names in the table is a stand-in, as an old name may mean something else in the new module.
+        """
+        name = module.__name__
+        new_name = self.new_module_name(name)
+        if new_name and not self.has_entries_under(name):
+            # An import returns whatever it finds here afterwards.
+            sys.modules[name] = import_module(new_name)
+        else:
+            vars(module)["__getattr__"] = partial(self.stand_in_attribute, name, new_name)
+
+    def has_entries_under(self, name: str) -> bool:
+        return any(old.startswith(f"{name}.") for old in self.table)
 
     def new_module_name(self, name: str) -> str | None:
         """Where a module went, by its own entry or by that of the nearest package above it."""
@@ -151,19 +167,16 @@ class MovedFinder:
             return import_module(f"{module_name}.{attribute}")
         return resolve_name(new_name)
 
+    def stand_in_attribute(self, module_name: str, new_name: str | None, attribute: str) -> Any:
+        if new_name is None or f"{module_name}.{attribute}" in self.table:
+            return self.moved_attribute(module_name, attribute)
+        value = getattr(import_module(new_name), attribute)
+        is_submodule = isinstance(value, ModuleType) and value.__name__ == f"{new_name}.{attribute}"
+        # A submodule may have names of its own in the table.
+        return import_module(f"{module_name}.{attribute}") if is_submodule else value
+
     def serve_moved_names(self, module: ModuleType) -> None:
         vars(module)["__getattr__"] = partial(self.moved_attribute, module.__name__)
-
-
-class AliasLoader(Loader):
-    """For a module that moved whole: the old name gives the new module itself."""
-
-    def __init__(self, new_name: str) -> None:
-        self.new_name = new_name
-
-    def exec_module(self, module: ModuleType) -> None:
-        # An import returns whatever it finds here afterwards.
-        sys.modules[module.__name__] = import_module(self.new_name)
 
 
 class RemainderLoader(SourceFileLoader):
@@ -176,29 +189,6 @@ class RemainderLoader(SourceFileLoader):
     def exec_module(self, module: ModuleType) -> None:
         self.finder.serve_moved_names(module)
         super().exec_module(module)
-
-
-class StandInLoader(Loader):
-    """For a module that is gone, and whose names did not all go to one place unchanged.
-
-    It cannot be the new module itself, where one of the old names may now mean something else.
-    """
-
-    def __init__(self, new_name: str | None, finder: MovedFinder) -> None:
-        self.new_name = new_name
-        self.finder = finder
-
-    def exec_module(self, module: ModuleType) -> None:
-        vars(module)["__getattr__"] = partial(self.attribute, module.__name__)
-
-    def attribute(self, module_name: str, attribute: str) -> Any:
-        has_own_entry = f"{module_name}.{attribute}" in self.finder.table
-        if has_own_entry or self.new_name is None:
-            return self.finder.moved_attribute(module_name, attribute)
-        value = getattr(import_module(self.new_name), attribute)
-        is_submodule = isinstance(value, ModuleType) and value.__name__ == f"{self.new_name}.{attribute}"
-        # A submodule may have names of its own in the table.
-        return import_module(f"{module_name}.{attribute}") if is_submodule else value
 
 
 def _is_module(name: str) -> bool:
