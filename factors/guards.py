@@ -142,10 +142,8 @@ def _postgresql(guard: _Guard, table: str, old: str, new: str) -> Iterator[str]:
 
 def _remove(connection: BaseDatabaseWrapper) -> None:
     if connection.vendor == "sqlite":
-        find, drop = (
-            "SELECT name FROM sqlite_master WHERE type = 'trigger' AND name LIKE %s",
-            "DROP TRIGGER {}",
-        )
+        find = "SELECT name FROM sqlite_master WHERE type = 'trigger' AND name LIKE %s"
+        drop = "DROP TRIGGER {}"
     else:
         find = "SELECT proname FROM pg_proc WHERE pg_function_is_visible(oid) AND proname LIKE %s"
         drop = "DROP FUNCTION {} CASCADE"

@@ -105,15 +105,12 @@ def allowed_hosts(url: str) -> list[str]:
 
 def database(folder: Path) -> dict[str, Any]:
     url = os.environ.get("DATABASE_URL")
+    config: dict[str, Any] = {}
     if not url:
-        config: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": folder / "warm.sqlite3"}
+        config = {"ENGINE": "django.db.backends.sqlite3", "NAME": folder / "warm.sqlite3"}
     elif url.partition("://")[0] in ("postgres", "postgresql", "sqlite"):
-        try:
+        with suppress(ValueError):
             config = env.db_url_config(url)
-        except ValueError:
-            config = {}
-    else:
-        config = {}
     if not config.get("NAME"):
         # The address may hold a password, so the message does not repeat it.
         raise ImproperlyConfigured("DATABASE_URL must look like postgres://USER:PASSWORD@HOST:PORT/NAME.")

@@ -41,10 +41,8 @@ def error_response(request: HttpRequest, status: int, message: str) -> HttpRespo
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
     if isinstance(exception, RequestDataTooBig | TooManyFieldsSent):
-        megabytes, fields = (
-            settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20,
-            settings.DATA_UPLOAD_MAX_NUMBER_FIELDS,
-        )
+        megabytes = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+        fields = settings.DATA_UPLOAD_MAX_NUMBER_FIELDS
         return error_response(request, 413, f"A form may hold at most {megabytes} MB, in {fields:,} fields.")
     if isinstance(exception, DisallowedHost):
         return error_response(

@@ -18,12 +18,15 @@ ADVISORY_LOCK = int.from_bytes(b"warm")
 
 
 @cache
+def app_modules(name: str) -> list[ModuleType]:
+    """The module of this name in each installed app that has one."""
+    configs = [app for app in apps.get_app_configs() if app.module and module_has_submodule(app.module, name)]
+    return [import_module(f"{app.name}.{name}") for app in configs]
+
+
 def shipped_modules() -> list[ModuleType]:
     """Each app's module `shipped`: `load()` names what it adds; `check()` and `is_loaded()` are optional."""
-    configs = [
-        app for app in apps.get_app_configs() if app.module and module_has_submodule(app.module, "shipped")
-    ]
-    return [import_module(f"{app.name}.shipped") for app in configs]
+    return app_modules("shipped")
 
 
 def prepare() -> None:

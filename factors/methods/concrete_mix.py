@@ -1,7 +1,7 @@
 """One variable of a concrete mix at a time to its 80th percentile (the EC3 methodology, equation 1)."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field
 
@@ -10,10 +10,9 @@ from warm.core.errors import InvalidInput, Problem
 from warm.core.numbers import quantity
 from warm.core.validation import TYPED, Input, Share
 
-Variable = Literal[
-    "cement_kg",
-    "sand_kg",
-    "gravel_kg",
+# Table 6's groups.
+BatchVariable = Literal["cement_kg", "sand_kg", "gravel_kg"]
+SupplyChainVariable = Literal[
     "kiln_fuel",
     "kiln_fuel_factor",
     "calcination",
@@ -23,25 +22,13 @@ Variable = Literal[
     "gravel_production",
     "sand_transport",
     "gravel_transport",
-    "cement_transport",
-    "plant_electricity",
-    "plant_fuel",
 ]
-# Table 6's groups.
+FacilityVariable = Literal["cement_transport", "plant_electricity", "plant_fuel"]
+Variable = Literal[BatchVariable, SupplyChainVariable, FacilityVariable]
 GROUPS: dict[str, tuple[Variable, ...]] = {
-    "batch": ("cement_kg", "sand_kg", "gravel_kg"),
-    "supply_chain": (
-        "kiln_fuel",
-        "kiln_fuel_factor",
-        "calcination",
-        "cement_electricity",
-        "cement_grid",
-        "sand_production",
-        "gravel_production",
-        "sand_transport",
-        "gravel_transport",
-    ),
-    "facility": ("cement_transport", "plant_electricity", "plant_fuel"),
+    "batch": get_args(BatchVariable),
+    "supply_chain": get_args(SupplyChainVariable),
+    "facility": get_args(FacilityVariable),
 }
 FIXED = ("clinker_share", "limestone_share", "gypsum_share", "plant_grid")
 
@@ -107,7 +94,7 @@ def mix_uncertainty(given: MixInputs, stored: Coefficients) -> MixAnswer:
     if (parts := fixed["clinker_share"] + fixed["limestone_share"] + fixed["gypsum_share"]) > 1 + 1e-9:
         message = f"Clinker, limestone and gypsum come to {quantity(parts * 100, 6)}% of the cement."
         problems.append(Problem("clinker_share", "invalid", message))
-    for variable in (name for names in GROUPS.values() for name in names):
+    for variable in get_args(Variable):
         try:
             ranges[variable] = _range(variable, given.variables.get(variable, MixVariable()), stored)
         except InvalidInput as refusal:

@@ -53,9 +53,6 @@ class UploadStatus(models.TextChoices):
     IMPORTED = "imported"
 
 
-BUSY = (UploadStatus.QUEUED, UploadStatus.READING)
-
-
 class UploadQuerySet(models.QuerySet["Upload"]):
     def current(self) -> "UploadQuerySet":
         return self.filter(expires_at__gt=Now())
@@ -109,7 +106,7 @@ class Upload(Job):
 
     @property
     def busy(self) -> bool:
-        return self.status in BUSY
+        return self.status in (UploadStatus.QUEUED, UploadStatus.READING)
 
 
 class UploadContent(models.Model):

@@ -101,12 +101,8 @@ def examine(
 
 
 def _knowledge(sheets: list[Sheet], answers: Answers, organisation: Organisation | None) -> ReferenceData:
-    slug = answers.factor_set or factor_set_in(sheets) or _fallback_set(answers)
+    slug = answers.factor_set or factor_set_in(sheets) or answers.fallback_set or catalogue.default_set()
     return reference_data(catalogue.find(slug, organisation).compiled)
-
-
-def _fallback_set(answers: Answers) -> str:
-    return answers.fallback_set or catalogue.default_set()
 
 
 def _document(data: Any, name: str, answers: Answers, organisation: Organisation | None) -> ScenarioDocument:

@@ -12,6 +12,7 @@ from django.db import close_old_connections
 
 from warm.celery import app
 from warm.environment import env
+from warm.preparation import app_modules
 from warm.serving import upkeep, web
 
 WORKER_NICENESS = env.int("WARM_WORKER_NICENESS", default=10)
@@ -46,7 +47,8 @@ def work() -> None:
     app.loader.import_default_modules()
     # Only once it is ready, so that a busy machine does not hold up the start.
     worker_ready.connect(lower_priority)
-    threading.Thread(target=upkeep.repeat, args=[upkeep.find_ticks()], name="upkeep", daemon=True).start()
+    ticks = [module.tick for module in app_modules("upkeep")]
+    threading.Thread(target=upkeep.repeat, args=[ticks], name="upkeep", daemon=True).start()
     # One task at a time in each process: unlike Celery's forking pool, this runs on every platform, and
     # takes its next task from the embedded queue without a pause.
     options = [

@@ -7,24 +7,13 @@ thread of its own. A tick must be quick, and safe while other processes run the 
 import logging
 import time
 from collections.abc import Callable
-from importlib import import_module
 from typing import NoReturn
 
-from django.apps import apps
 from django.conf import settings
 from django.db import close_old_connections
-from django.utils.module_loading import module_has_submodule
 
 logger = logging.getLogger(__name__)
 Tick = Callable[[], None]
-
-
-def find_ticks() -> list[Tick]:
-    return [
-        import_module(f"{app.name}.upkeep").tick
-        for app in apps.get_app_configs()
-        if app.module and module_has_submodule(app.module, "upkeep")
-    ]
 
 
 def repeat(ticks: list[Tick]) -> NoReturn:

@@ -41,10 +41,8 @@ class FileReading:
     save_as: str
 
     def with_status(self, status: str) -> Bools:
-        return (
-            self.selected
-            & np.array([d.status == status for d in self.decisions], bool)[self.entries.labels.codes]
-        )
+        decisions = Coded(self.decisions, self.entries.labels.codes)
+        return self.selected & decisions.where(lambda decision: decision.status == status)
 
 
 def shape_of(tables: list[SheetTable], lexicon: Lexicon) -> str:
