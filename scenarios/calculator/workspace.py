@@ -55,6 +55,11 @@ class Workspace:
         return keys.index(self.chosen.key) if self.chosen else None
 
     @property
+    def first_unbalanced(self) -> AlternativeDraft | None:
+        imbalances = self.review.result.evaluation.imbalances if self.review.result else []
+        return self.draft.alternatives[imbalances[0].alternative] if imbalances else None
+
+    @property
     def title(self) -> str:
         return TABS[self.tab]
 

@@ -34,6 +34,10 @@ class ResultPage(ResultView):
         return "Today's waste", f"comes to {rounded(self.best.headline)} {self.ghg_unit}"
 
     @property
+    def unbalanced(self) -> list[str]:
+        return [name for name, is_balanced in zip(self.names, self.balanced, strict=True) if not is_balanced]
+
+    @property
     def tons_today(self) -> Section:
         return totals.baseline_tons(self)
 

@@ -34,14 +34,22 @@ CHARTS_WITHOUT_TABLES = """[...document.querySelectorAll('.chart')].filter((char
 }).map((chart) => chart.querySelector('svg').getAttribute('aria-label'))"""
 
 
-def faults_of(page):
+def serious_violations(page):
+    return [
+        f"{found['id']} at {[node['target'][0] for node in found['nodes'][:3]]}"
+        for found in Axe().run(page, options=RULES).response["violations"]
+        if found["impact"] in ("serious", "critical")
+    ]
+
+
+def faults_of(page, *, axe_on_phone=False):
     page.evaluate(OPEN_ALL)
     expect(page.locator(".outcome:empty:visible, [aria-busy]:visible")).to_have_count(0)
     faults = [f"no table for the chart “{name}”" for name in page.evaluate(CHARTS_WITHOUT_TABLES)]
-    for found in Axe().run(page, options=RULES).response["violations"]:
-        if found["impact"] in ("serious", "critical"):
-            faults.append(f"{found['id']} at {[node['target'][0] for node in found['nodes'][:3]]}")
+    faults += serious_violations(page)
     page.set_viewport_size(PHONE)
+    if axe_on_phone:
+        faults += serious_violations(page)
     if (width := page.evaluate("document.documentElement.scrollWidth")) > PHONE["width"]:
         faults.append(f"{width} px wide on a phone")
     page.set_viewport_size(WIDE)

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.test_calculator import add_material
-from tests.support.browser import sign_in
+from tests.support.browser import open_tab, sign_in
 
 
 def test_from_a_baseline_to_a_saved_best_plan(page, site):
@@ -10,10 +10,10 @@ def test_from_a_baseline_to_a_saved_best_plan(page, site):
     page.goto("/")
     add_material(page, "food", "Food Waste")
     page.keyboard.type("100")
+    open_tab(page, "Improve")
     page.locator("summary", has_text="The best plan").click()
     part = page.locator("#part-plan")
     expect(part).to_contain_text("avoids 32.7 MTCO₂e")
-    page.locator("summary", has_text="Where to act").click()
     page.get_by_label("Capture rate, %", exact=True).fill("100")
     expect(part).to_contain_text("avoids 65.4 MTCO₂e")
     for pathway, tons in {"composting": "60", "digestion": "0", "combustion": "0"}.items():
@@ -44,22 +44,24 @@ def test_an_analysis_is_fetched_only_when_open_and_is_never_shown_stale(new_page
     add_material(page, "food", "Food Waste")
     page.keyboard.type("100")
     expect(page.locator("#summary")).to_contain_text("The baseline comes to")
+    open_tab(page, "Improve")
     assert not fetched
 
     page.get_by_text("Material by material").click()
     finding = page.locator("#part-moves .lead").first
     expect(finding).to_contain_text("to composting would avoid the most: 32.7")
-    page.route("**/analysis/", lambda route: held.append(route), times=1)
-    with page.expect_request("**/analysis/"):
-        page.get_by_label("Food Waste, landfilling").fill("200")
+    page.route("**/analysis/", lambda route: held.append(route), times=2)
+    with page.expect_request(lambda request: "part=moves" in (request.post_data or "")):
+        page.get_by_label("Capture rate, %", exact=True).fill("100")
         assert finding.is_hidden()
-    expect(page.locator("#summary")).to_contain_text("comes to 100")
+    page.wait_for_timeout(300)
     assert finding.is_hidden()
-    held[0].continue_()
+    for route in held:
+        route.continue_()
     expect(finding).to_contain_text("65.4 MTCO₂e")
 
-    page.get_by_role("button", name="Try it as an alternative: Food Waste: landfilling to composting").click()
-    expect(page.locator(".result-bar")).to_contain_text("-65.36")
-    page.get_by_text("Does the answer hold?").click()
+    page.get_by_role("button", name="Food Waste: landfilling to composting").first.click()
+    expect(page.locator("#headline")).to_contain_text("avoids 65.4")
+    open_tab(page, "Test")
     expect(page.locator("#part-robustness .lead").first).to_contain_text("beats landfill")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375

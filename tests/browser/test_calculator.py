@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.browser import sign_in
+from tests.support.browser import open_tab, sign_in
 
 
 def add_material(page, letters, name):
@@ -18,6 +18,7 @@ def test_enter_balance_read_sign_in_save_and_reopen(page, site):
     page.keyboard.type("1,00")
     expect(page.locator("#editor")).to_contain_text("“1,00” is ambiguous")
     page.get_by_label("Food Waste, landfilling").fill("100")
+    open_tab(page, "Improve")
     page.get_by_role("button", name="Add an alternative in tons").click()
 
     plan, result = page.get_by_role("region", name="Alternative 1", exact=True), page.locator("#summary")
@@ -28,6 +29,8 @@ def test_enter_balance_read_sign_in_save_and_reopen(page, site):
     plan.get_by_role("button", name="Take them off landfilling").click()
     expect(result).to_contain_text("“Composting” avoids 65.4 MTCO₂e")
 
+    open_tab(page, "Result")
+    result.get_by_text("Show the numbers").first.click()
     result.get_by_role("button", name="-65.36").click()
     expect(page.get_by_role("dialog")).to_contain_text("Landfill methane")
     page.get_by_role("button", name="Close").click()
@@ -42,8 +45,9 @@ def test_enter_balance_read_sign_in_save_and_reopen(page, site):
 
     page.get_by_role("link", name="Scenarios", exact=True).click()
     page.get_by_role("link", name="Cafeteria", exact=True).click()
+    open_tab(page, "Improve")
     expect(plan.get_by_label("Food Waste, composting")).to_have_value("100")
-    expect(result).to_contain_text("-65.36")
+    expect(result).to_contain_text("avoids 65.4")
 
 
 def test_moves_options_and_units_on_a_phone(new_page):
@@ -52,15 +56,18 @@ def test_moves_options_and_units_on_a_phone(new_page):
     page.get_by_label("Add a material").fill("fly ash")
     page.keyboard.press("Enter")
     page.get_by_label("Fly Ash, landfilling").fill("200")
+    open_tab(page, "Improve")
     page.get_by_role("button", name="Add one as moves").click()
-    expect(page.locator(".result-bar")).to_contain_text("-88.55 MTCO₂e")
+    expect(page.locator("#headline")).to_contain_text(re.compile(r"avoids 88\.[56] MTCO₂e"))
+    open_tab(page, "Tons")
+    page.get_by_role("heading", name="Settings").click()
     page.get_by_label("Results in").select_option("mtce")
-    expect(page.locator(".result-bar")).to_contain_text("-24.15 MTCE")
+    expect(page.locator("#headline")).to_contain_text(re.compile(r"avoids 24\.[12] MTCE"))
 
     # 100 tons x 1,000 more miles x 0.000164204 MTCO2E x 12/44 = 4.478
-    page.get_by_text("Local conditions").click()
     page.get_by_label("Miles to recycling").fill("1,020")
-    expect(page.locator(".result-bar")).to_contain_text("-19.67 MTCE")
+    expect(page.locator("#headline")).to_contain_text("avoids 19.7 MTCE")
+    expect(page.locator("#headline")).to_be_in_viewport()
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
@@ -72,11 +79,12 @@ def test_typing_during_a_slow_answer_is_kept(page):
     held = []
     page.route("**/", lambda route: held.append(route), times=1)
     with page.expect_request("**/"):
-        page.get_by_role("button", name="Add one as moves").click()
+        page.get_by_role("button", name="Add trash").click()
     cell.fill("77")
     held[0].continue_()
-    expect(page.get_by_label("Name of alternative 3")).to_be_visible()
+    expect(page.get_by_label("Trash, landfilling")).to_be_visible()
     expect(cell).to_have_value("77")
+    page.get_by_role("link", name="Place the tons").click()
     expect(page.locator("#editor")).to_contain_text("PET: 77 short tons of the baseline are not placed yet")
 
 
@@ -109,6 +117,7 @@ def test_the_keyboard_goes_down_a_column_and_in_and_out_of_an_explanation(page):
     page.get_by_label("Food Waste, landfilling").first.press("ArrowDown")
     expect(page.get_by_label("Corrugated Containers, landfilling").first).to_be_focused()
 
+    page.get_by_role("heading", name="Settings").click()
     question = page.get_by_role("link", name="What is a factor set?")
     question.press("Enter")
     expect(page.get_by_role("dialog")).to_contain_text("One edition of all the factors")

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.support.browser import sign_in
+from tests.support.browser import open_tab, sign_in
 
 
 def follow(page, name):
@@ -66,11 +66,15 @@ def test_curate_publish_and_calculate_with_the_new_set(site, new_page):
     visitor.get_by_label("Add a material").fill("food waste")
     visitor.locator("#suggestions").get_by_role("button", name="Food Waste", exact=True).click()
     visitor.get_by_label("Food Waste, landfilling").fill("100")
+    open_tab(visitor, "Improve")
     visitor.get_by_role("button", name="Add an alternative in tons").click()
     alternative = visitor.get_by_role("region", name="Alternative 1", exact=True)
     alternative.get_by_label("Food Waste, landfilling").fill("0")
     alternative.get_by_label("Food Waste, composting").fill("100")
-    expect(visitor.locator("#summary")).to_contain_text("-65.36")
+    expect(visitor.locator("#summary")).to_contain_text("avoids 65.4")
+    open_tab(visitor, "Tons")
+    visitor.get_by_role("heading", name="Settings").click()
     visitor.get_by_label("Factor set").select_option("valley")
+    open_tab(visitor, "Result")
     expect(visitor.locator("#summary")).to_contain_text("-80.36")
     expect(visitor.locator("#summary")).to_contain_text("Valley compost")

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.support.browser import sign_up
+from tests.support.browser import open_tab, sign_up
 
 MARCH = """Acme Hauling: monthly statement
 
@@ -36,8 +36,9 @@ def test_from_upload_to_report(page):
 
     # 100 tons of food waste composted instead of landfilled, at version 16's -0.15 and 0.50.
     expect(page.locator(".finding").first).to_contain_text("avoids 65.4")
+    open_tab(page, "Report")
     with page.expect_download() as download:
-        page.get_by_role("button", name="PDF report").click()
+        page.get_by_role("button", name="Full report").click()
     report = " ".join(
         " ".join(sheet.extract_text() for sheet in PdfReader(download.value.path()).pages).split()
     )

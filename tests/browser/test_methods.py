@@ -3,17 +3,19 @@ import json
 from playwright.sync_api import expect
 
 from tests.factors.methods.test_openepd import document
-from tests.support.browser import sign_in
+from tests.support.browser import open_tab, sign_in
 
 
 def test_from_epa_2003_through_a_kiln_to_a_changed_result(page, site):
     site.create_user("kiln-engineer")
     page.goto("/")
+    page.get_by_role("heading", name="Settings").click()
     page.get_by_label("Factor set").select_option("epa-2003")
     expect(page.get_by_label("Results in")).to_have_value("mtce")
     page.get_by_label("Add a material").fill("fly ash")
     page.keyboard.press("Enter")
     page.get_by_label("Fly Ash, landfilling").fill("100")
+    open_tab(page, "Improve")
     page.get_by_role("button", name="Add an alternative in tons").click()
     plan, result = page.get_by_role("region", name="Alternative 1", exact=True), page.locator("#summary")
     plan.get_by_label("Fly Ash, recycling").fill("100")

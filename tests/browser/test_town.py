@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.test_accessibility import faults_of
+from tests.support.browser import open_tab
 
 
 def contents(page, stream):
@@ -17,16 +18,20 @@ def test_from_an_empty_page_to_ranked_programmes_in_five_inputs(page):
     contents(page, "Organics").select_option(label="Not split: Yard Trimmings")
 
     result, advice = page.locator("#summary"), page.locator("#part-programmes")
-    expect(result).to_contain_text("Today's recycling and composting avoid 25,232 MTCO₂e")
+    expect(result).to_contain_text("Today's recycling and composting avoid 25,200 MTCO₂e")
     expect(result).to_contain_text("as plain Mixed MSW it would be 12,369")
+    open_tab(page, "Improve")
+    advice.get_by_text("Show the numbers").click()
     ranked = advice.get_by_role("group", name="Table: Programmes").locator("tbody tr")
     expect(ranked).to_contain_text(["Paper and cardboard", "Food scraps", "Cans and bottles", "Yard waste"])
     expect(ranked.nth(1)).to_contain_text("-2,152.78")
 
     advice.get_by_role("button", name="Try it as an alternative: Food scraps").click()
-    expect(result).to_contain_text("“Compost food scraps” avoids 2,153 MTCO₂e")
+    expect(result).to_contain_text("“Compost food scraps” avoids 2,150 MTCO₂e")
     page.locator("#part-plan > summary").click()
     page.get_by_role("button", name="Add this plan as an alternative").click()
+    expect(result).to_contain_text("“Best plan” avoids 14,000")
+    open_tab(page, "Result")
     expect(result).to_contain_text("-14,009.77")
     assert not faults_of(page)
 

@@ -57,3 +57,19 @@ def notes_of(answer):
     for note in answer["notes"]:
         notes[note["code"]] = f"{notes.get(note['code'], '')} {note['message']}".strip()
     return notes
+
+
+def many_months(materials, months, alternatives):
+    """Each material landfills 10 tons a month. Alternative N, given in tons, burns N tenths of a ton of it."""
+    periods = [f"{2023 + month // 12}-{month % 12 + 1:02}" for month in range(months)]
+    lines = [(material, period) for material in materials for period in periods]
+
+    def burning(tons):
+        parts = {"landfilling": 10 - tons, "combustion": tons}
+        return [flow(m, pathway, t, period=period) for m, period in lines for pathway, t in parts.items()]
+
+    return {
+        "factor_set": "warm-16-epa",
+        "baseline": [flow(material, "landfilling", 10, period=period) for material, period in lines],
+        "alternatives": [{"name": f"Burn {n}", "flows": burning(n / 10)} for n in range(1, alternatives + 1)],
+    }

@@ -11,6 +11,7 @@ from tests.support.forms import form_fields
 from warm.accounts.models import Role
 
 pytestmark = pytest.mark.django_db
+RESULT, IMPROVE, TEST, REPORT = (f"/calculator/{tab}/" for tab in ("result", "improve", "test", "report"))
 
 
 def fields(material="food-waste", **more):
@@ -77,11 +78,11 @@ def test_a_result_with_typed_numbers(client):
     ],
 )
 def test_a_mistake_is_explained_in_place_and_gives_no_change(client, posted, place, cause):
-    response = client.post("/", posted)
+    response = client.post(IMPROVE if place.startswith("a") else "/", posted)
     assert cause in " ".join(message.text for message in response.context["feedback"][place])
     assert cause in text(response)
-    assert "avoids" not in text(response)
-    assert typed(response)["b-1-landfilling"] == [posted["b-1-landfilling"]]
+    assert "“Plan” avoids" not in text(client.get(RESULT))
+    assert typed(client.get("/"))["b-1-landfilling"] == [posted["b-1-landfilling"]]
 
 
 @pytest.mark.parametrize(
@@ -104,7 +105,7 @@ def test_the_balance_button_keeps_what_the_alternative_is_about(client, cells, e
 
 
 def test_an_alternative_starts_as_a_copy_of_the_baseline(client):
-    assert typed(client.post("/", fields(action="add-alternative:tons")))["a2-1-landfilling"] == ["100"]
+    assert typed(client.post(IMPROVE, fields(action="add-alternative:tons")))["a2-1-landfilling"] == ["100"]
 
 
 @pytest.mark.parametrize(
@@ -117,7 +118,8 @@ def test_enter_adds_a_material_only_when_it_is_certain(client, search, added):
     assert added or response.context["suggestions"]
 
 
-def test_opening_and_saving_changes_nothing(signed_in, member):
+@pytest.mark.parametrize("tab", ["", "result/", "improve/", "test/", "report/"])
+def test_opening_and_saving_changes_nothing(signed_in, member, tab):
     baseline = [
         flow("pet", "landfilling", 1 / 3, period="Q1"),
         flow("pet", "recycling", 2e-7, period="Q2"),
@@ -148,7 +150,7 @@ def test_opening_and_saving_changes_nothing(signed_in, member):
         ],
     }
     scenario = scenario_services.create(member, document)
-    url = scenario.get_absolute_url()
+    url = scenario.get_absolute_url() + tab
     page = signed_in.get(url)
     assert "<b>All</b>" not in page.content.decode()
     assert signed_in.post(url, {**typed(page), "action": "save"}).status_code == 302
@@ -167,7 +169,7 @@ def test_what_cannot_be_saved_stays_on_the_page(signed_in, posted, cause):
 
 def test_a_late_save_is_told_and_loses_nothing(signed_in, member, make_member):
     scenario = scenario_services.create(member, switch(name="Shared"))
-    url = scenario.get_absolute_url()
+    url = f"{scenario.get_absolute_url()}report/"
     mine = {**typed(signed_in.get(url)), "description": "mine"}
     scenario_services.update(
         scenario, make_member("colleague", member.organisation), {"description": "theirs"}, 1

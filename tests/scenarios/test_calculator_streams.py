@@ -18,8 +18,8 @@ def press(client, page, action="redraw", url="/", **entries):
     return client.post(url, {**typed(page), **changes, "action": action})
 
 
-def opened(signed_in, member, body):
-    url = scenario_services.create(member, {"name": "Ours", **body}).get_absolute_url()
+def opened(signed_in, member, body, tab=""):
+    url = scenario_services.create(member, {"name": "Ours", **body}).get_absolute_url() + tab
     return signed_in.get(url), url
 
 
@@ -104,11 +104,13 @@ def test_mixed_msw_that_blocks_a_move_offers_to_be_split(signed_in, member):
         {"name": "Burn", "moves": [move("landfilling", "combustion", 1, "mixed-msw")]},
     ]
     body = town(alternatives=alternatives) | {"baseline": [flow("mixed-msw", "landfilling", 40_000)]}
-    page, url = opened(signed_in, member, body)
-    assert text(page).count('value="split-trash"') == 1
+    page, url = opened(signed_in, member, body, "improve/")
+    page = press(signed_in, page, "show:a1", url)
+    assert 'value="split-trash"' in text(page).partition('aria-label="Move 1"')[2]
     page = press(signed_in, page, "split-trash", url)
-    assert typed(page)["r1-contents"] == [TRASH]
-    assert "-2,152.78" in text(page)
+    assert typed(signed_in.get(url.removesuffix("improve/")))["r1-contents"] == [TRASH]
+    assert "-2,152.78" in text(signed_in.get(url.replace("improve", "result")))
+    page = press(signed_in, page, "show:a2", url)
     assert "This moves 40,000 of the 40,000 short tons on landfilling" in text(page)
     assert 'value="split-trash"' not in text(page)
 
@@ -121,7 +123,7 @@ def test_one_list_serves_all_the_periods_of_a_stream(signed_in, member):
 
 
 def test_a_gap_in_a_stream_is_told_and_closed_at_its_line(signed_in, member):
-    page, url = opened(signed_in, member, town())
+    page, url = opened(signed_in, member, town(), "improve/")
     page = press(
         signed_in, press(signed_in, page, "add-alternative:tons", url), url=url, a1__1__landfilling="38000"
     )
@@ -140,7 +142,7 @@ def test_a_split_figure_opens_to_its_study(signed_in, member):
 
 
 def test_a_programme_is_tried_at_the_capture_rate_typed(signed_in, member):
-    page, url = opened(signed_in, member, town())
+    page, url = opened(signed_in, member, town(), "improve/")
     page = press(signed_in, page, "try-programme:food", url, **{"limits.capture": "25"})
     assert typed(page)["a1-m1-percent"] == ["25"]
     assert "-1,076.39" in text(page)
@@ -164,7 +166,7 @@ def test_a_saved_scenario_leaves_the_superseded_set_in_one_click(signed_in, memb
     assert 'value="save-move:warm-16-epa"' in text(page)
     assert press(signed_in, page, "save-move:warm-16-epa", url).status_code == 302
     assert Scenario.objects.get().factor_set.slug == "warm-16-epa"
-    assert "Moved from warm-16 to warm-16-epa in version 2" in text(signed_in.get(url))
+    assert "Moved to WARM version 16 (EPA) in version 2" in text(signed_in.get(url))
 
 
 def test_a_fault_in_what_is_saved_today_stands_beside_the_finding(signed_in, member):

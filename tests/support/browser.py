@@ -1,5 +1,7 @@
 """Steps that many browser tests take. Each begins on the page that it names, or goes there."""
 
+from playwright.sync_api import expect
+
 from tests.support.site import PASSWORD
 
 
@@ -19,3 +21,11 @@ def _submit(page, path, **fields):
         page.locator(f"main [name={name}]").fill(value)
     page.locator("main form button.primary").click()
     page.wait_for_url(lambda url: path not in url)
+
+
+def open_tab(page, name):
+    """Of the workspace."""
+    tab = page.get_by_role("navigation", name="Workspace").get_by_role("link", name=name)
+    tab.click()
+    expect(tab).to_have_attribute("aria-current", "page")
+    page.wait_for_load_state()

@@ -9,7 +9,7 @@ import pytest
 from scenarios.sections.topics import TOPICS, Topic
 from tests.scenarios.analysis.test_page import part
 from tests.scenarios.bodies import answer_of, switch
-from tests.scenarios.test_calculator import fields
+from tests.scenarios.test_calculator import RESULT, fields
 from warm.documents.model import Section
 from warm.documents.tables import Column, Table
 
@@ -40,7 +40,7 @@ def export(api, kind):
 
 
 def test_on_the_page(client):
-    assert "How many trucks?" in client.post("/", fields()).text
+    assert "How many trucks?" in client.post(RESULT, fields()).text
     shown = part(client, "trucks", fields())
     for words in ("Truckloads of it", "A truck takes <8> tons.", "12.500", "62.5%", "$1,250"):
         assert words in shown

@@ -6,7 +6,7 @@ from scenarios import services as scenario_services
 from scenarios.models import Scenario
 from scenarios.sections.topics import TOPICS
 from tests.scenarios.bodies import switch
-from tests.scenarios.test_calculator import fields, text, typed
+from tests.scenarios.test_calculator import IMPROVE, RESULT, TEST, fields, text, typed
 from warm.accounts.models import Role
 
 pytestmark = pytest.mark.django_db
@@ -33,9 +33,10 @@ def part(client, name, posted):
     return text(client.post("/calculator/analysis/", {**posted, "part": name}))
 
 
-def test_what_is_stated_survives_the_form(signed_in, member):
+@pytest.mark.parametrize("tab", ["", "improve/", "test/"])
+def test_what_is_stated_survives_the_form(signed_in, member, tab):
     scenario = scenario_services.create(member, switch(name="Stated", **STATED))
-    url = scenario.get_absolute_url()
+    url = scenario.get_absolute_url() + tab
     assert signed_in.post(url, {**typed(signed_in.get(url)), "action": "save"}).status_code == 302
     scenario.refresh_from_db()
     assert scenario.version == 2
@@ -46,7 +47,8 @@ def test_what_is_typed_survives_signing_in(client, member):
     entries = {"costs.pathways.landfilling": "$1,050", "uncertainty.tons": "±10%", "limits.budget": "lots"}
     client.post("/", {**fields(), **entries})
     client.force_login(member.user)
-    assert {name: typed(client.get("/"))[name][0] for name in entries} == entries
+    shown = typed(client.get(IMPROVE)) | typed(client.get(TEST))
+    assert {name: shown[name][0] for name in entries} == entries
 
 
 @pytest.mark.parametrize(
@@ -68,14 +70,17 @@ def test_what_is_typed_survives_signing_in(client, member):
 def test_a_bad_entry_is_explained_and_kept(client, name, value, message):
     response = client.post("/", {**fields(), name: value})
     assert message in text(response)
-    assert typed(response)[name] == [value]
+    [(_, address)] = response.context["workspace"].problems
+    assert typed(client.get(address))[name] == [value]
     assert "until the marked entries are corrected" in part(client, "plan", {**fields(), name: value})
 
 
 def test_no_analysis_is_worked_out_until_it_is_asked_for(client):
     assert "data-blank" in text(client.get("/")), "This hides the analyses."
     assert "beats landfill" not in text(client.post("/", fields()))
-    assert "“Plan” beats landfill" in text(client.post("/", fields(action="analyse:robustness")))
+    assert "beats landfill" in text(client.post(TEST, fields()))
+    assert "try-move" not in text(client.post(IMPROVE, fields()))
+    assert "try-move" in text(client.post(IMPROVE, fields(action="analyse:moves")))
 
 
 @pytest.mark.parametrize("name", TOPICS)
@@ -100,7 +105,7 @@ def test_the_plan_is_shared_out_over_periods(client):
         b__2__landfilling="300",
     )
     posted |= {"alternative": [], "action": "try-plan", "limits.capture_rates.food-waste": "50"}
-    form = typed(client.post("/", {**posted, "limits.pathway_tons.combustion": "0"}))
+    form = typed(client.post(IMPROVE, {**posted, "limits.pathway_tons.combustion": "0"}))
     assert [form[f"a1-{row}-composting"] for row in (1, 2)] == [["50"], ["150"]]
     assert form["a1-name"] == ["Best plan"]
 
@@ -108,12 +113,14 @@ def test_the_plan_is_shared_out_over_periods(client):
 def test_conflicting_limits_are_named_and_give_no_plan(client):
     posted = {**fields(), "limits.capture_rates.food-waste": "40", "limits.diversion_rate": "60"}
     assert "at most 40% of Food Waste captured; at least 60% diverted" in part(client, "plan", posted)
-    assert typed(client.post("/", {**posted, "action": "try-plan"}))["alternative"] == ["1"]
+    assert typed(client.post(IMPROVE, {**posted, "action": "try-plan"}))["alternative"] == ["1"]
 
 
 def test_costs_show_beside_every_alternative(client):
     page = text(
-        client.post("/", {**fields(), "costs.pathways.landfilling": "50", "costs.pathways.composting": "70"})
+        client.post(
+            RESULT, {**fields(), "costs.pathways.landfilling": "50", "costs.pathways.composting": "70"}
+        )
     )
     # 2,000 dollars more, for 65.36 MTCO2E.
     assert "$7,000" in page
@@ -121,11 +128,12 @@ def test_costs_show_beside_every_alternative(client):
 
 
 def test_the_switches(client):
-    response = client.post("/", fields(action="methane:81.2"))
+    response = client.post(TEST, fields(action="methane:81.2"))
     assert typed(response)["methane_gwp"] == ["81.2"]
-    for words in ("Differs from standard WARM", "rescales landfill methane only", "AR6, 20 years: 81.2"):
+    for words in ("Not standard WARM", "rescales landfill methane only", "AR6, 20 years: 81.2"):
         assert words in text(response)
-    assert "Differs from" not in text(client.post("/", {**typed(response), "action": "standard"}))
+    assert "Differs from standard WARM" in text(client.get(RESULT))
+    assert "Differs from" not in text(client.post(RESULT, {**typed(response), "action": "standard"}))
     posted = fields("mixed-organics", factor_set="warm-15", exclude_components="soil_carbon")
     page = part(client, "switches", posted)
     assert "Mixed Organics (composting): These factors hold an amount that is unsplit" in page
@@ -139,6 +147,7 @@ def test_the_list_marks_a_scenario_that_uses_a_switch(signed_in, member):
 
 def test_moving_to_a_newer_set_saves_edits_apart_and_shows_the_record(signed_in, member):
     url = scenario_services.create(member, switch(name="Old", factor_set="warm-15")).get_absolute_url()
+    url += "test/"
     posted = {
         **typed(signed_in.get(url)),
         "compare_with": "warm-16",
@@ -146,7 +155,8 @@ def test_moving_to_a_newer_set_saves_edits_apart_and_shows_the_record(signed_in,
         "action": "save-move",
     }
     page = text(signed_in.post(url, {**posted, "name": "New"}, follow=True))
-    assert "Moved from warm-15 to warm-16 in version 3" in page
+    assert "Moved from WARM version 15" in page
+    assert "in version 3" in page
     assert "to -65.36 MTCO₂e" in page
     scenario = Scenario.objects.get()
     assert [version.factor_set.slug for version in scenario.history.all()] == [
