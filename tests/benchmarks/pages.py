@@ -56,3 +56,13 @@ def measure(site):
         verdict("Largest page, KB", max(len(page.content) for page in pages.values()) / 1000, at_most=325),
         verdict("Longest wait before asking, ms", pause, at_most=150),
     ]
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder, Site(Path(folder)) as site:
+        site.serve()
+        return all(measure(site))
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

@@ -60,7 +60,7 @@ def notes_of(answer):
 
 
 def many_months(materials, months, alternatives):
-    """Each material landfills 10 tons a month. Alternative N, given in tons, burns N tenths of a ton of it."""
+    """Each material landfills 10 tons a month. Alternative N, in tons, burns N tenths of a ton of it."""
     periods = [f"{2023 + month // 12}-{month % 12 + 1:02}" for month in range(months)]
     lines = [(material, period) for material in materials for period in periods]
 

@@ -94,8 +94,11 @@ def test_streams_and_the_place_are_saved_and_reopened_as_entered(signed_in):
     ]
     again = signed_in.get(url)
     assert (typed(again)["county"], typed(again)["r2-residue"]) == (["08013"], ["combustion"])
-    assert "collects its gas and flares it (EPA's" in text(again)
-    assert "This result uses another setting" in text(press(signed_in, again, url=url, landfill_gas="none"))
+    result = f"{url}result/"
+    assert "collects its gas and flares it (EPA's" in text(signed_in.get(result))
+    assert "This result uses another setting" in text(
+        press(signed_in, again, url=result, landfill_gas="none")
+    )
 
 
 def test_mixed_msw_that_blocks_a_move_offers_to_be_split(signed_in, member):
