@@ -1,6 +1,8 @@
 """A keystroke in the workspace against a `calculate/` request, and the size of its pages."""
 
 import re
+import sys
+import tempfile
 from pathlib import Path
 
 import requests
@@ -10,7 +12,7 @@ from factors.engine.table import factor_table
 from tests.benchmarks import sixty
 from tests.benchmarks.timing import medians, verdict
 from tests.support.forms import form_fields
-from tests.support.site import PASSWORD
+from tests.support.site import PASSWORD, Site
 
 SCRIPTS = Path(__file__).resolve().parents[2] / "scenarios/static/scenarios"
 TABS = {"Tons": "", "Result": "result/", "Improve": "improve/", "Test": "test/", "Report": "report/"}
