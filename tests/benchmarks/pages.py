@@ -37,7 +37,7 @@ def measure(site):
     body = sixty.request(factor_table(sixty.compiled_set(), DEFAULT_OPTIONS))
     body["alternatives"] = [{**body["alternatives"][0], "name": f"Plan {number}"} for number in (1, 2, 3)]
     browser = signed_in(site)
-    token = {"Authorization": f"Bearer {site.token('typist')}"}
+    token = {"Authorization": f"Token {site.token('typist')}"}
     saved = requests.post(f"{site.url}/api/v1/scenarios/", json={"name": "Sixty", **body}, headers=token)
     url = f"{site.url}/scenarios/{saved.json()['id']}/"
     pages = {name: browser.get(url + tab) for name, tab in TABS.items()}
