@@ -44,7 +44,9 @@ def measure(site):
 
     contenders = {"calculate/": sender(requests.Session(), f"{site.url}/api/v1/calculate/", json=body)}
     for name in ("Tons", "Improve"):
-        form = form_fields(pages[name], "editor") | {"action": "refresh", "edited": "yes"}
+        # As the page's script does, leave out the blanks.
+        form = {field: texts for field, texts in form_fields(pages[name], "editor").items() if any(texts)}
+        form |= {"action": "refresh", "edited": "yes"}
         contenders[name] = sender(browser, url + TABS[name], data=form, headers={"HX-Request": "true"})
     times = medians(contenders, rounds=20, calls=5)
     print(", ".join(f"{name} {seconds * 1000:.1f} ms" for name, seconds in times.items()))

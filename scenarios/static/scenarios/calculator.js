@@ -24,6 +24,13 @@ function post(url, values, target, swap) {
   return htmx.ajax("POST", url, { source: form, values, target, swap });
 }
 
+// Most inputs are blank and always were. Reading them would take the server longer than the arithmetic.
+form.addEventListener("htmx:configRequest", ({ detail }) => {
+  for (const input of form.querySelectorAll("input[inputmode]")) {
+    if (!input.value && !input.defaultValue) detail.formData.delete(input.name);
+  }
+});
+
 function enqueue(job) {
   queue = queue.then(() => leaving || job()).catch(() => {});
   return queue;
