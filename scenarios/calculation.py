@@ -28,6 +28,8 @@ class Result:
     evaluation: Evaluation
     factor_set: catalogue.LoadedSet
     usable_sets: list[catalogue.SetSummary]
+    suggests_sets: bool = True
+    """Whether notes name other sets that would do better."""
 
     @property
     def calculation(self) -> Calculation:
@@ -59,7 +61,7 @@ class Result:
             *stream_notes(self.evaluation),
             *self._place_notes(),
             *factor_notes(comparison.table, comparison.used, self.factor_set.caveats),
-            *missing_indicator_notes(self.factor_set.record, self.usable_sets, present),
+            *missing_indicator_notes(self.factor_set.record, self.usable_sets, present, self.suggests_sets),
             *superseded_notes(self.factor_set.record),
             Note("life_cycle", LIFE_CYCLE),
         ]
@@ -101,7 +103,7 @@ def calculate(request: object, organisation: Organisation | None = None, *, draf
 
 
 def missing_indicator_notes(
-    record: FactorSet, usable: list[catalogue.SetSummary], present: Collection[str]
+    record: FactorSet, usable: list[catalogue.SetSummary], present: Collection[str], suggests: bool = True
 ) -> list[Note]:
     """`present` are the result's indicators. One that no usable set has is not missed."""
     published = {name for summary in usable for name in summary.indicators}
@@ -111,6 +113,7 @@ def missing_indicator_notes(
     names = ", ".join(INDICATORS[name].lower() for name in missing)
     scope = " for some of these tons" if set(missing) & set(record.indicators) else ""
     others = [s for s in usable if s.slug != record.slug and set(missing) <= set(s.indicators)]
+    others = others if suggests else []
     offer = f" For those, choose {' or '.join(f'{s.name} ({s.slug})' for s in others)}." if others else ""
     return [Note("missing_indicators", f"{record.name} has no factors{scope} for: {names}.{offer}")]
 

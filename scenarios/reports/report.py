@@ -63,10 +63,10 @@ def prepare(document: object, organisation: Organisation | None, author: str = "
     """`document` is a `ScenarioDocument` or its JSON. `author` is printed for the organisation's name."""
     scenario = with_default_set(validate(ScenarioDocument, document))
     result = calculate(scenario, organisation, draft=True)
-    # Notes suggest other sets by name. Readers cannot choose one, and must not learn of private ones.
-    known = [s for s in result.usable_sets if s.slug in (scenario.factor_set, scenario.compare_with)]
+    # Readers cannot choose another set, and must not learn of private ones.
+    result = replace(result, suggests_sets=False)
     name = author or (organisation.name if organisation else "")
-    return Report(replace(result, usable_sets=known), scenario, name, timezone.localdate())
+    return Report(result, scenario, name, timezone.localdate())
 
 
 def of_scenario(scenario: Scenario, author: str = "") -> Report:

@@ -125,4 +125,4 @@ def under_other_set(result: Result) -> Result:
         raise InvalidInput(Problem("compare_with", "unknown_factor_set", message)) from None
     calculation = result.calculation.model_copy(update={"factor_set": slug, "costs": None, "limits": None})
     evaluation = evaluate(other.compiled, calculation, draft=True, mixes=result.evaluation.mixes)
-    return Result(evaluation, other, result.usable_sets)
+    return replace(result, evaluation=evaluation, factor_set=other)
