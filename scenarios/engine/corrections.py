@@ -14,7 +14,7 @@ from scenarios.engine.compare import compare
 from scenarios.engine.costs import cells_of
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note
-from warm.core.numbers import fixed, places_for
+from warm.core.numbers import fixed, places_for, rounded
 
 FAULT = "workbook_fault"
 
@@ -81,7 +81,9 @@ def fault_line(corrected: str) -> str:
 
 
 def beside(given: float, corrected: float, unit: str) -> str:
-    """`46.70 MTCO₂e, not 3.96`, with as many decimals as it takes to tell them apart."""
+    """`46.7 MTCO₂e, not 3.96`, with more than three digits only if it takes more to tell them apart."""
+    if rounded(given) != rounded(corrected):
+        return f"{rounded(corrected)} {unit}, not {rounded(given)}"
     places = places_for(max(abs(given), abs(corrected)))
     while places < 9 and fixed(given, places) == fixed(corrected, places):
         places += 1

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from typing_extensions import TypedDict
 
 from factors.engine.units import GHG_UNITS, from_mtco2e
-from warm.core.numbers import figure, quantity
+from warm.core.numbers import rounded, rounded_amount
 
 
 class Yardstick(NamedTuple):
@@ -42,10 +42,12 @@ def equivalents(change: Mapping[str, float], yardsticks: Iterable[Yardstick]) ->
 def finding(name: str, mtco2e: float, ghg_unit: str, like: Sequence[Equivalent]) -> str:
     if mtco2e == 0:
         return f"“{name}” emits the same as the baseline."
-    amount = f"{figure(abs(from_mtco2e(mtco2e, ghg_unit)))} {GHG_UNITS[ghg_unit].plural}"
+    amount = f"{rounded(abs(from_mtco2e(mtco2e, ghg_unit)))} {GHG_UNITS[ghg_unit].plural}"
     sentence = f"“{name}” {'avoids' if mtco2e < 0 else 'adds'} {amount}"
     for each in like:
         # The names are plurals.
         if each["indicator"] == "ghg" and abs(each["count"]) >= 2:
-            return f"{sentence}, the emissions of {quantity(abs(each['count']), 2)} {each['name']}."
+            count = abs(each["count"])
+            whole = round(count) if count >= 10 else round(count, 1)
+            return f"{sentence}, the emissions of {rounded_amount(whole)} {each['name']}."
     return f"{sentence}."

@@ -10,7 +10,7 @@ from factors.engine.vocabulary import GHG, PATHWAY_INDEX
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note
 from scenarios.engine.streams import SplitStream
-from warm.core.numbers import figure
+from warm.core.numbers import rounded
 
 
 class StreamTotal(TypedDict):
@@ -63,8 +63,8 @@ def stream_notes(evaluation: Evaluation) -> Iterator[Note]:
         unsplit = sum(each["ghg_as_mixed_msw"] or 0 for each in trash)
         yield Note(
             "split_trash",
-            f"Split into materials, the trash comes to {figure(split)} {unit}; as plain Mixed MSW it would "
-            f"be {figure(unsplit)}. Totals are rougher than changes.",
+            f"Split into materials, the trash comes to {rounded(split)} {unit}; as plain Mixed MSW it would "
+            f"be {rounded(unsplit)}. Totals are rougher than changes.",
         )
     for mix in evaluation.used_mixes:
         limits = (

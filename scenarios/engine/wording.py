@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from scenarios.engine.request import Situation
-from warm.core.numbers import figure, quantity
+from warm.core.numbers import quantity, rounded, rounded_amount
 
 
 def ghg_text(situation: Situation, mtco2e: float, *, signed: bool = False) -> str:
     unit = GHG_UNITS[situation.ghg_unit]
-    return f"{figure(mtco2e / unit.size, signed=signed)} {unit.plural}"
+    return f"{rounded(mtco2e / unit.size, signed=signed)} {unit.plural}"
 
 
 def effect_text(situation: Situation, change_mtco2e: float) -> str:
@@ -19,7 +19,7 @@ def effect_text(situation: Situation, change_mtco2e: float) -> str:
 
 def mass_text(situation: Situation, short_tons: float) -> str:
     unit = MASS_UNITS[situation.mass_unit]
-    amount = quantity(short_tons / unit.size, 4)
+    amount = rounded_amount(short_tons / unit.size)
     return f"{amount} {unit.singular if amount == '1' else unit.plural}"
 
 

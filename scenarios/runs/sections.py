@@ -14,10 +14,10 @@ from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Bounds, PolicyResult, Summary, unmodelled_warning
 from scenarios.runs.results import PlaceRow
 from scenarios.sections.assumptions import note_item
-from warm.core.numbers import figure, fixed, places_for
-from warm.documents.charts.bars import Bar, Segment, bar_chart, with_others
+from warm.core.numbers import fixed, places_for, rounded
+from warm.documents.charts.bars import change_bar, change_chart, with_others
 from warm.documents.charts.lines import Line, line_chart
-from warm.documents.charts.svg import INCREASE, NEUTRAL, SAVING, Chart
+from warm.documents.charts.svg import NEUTRAL, Chart
 from warm.documents.model import Item, Section
 from warm.documents.tables import Cell, Column, NumberFormat, Row, Table, Value
 
@@ -141,7 +141,8 @@ def _sweep(page: AreaPage) -> Iterator[Section]:
     if intervals := [(x, ends) for x, policy in steps if (ends := policy["change_interval"])]:
         lines.append(Line("5th percentile", [(x, ends["low"]) for x, ends in intervals], NEUTRAL))
         lines.append(Line("95th percentile", [(x, ends["high"]) for x, ends in intervals], NEUTRAL))
-    chart = line_chart("Change as the share grows", lines, "Share moved, %", f"Change, {page.unit}")
+    axis = f"Change, {page.unit}; below zero saves"
+    chart = line_chart("Change as the share grows", lines, "Share moved, %", axis)
     sentence = f"From none to all of {_route(page, page.request.sweep)}."
     yield Section(
         "sweep", f"The sweep, in {page.unit}", [sentence], chart, _policy_table(page, "Share moved", swept)
@@ -189,7 +190,7 @@ def _equivalents(page: AreaPage) -> Iterator[Section]:
         name = each["name"][0].upper() + each["name"][1:]
         if each["indicator"] != "ghg":
             name += f" (by {each['indicator']})"
-        rows.append([name, f"{figure(abs(each['count']))} {'more' if each['count'] > 0 else 'fewer'}"])
+        rows.append([name, f"{rounded(abs(each['count']))} {'more' if each['count'] > 0 else 'fewer'}"])
     for indicator, change in policy["change"].items():
         if indicator != "ghg" and isinstance(change, int | float):
             name = f"{INDICATORS[indicator]}, {INDICATOR_UNITS[indicator]}"
@@ -215,11 +216,7 @@ def _with_interval(value: float | None, ends: Bounds | None, places: int) -> Cel
 
 
 def _bars(page: AreaPage, title: str, changes: list[tuple[str, float]]) -> Chart:
-    bars = []
-    for name, change in changes:
-        segment = Segment(change, INCREASE if change > 0 else SAVING)
-        bars.append(Bar(name, fixed(change, page.places, signed=True), [segment]))
-    return bar_chart(f"{title}, in {page.unit}", bars)
+    return change_chart(title, [change_bar(name, change) for name, change in changes], page.unit)
 
 
 def _route(page: AreaPage, route: Route) -> str:

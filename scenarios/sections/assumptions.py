@@ -8,7 +8,7 @@ from factors.engine.terms import CompiledSet
 from factors.engine.vocabulary import BASES, PATHWAYS
 from scenarios.engine.limits import Limits
 from scenarios.sections.view import ResultView
-from warm.core.numbers import fixed, quantity
+from warm.core.numbers import quantity, rounded
 from warm.documents.model import Item, Link, Section
 from warm.documents.tables import Column, Row, Table, Value
 
@@ -103,11 +103,11 @@ def streams(view: ResultView) -> Iterator[Section]:
     for number, (stream, total) in enumerate(
         zip(view.result.evaluation.streams, totals, strict=True), start=1
     ):
-        amount = f"{quantity(total['tons'], 7)} {view.tons}"
-        ghg = f"{fixed(total['ghg'], view.places)} {view.ghg_unit}"
+        amount = view.mass(total["tons"])
+        ghg = view.ghg(total["ghg"])
         opening = f"{amount} on {PATHWAYS[stream.pathway].lower()} come to {ghg}"
         if total["ghg_as_mixed_msw"] is not None:
-            opening += f"; as plain Mixed MSW they would be {fixed(total['ghg_as_mixed_msw'], view.places)}"
+            opening += f"; as plain Mixed MSW they would be {rounded(total['ghg_as_mixed_msw'])}"
         rows: list[Row] = []
         for material, share, is_residue in stream.mix.ingredients:
             name = view.material(material)

@@ -6,9 +6,9 @@ from typing import Any
 from factors.engine.vocabulary import COMPONENTS, INDICATOR_UNITS, INDICATORS, PATHWAY_COLOURS, PATHWAYS
 from scenarios.engine.request import Move
 from scenarios.sections.view import ResultView, Subject
-from warm.core.numbers import figure, fixed, places_for, quantity
-from warm.documents.charts.bars import Bar, Segment, bar_chart, with_others
-from warm.documents.charts.svg import INCREASE, SAVING
+from warm.core.numbers import places_for, quantity, rounded
+from warm.documents.charts.bars import Bar, Segment, bar_chart, change_bar, change_chart, with_others
+from warm.documents.charts.svg import INCREASE, SAVING, Chart
 from warm.documents.model import Chapter, Item, Section, Stat
 from warm.documents.tables import Cell, Column, Kind, NumberFormat, Row, Table
 
@@ -49,14 +49,28 @@ def breakdown(view: ResultView, subject: Subject, kind: str) -> Section:
     columns = _columns(kind.capitalize(), len(sides), view.places)
     table = Table(columns, rows, total=["Total", *_traced(subject, totals, ":")])
 
-    bars = []
     amounts = [(labels[key], figures[key][-1]) for key in keys if figures[key][-1]]
-    for label, amount in with_others(amounts, MOST_BARS):
+    name = f"{'Change' if subject.alternative else 'Emissions'} by {kind}"
+    chart = _chart(view, subject, name, amounts, colours) if amounts else None
+    return Section(section_key(kind, subject), f"{name}, in {view.ghg_unit}", chart=chart, table=table)
+
+
+def _chart(
+    view: ResultView,
+    subject: Subject,
+    name: str,
+    amounts: list[tuple[str, float]],
+    colours: Mapping[str, str],
+) -> Chart:
+    shown = with_others(amounts, MOST_BARS)
+    if subject.alternative:
+        changes = [change_bar(label, amount, colours.get(label, "")) for label, amount in shown]
+        return change_chart(name, changes, view.ghg_unit)
+    bars = []
+    for label, amount in shown:
         colour = colours.get(label, SAVING if amount < 0 else INCREASE)
-        bars.append(Bar(label, table.formats[-1].text(amount), [Segment(amount, colour)]))
-    title = f"{'Change' if subject.alternative else 'Emissions'} by {kind}, in {view.ghg_unit}"
-    chart = bar_chart(title, bars) if bars else None
-    return Section(section_key(kind, subject), title, chart=chart, table=table)
+        bars.append(Bar(label, rounded(amount), [Segment(amount, colour)]))
+    return bar_chart(f"{name}, in {view.ghg_unit}", bars, axis=f"Emissions, {view.ghg_unit}")
 
 
 def indicators(view: ResultView, subject: Subject) -> Iterator[Section]:
@@ -102,9 +116,7 @@ def _in_brief(view: ResultView, subject: Subject) -> Section:
     like = _equivalents(subject, "ghg")
     sentence = subject.alternative["finding"]
     if change:
-        sentence = (
-            f"It {'avoids' if change < 0 else 'adds'} {fixed(abs(change), view.places)} {view.ghg_unit}."
-        )
+        sentence = f"It {view.effect(change)}."
     if like:
         sentence += " That equals the emissions of any one of these:"
     return Section(section_key("brief", subject), "", [sentence], stats=like)
@@ -112,7 +124,7 @@ def _in_brief(view: ResultView, subject: Subject) -> Section:
 
 def _equivalents(subject: Subject, indicator: str) -> list[Stat]:
     return [
-        Stat(figure(abs(each["count"])), each["name"], each["source"])
+        Stat(rounded(abs(each["count"])), each["name"], each["source"])
         for each in (subject.alternative["equivalents"] if subject.alternative else [])
         if each["indicator"] == indicator and each["count"]
     ]

@@ -10,8 +10,7 @@ from scenarios.engine.response import NoteAnswer
 from scenarios.engine.wording import listed, percent_text
 from scenarios.sections import answers, figures
 from scenarios.sections.words import Words
-from warm.core.numbers import figure, rounded
-from warm.documents.charts.bars import Bar, Segment, bar_chart
+from warm.documents.charts.bars import Bar, change_bar, change_chart
 from warm.documents.charts.svg import INCREASE, Chart
 from warm.documents.model import Section
 from warm.documents.tables import Column, Table, Value
@@ -38,11 +37,11 @@ def today(result: Result) -> Iterator[Section]:
         found["finding"],
         *_told(found["notes"], "not_compared", "landfill_storage", "workbook_fault"),
     ]
-    bars = []
-    for each in found["pathways"]:
-        segment = Segment(each["change"], PATHWAY_COLOURS[each["pathway"]])
-        bars.append(Bar(PATHWAYS[each["pathway"]], rounded(each["change"], signed=True), [segment]))
-    chart = bar_chart(f"Change from landfilling it all, in {words.ghg_unit}", bars)
+    bars = [
+        change_bar(PATHWAYS[each["pathway"]], each["change"], PATHWAY_COLOURS[each["pathway"]])
+        for each in found["pathways"]
+    ]
+    chart = change_chart("Change from landfilling it all", bars, words.ghg_unit)
     yield Section("achieved", "What today's programmes save", sentences, chart, Table(columns, rows))
 
 
@@ -69,13 +68,13 @@ def next_programmes(result: Result) -> Iterator[Section]:
         [[each["name"], each["change"], each["tons"]] for each in ranked],
         [f"try-programme:{each['key']}" for each in ranked],
     )
-    chart = bar_chart(f"Change with each programme, in {words.ghg_unit}", list(map(_programme_bar, ranked)))
+    chart = change_chart("Change with each programme", list(map(_programme_bar, ranked)), words.ghg_unit)
     yield Section("programmes", title, [lead, *told], chart, table, split)
 
 
 def _programme_bar(each: RankedProgramme) -> Bar:
     colour = INCREASE if each["change"] > 0 else PATHWAY_COLOURS[each["to"]]
-    return Bar(each["name"], figure(each["change"], signed=True), [Segment(each["change"], colour)])
+    return change_bar(each["name"], each["change"], colour)
 
 
 def where_to_act(result: Result) -> Iterator[Section]:
@@ -166,11 +165,12 @@ def _ranking(
 
 def _chart(words: Words, moves: Sequence[Opportunity]) -> Chart:
     bars = [
-        Bar(
+        change_bar(
             f"{words.material(move['material'])} to {move['to']}",
-            figure(move["saving"]),
-            [Segment(move["saving"], PATHWAY_COLOURS[move["to"]], _phrase(words, move))],
+            -move["saving"],
+            PATHWAY_COLOURS[move["to"]],
+            _phrase(words, move),
         )
         for move in moves
     ]
-    return bar_chart(f"The largest savings, in {words.ghg_unit}", bars)
+    return change_chart("The largest savings", bars, words.ghg_unit)

@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from factors.engine.vocabulary import COMPONENTS, PATHWAY_COLOURS, PATHWAYS
 from scenarios.calculation import Result
 from scenarios.engine.diversion import DIVERTING
 from scenarios.engine.response import ScoredFlow
 from scenarios.sections.words import Words
-from warm.core.numbers import fixed, percentage, places_for
-from warm.documents.charts.bars import Bar, Segment, bar_chart
+from warm.core.numbers import percentage, rounded
+from warm.documents.charts.bars import Bar, Segment, bar_chart, change_bar
 from warm.documents.charts.flows import Side, flow_chart
-from warm.documents.charts.svg import INCREASE, NEUTRAL, SAVING
+from warm.documents.charts.svg import NEUTRAL
 from warm.documents.model import Section
 from warm.documents.tables import Column, Table, Value
 
@@ -107,29 +108,28 @@ def _waterfall(
     if not steps:
         return Section(key, title, ["No component changes."])
     level = start[1] if start else 0.0
-    places = places_for(max(abs(level), abs(end[1]), *map(abs, steps.values())))
     bars: list[Bar] = []
     rows: list[list[Value]] = []
 
     def total(name: str, amount: float) -> None:
-        bars.append(Bar(name, fixed(amount, places), [Segment(amount, NEUTRAL)]))
+        bars.append(Bar(name, rounded(amount), [Segment(amount, NEUTRAL)]))
         rows.append([name, None, amount])
 
     if start:
         total(*start)
     for component, step in sorted(steps.items(), key=lambda pair: -abs(pair[1])):
-        segment = Segment(step, SAVING if step < 0 else INCREASE)
-        bars.append(Bar(COMPONENTS[component], fixed(step, places, signed=True), [segment], start=level))
+        bars.append(replace(change_bar(COMPONENTS[component], step), start=level))
         level += step
         rows.append([COMPONENTS[component], step, level])
     total(*end)
     largest = max(steps, key=lambda component: abs(steps[component]))
     sentence = f"The largest step is “{COMPONENTS[largest]}”, at {words.ghg(steps[largest], signed=True)}."
-    legend = [("Total", NEUTRAL), ("Lowers emissions", SAVING), ("Raises emissions", INCREASE)]
     columns = [
         Column("Component"),
         Column(f"Step, {words.ghg_unit}", "change"),
         Column("Running total", "number"),
     ]
-    chart = bar_chart(f"{title}, in {words.ghg_unit}", bars, legend)
+    chart = bar_chart(
+        f"{title}, in {words.ghg_unit}", bars, axis=f"{words.ghg_unit}; a step to the left saves"
+    )
     return Section(key, title, [sentence], chart, Table(columns, rows))

@@ -16,7 +16,7 @@ from scenarios.sections.moves import SPLIT_TRASH
 from scenarios.sections.pictures import tons_table
 from scenarios.sections.words import Words
 from warm.core.errors import InvalidInput
-from warm.core.numbers import dollars, percentage, quantity
+from warm.core.numbers import dollars, percentage, quantity, rounded_dollars
 from warm.documents.charts.lines import Line, line_chart
 from warm.documents.model import Section
 from warm.documents.tables import Column, Table, Value
@@ -30,9 +30,16 @@ _ABOUT_THE_PLAN = (
 
 
 def is_asked_for(result: Result) -> bool:
-    """Whether a report has the plan: for streams, and once the user has stated anything for it."""
+    """Whether the plan and the costs are worked out: for streams, and once anything is stated for them."""
     given = result.calculation
     return bool(given.limits or given.costs or given.minimize or result.evaluation.streams)
+
+
+def is_wanted(result: Result) -> bool:
+    """Whether a report prints the plan. Costs and the capture rate have other uses, so do not ask for one."""
+    given = result.calculation
+    limits = (given.limits or Limits()).model_dump(exclude={"capture"}, exclude_defaults=True)
+    return bool(given.minimize or limits)
 
 
 def best_plan(result: Result) -> Iterator[Section]:
@@ -116,7 +123,7 @@ def _limits(words: Words, plan: answers.PlanAnswer) -> Section:
             "ghg_saving": f"{words.ghg_unit} less of the target",
             "diversion_rate": f"{words.ton} less to divert",
         }[limit["kind"]]
-        amount = words.ghg(limit["worth"]) if plan["minimize"] == "ghg" else dollars(limit["worth"])
+        amount = words.ghg(limit["worth"]) if plan["minimize"] == "ghg" else rounded_dollars(limit["worth"])
         return f"{amount} for each {step}"
 
     def reached(limit: LimitUse) -> str:
@@ -133,9 +140,7 @@ def _limits(words: Words, plan: answers.PlanAnswer) -> Section:
         f"The plan is held back by: {listed(named)}." if named else "No one limit holds the plan back."
     ]
     if holding:
-        sentences.append(
-            "Each worth is at the margin: it holds until another limit binds or the tons run out."
-        )
+        sentences.append("Easing a limit pays only until another is reached or the tons run out.")
     rows = [
         [
             each["label"][0].upper() + each["label"][1:],
@@ -148,10 +153,10 @@ def _limits(words: Words, plan: answers.PlanAnswer) -> Section:
     columns = [
         Column("Limit"),
         Column("In the plan", "number"),
-        Column("Binds"),
+        Column("Reached"),
         Column("Easing it would save"),
     ]
-    return Section("plan-limits", "Which limits bind", sentences, None, Table(columns, rows))
+    return Section("plan-limits", "What holds the plan back", sentences, None, Table(columns, rows))
 
 
 def _curve(words: Words, plan: answers.PlanAnswer, curve: list[CurvePoint]) -> Section:
@@ -161,16 +166,16 @@ def _curve(words: Words, plan: answers.PlanAnswer, curve: list[CurvePoint]) -> S
             "curve", title, ["The cheapest plan also has the lowest emissions: there is no trade-off."]
         )
     sentences = [
-        f"The cheapest plan costs {dollars(first['cost'])} and {words.effect(first['change'])}; the one with "
-        f"the lowest emissions costs {dollars(last['cost'])} and {words.effect(last['change'])}.",
+        f"The cheapest plan costs {rounded_dollars(first['cost'])} and {words.effect(first['change'])}; "
+        f"the one with the lowest emissions costs {rounded_dollars(last['cost'])} and "
+        f"{words.effect(last['change'])}.",
         "Each point is the cheapest plan for its saving, within your capacities, capture rates and diversion "
         "target. The budget and the saving target choose a place on the curve.",
     ]
-    marks = {"Best plan": (-plan["change"]["ghg"], cast(float, cast(Cost, plan["cost"])["total"]))}
-    line = Line("Cost", [(-point["change"], point["cost"]) for point in curve])
-    chart = line_chart(
-        title, [line], f"{words.ghg_unit} avoided", "Cost, dollars", marks=marks, from_zero=False
-    )
+    marks = {"Best plan": (plan["change"]["ghg"], cast(float, cast(Cost, plan["cost"])["total"]))}
+    line = Line("Cost", [(point["change"], point["cost"]) for point in curve])
+    axis = f"Change, {words.ghg_unit}; further left saves more"
+    chart = line_chart(title, [line], axis, "Cost, dollars", marks=marks, from_zero=False)
     rows: list[list[Value]] = [["Cheapest", -first["change"], first["cost"], None]]
     for number, (before, point) in enumerate(pairwise(curve), start=1):
         slope = (point["cost"] - before["cost"]) / (before["change"] - point["change"])
@@ -225,12 +230,14 @@ def _priced(words: Words, subject: str, cost: Cost) -> list[str]:
     if cost["total"] is None:
         return [f"{subject} cannot be priced without a cost for {words.factors(cost['missing'])}."]
     sentence, extra, rate = (
-        f"{subject} costs {dollars(cost['total'])}",
+        f"{subject} costs {rounded_dollars(cost['total'])}",
         cost["change"],
         cost["per_mtco2e_avoided"],
     )
     if extra:
-        sentence += f", {dollars(abs(extra))} {'more' if extra > 0 else 'less'} than the baseline"
+        sentence += f", {rounded_dollars(abs(extra))} {'more' if extra > 0 else 'less'} than the baseline"
     if rate:
-        sentence += f": {'' if rate > 0 else 'a gain of '}{dollars(abs(rate))} for each MTCO₂e avoided"
+        sentence += (
+            f": {'' if rate > 0 else 'a gain of '}{rounded_dollars(abs(rate))} for each MTCO₂e avoided"
+        )
     return [f"{sentence}."]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from scenarios.calculation import Result
 from scenarios.engine.periods import Progress, periods
 from scenarios.sections.words import Words
-from warm.core.numbers import percentage
+from warm.core.numbers import percentage, quantity
 from warm.documents.charts.lines import SERIES_COLOURS, Line, line_chart
 from warm.documents.charts.svg import NEUTRAL
 from warm.documents.model import Section
@@ -23,7 +23,7 @@ def over_time(result: Result) -> Iterator[Section]:
     tons[1:] = [
         (n, values)
         for n, values in tons[1:]
-        if list(map(words.mass, values)) != list(map(words.mass, tons[0][1]))
+        if list(map(quantity, values)) != list(map(quantity, tons[0][1]))
     ]
     rates = [(name, side["diversion_rate"]) for name, side in sides]
     ghg = [(name, side["ghg"]) for name, side in sides]

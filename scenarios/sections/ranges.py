@@ -7,7 +7,7 @@ from scenarios.calculation import Result
 from scenarios.engine.monte_carlo import FIXED_RANKING, Spread, monte_carlo
 from scenarios.engine.wording import listed
 from scenarios.sections.words import Words
-from warm.core.numbers import figure, percentage
+from warm.core.numbers import percentage, rounded
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.svg import INK, NEUTRAL
 from warm.documents.model import Section
@@ -44,7 +44,7 @@ def chances(result: Result) -> Iterator[Section]:
         ]
         bars = [_bar("Baseline", baseline["total"])]
     sentences.append(
-        f"This is from {found['draws']:,} paired draws with seed {found['seed']}, on your own ranges: "
+        f"This is from {found['draws']:,} random draws (seed {found['seed']}) on your own ranges: "
         f"{ranges.in_words()}. Everything else is taken as exact."
     )
     if idle := [f"“{COMPONENTS[name]}”" for name in found["idle_components"]]:
@@ -58,7 +58,11 @@ def chances(result: Result) -> Iterator[Section]:
         Column("Chance of being best", "share"),
     ]
     chart = bar_chart(
-        f"90% intervals, in {words.ghg_unit}", bars, [("90% interval", NEUTRAL), ("Result", INK)]
+        f"90% intervals, in {words.ghg_unit}",
+        bars,
+        [("90% interval", NEUTRAL), ("Result", INK)],
+        axis=f"{'Change' if alternatives else 'Emissions'}, {words.ghg_unit}",
+        of_change=bool(alternatives),
     )
     yield Section("monte-carlo", "How sure the result is", sentences, chart, Table(columns, rows))
 
@@ -68,7 +72,7 @@ def _cells(spread: Spread) -> list[Value]:
 
 
 def _span(spread: Spread) -> str:
-    return f"{figure(spread['p5'])} to {figure(spread['p95'])}"
+    return f"{rounded(spread['p5'])} to {rounded(spread['p95'])}"
 
 
 def _bar(name: str, spread: Spread) -> Bar:

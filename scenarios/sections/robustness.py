@@ -13,9 +13,9 @@ from scenarios.engine.sensitivity import AlternativeSensitivity, Case, Swing, se
 from scenarios.engine.wording import listed
 from scenarios.sections import answers, figures
 from scenarios.sections.words import Words
-from warm.core.numbers import figure, fixed, places_for, quantity
+from warm.core.numbers import figure, quantity, rounded
 from warm.documents.charts.bars import Bar, Segment, bar_chart
-from warm.documents.charts.svg import INCREASE, SAVING
+from warm.documents.charts.svg import INCREASE, SAVING, Chart
 from warm.documents.model import Section
 from warm.documents.tables import Column, Table, Value
 
@@ -23,15 +23,39 @@ MOST_FLIPS = 12
 
 
 def verdicts(result: Result) -> Iterator[Section]:
+    """For each alternative: yes or no, with the tornado, and then the range over every landfill."""
     words = Words(result)
     for each in sensitivity(result.evaluation)["alternatives"]:
         if each["number"] in words.detailed:
-            yield _verdict(words, each)
             yield _tornado(words, each)
+            yield _landfills(words, each)
 
 
-def _verdict(words: Words, each: AlternativeSensitivity) -> Section:
-    found, key, title = each["landfill"], f"verdict-{each['number']}", f"{each['name']}: the verdict"
+def _finding(each: AlternativeSensitivity, swings: list[Swing]) -> str:
+    name, own = f"“{each['name']}”", each["change"]
+    flips = _flips(swings, own) or [case["label"] for case in each["landfill"]["flips"][:1]]
+    if own < 0 and not flips:
+        return f"Yes: {name} saves emissions under every landfill and assumption tested."
+    if own < 0:
+        return f"No, not always: {name} saves at your settings, but not with {listed(flips, 'or', 2)}."
+    if flips:
+        return f"No: {name} saves nothing at your settings, though it would with {listed(flips, 'or', 2)}."
+    return f"No: {name} saves nothing under any landfill or assumption tested."
+
+
+def _flips(swings: list[Swing], own: float) -> list[str]:
+    """The settings that alone turn a saving into none, or the reverse."""
+    saves = own < 0
+    found = []
+    for swing in swings:
+        furthest = swing["high"] if saves else swing["low"]
+        if (furthest < 0) != saves:
+            found.append(f"{swing['label'].lower()} “{_setting(swing, furthest)}”")
+    return found
+
+
+def _landfills(words: Words, each: AlternativeSensitivity) -> Section:
+    found, key, title = each["landfill"], f"verdict-{each['number']}", f"{each['name']}: at other landfills"
     low, high = found["low"]["change"] or 0.0, found["high"]["change"] or 0.0
     varied = listed(CONDITION_LABELS[name].lower() for name in found["varied"])
     sentences = [found["verdict"]]
@@ -40,7 +64,7 @@ def _verdict(words: Words, each: AlternativeSensitivity) -> Section:
         return Section(key, title, [*sentences, same, *_caveats(words, found["varied"])])
     sentences.append(
         f"Over all {found['combinations']} settings of {varied}, its change runs from "
-        f"{figure(low, signed=True)} to {words.ghg(high, signed=True)}."
+        f"{rounded(low, signed=True)} to {words.ghg(high, signed=True)}."
     )
     if found["flips"]:
         sentences.append(
@@ -50,11 +74,6 @@ def _verdict(words: Words, each: AlternativeSensitivity) -> Section:
         sentences.append(f"The table has the {MOST_FLIPS} nearest to your settings.")
     if found["without_factor"]:
         sentences.append(f"{found['without_factor']} are left out, as a factor does not exist under them.")
-    sentences += _estimated(words.result)
-    faults = answers.fault_notes(
-        words.result, lambda evaluation: figures.of_sensitivity(evaluation, each["number"])
-    )
-    sentences += [note.message for note in faults]
 
     def row(name: str, case: Case) -> list[Value]:
         return [name, case["change"], *(CONDITIONS[n][case["options"][n]] for n in found["varied"])]
@@ -87,65 +106,67 @@ def _estimated(result: Result) -> list[str]:
 def _tornado(words: Words, each: AlternativeSensitivity) -> Section:
     own, compiled = each["change"], words.result.factor_set.compiled
     swings = [swing for swing in each["tornado"] if has_option(compiled, swing["option"])]
-    key, title = f"tornado-{each['number']}", f"{each['name']}: what it rests on"
+    key, title = f"tornado-{each['number']}", f"{each['name']}: does the answer hold?"
     moving = [swing for swing in swings if swing["low"] != swing["high"]]
+    finding = _finding(each, moving)
     if not moving:
-        return Section(key, title, ["No option or switch alters its change."])
+        return Section(key, title, [finding, "No option or switch alters its change."])
+    widest = moving[0]
     sentences = [
-        f"“{moving[0]['label']}” matters most: it takes the change from "
-        f"{figure(moving[0]['low'], signed=True)} to {words.ghg(moving[0]['high'], signed=True)}.",
-        f"Each bar varies one option or switch alone, from your result of {words.ghg(own, signed=True)}.",
+        finding,
+        f"“{widest['label']}” matters most: it takes the change from "
+        f"{rounded(widest['low'], signed=True)} to {words.ghg(widest['high'], signed=True)}.",
+        *_tornado_caveats(words, each["number"], swings),
     ]
-    if len(moving) < len(swings):
-        sentences.append("Those without a bar have no effect at your other settings.")
-    flips = [
-        f"{swing['label'].lower()} “{_setting(swing, end)}”"
-        for swing in moving
-        if ((end := swing["high"] if own < 0 else swing["low"]) < 0) != (own < 0)
-    ]
-    sentences.append(
-        f"The answer flips with {listed(flips, 'or')}."
-        if flips
-        else "No one option or switch flips the answer."
-    )
-    if lacking := [
-        f"{s['label'].lower()} “{c['label']}”" for s in swings for c in s["cases"] if c["change"] is None
-    ]:
-        sentences.append(f"Not tried, as a factor does not exist then: {listed(lacking)}.")
-    evaluation = words.result.evaluation
-    change = evaluation.comparison.alternatives[each["number"]].change
-    if change and (hidden := cells_of(evaluation.table, unsplit(evaluation.table) & (change.tons != 0))):
-        sentences.append(f"The switches cannot reach what is unsplit in {words.factors(hidden, 3)}.")
-
-    places = places_for(max(max(-swing["low"], swing["high"]) for swing in moving))
-    bars = [
-        Bar(
-            swing["label"],
-            " to ".join(fixed(end, max(places - 1, 0), signed=True) for end in (swing["low"], swing["high"])),
-            [
-                Segment(swing["low"] - own, SAVING, _setting(swing, swing["low"], own)),
-                Segment(swing["high"] - own, INCREASE, _setting(swing, swing["high"], own)),
-            ],
-            start=own,
-        )
-        for swing in moving
-    ]
-    legend = [("Lower than your result", SAVING), ("Higher than your result", INCREASE)]
     rows: list[list[Value]] = [
         [s["label"], s["low"], s["high"], _setting(s, s["low"], own), _setting(s, s["high"], own)]
-        for s in swings
+        for s in moving
     ]
     ends = [Column(f"{end} change, {words.ghg_unit}", "change") for end in ("Lowest", "Highest")]
     table = Table([Column("Option"), *ends, Column("Lowest with"), Column("Highest with")], rows)
-    return Section(key, title, sentences, bar_chart(f"{title}, in {words.ghg_unit}", bars, legend), table)
+    return Section(key, title, sentences, _tornado_chart(words, each, moving), table)
+
+
+def _tornado_caveats(words: Words, number: int, swings: list[Swing]) -> Iterator[str]:
+    lacking = [
+        f"{swing['label'].lower()} “{case['label']}”"
+        for swing in swings
+        for case in swing["cases"]
+        if case["change"] is None
+    ]
+    if lacking:
+        yield f"Not tried, as a factor does not exist then: {listed(lacking)}."
+    evaluation = words.result.evaluation
+    change = evaluation.comparison.alternatives[number].change
+    if change and (hidden := cells_of(evaluation.table, unsplit(evaluation.table) & (change.tons != 0))):
+        yield f"Methane and carbon storage cannot be fully varied for {words.factors(hidden, 3)}."
+    yield from _estimated(words.result)
+    faults = answers.fault_notes(words.result, lambda tried: figures.of_sensitivity(tried, number))
+    yield from (note.message for note in faults)
+
+
+def _tornado_chart(words: Words, each: AlternativeSensitivity, swings: list[Swing]) -> Chart:
+    own = each["change"]
+    bars = []
+    for swing in swings:
+        low, high = swing["low"], swing["high"]
+        lower = Segment(low - own, SAVING, _setting(swing, low, own))
+        higher = Segment(high - own, INCREASE, _setting(swing, high, own))
+        span = f"{rounded(low, signed=True)} to {rounded(high, signed=True)}"
+        bars.append(Bar(swing["label"], span, [lower, higher], start=own))
+    return bar_chart(
+        f"{each['name']}: one assumption varied at a time, in {words.ghg_unit}",
+        bars,
+        axis=words.ghg_unit,
+        of_change=True,
+        reference=(f"Your result: {rounded(own, signed=True)}", own),
+    )
 
 
 def _setting(swing: Swing, change: float, own: float | None = None) -> str:
-    if swing["low"] == swing["high"]:
-        return "No effect"
-    return (
-        "Your setting" if change == own else next(c["label"] for c in swing["cases"] if c["change"] == change)
-    )
+    if change == own:
+        return "Your setting"
+    return next(case["label"] for case in swing["cases"] if case["change"] == change)
 
 
 def hauls(result: Result) -> Iterator[Section]:
@@ -167,12 +188,16 @@ def hauls(result: Result) -> Iterator[Section]:
             for row in each["distances"]
             if row["material"] and row["miles"] is not None and row["saves"] == "nearer"
         ]
-        sentences = ["Each distance is for one pathway's haul, with the other hauls as they are."]
-        sentences += _caveats(words, ["haul_miles"])
+        lead = "No single material's saving depends on a shorter haul."
         if limited:
             miles, material, pathway = min(limited)
-            lead = f"{words.material(material)} breaks even at a haul of {figure(miles)} miles to {pathway}"
-            sentences.insert(0, f"{lead}{', the shortest of these' if len(limited) > 1 else ''}.")
+            lead = f"{words.material(material)} breaks even at a haul of {rounded(miles)} miles to {pathway}"
+            lead += ", the shortest of these." if len(limited) > 1 else "."
+        sentences = [
+            lead,
+            "Each distance is for one pathway's haul, with the other hauls as they are.",
+            *_caveats(words, ["haul_miles"]),
+        ]
         columns = [
             Column("Material"),
             Column("Moved to"),

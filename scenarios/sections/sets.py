@@ -7,9 +7,8 @@ from scenarios.calculation import Result
 from scenarios.engine.set_comparison import Cause, Shift, compare_sets
 from scenarios.sections.answers import under_other_set
 from scenarios.sections.words import Words
-from warm.core.numbers import figure
-from warm.documents.charts.bars import Bar, Segment, bar_chart
-from warm.documents.charts.svg import INCREASE, SAVING
+from warm.core.numbers import rounded
+from warm.documents.charts.bars import change_bar, change_chart
 from warm.documents.model import Section
 from warm.documents.tables import Column, Table, Value
 
@@ -40,8 +39,8 @@ def _shift(
         return Section(key, title, [sentence])
     first = causes[0]
     sentences = [
-        f"Under {theirs}, {subject} goes from {figure(shift['before'], 4)} to {figure(shift['after'], 4)} "
-        f"{words.ghg_unit}, a difference of {figure(shift['difference'], signed=True)}.",
+        f"Under {theirs}, {subject} goes from {rounded(shift['before'])} to {rounded(shift['after'])} "
+        f"{words.ghg_unit}, a difference of {rounded(shift['difference'], signed=True)}.",
         f"The largest cause is the factor for {words.factor(first['material'], first['pathway'])}.",
         f"The table gives each set's factors in {words.ghg_unit} per {words.ton}.",
     ]
@@ -73,18 +72,14 @@ def _shift(
     ]
     table = Table(columns, rows)
     bars = [
-        Bar(
-            words.factor(cause["material"], cause["pathway"]),
-            table.formats[1].text(cause["difference"]),
-            [Segment(cause["difference"], SAVING if cause["difference"] < 0 else INCREASE)],
-        )
+        change_bar(words.factor(cause["material"], cause["pathway"]), cause["difference"])
         for cause in causes[:MOST_BARS]
     ]
-    return Section(key, title, sentences, bar_chart(f"The largest causes, in {words.ghg_unit}", bars), table)
+    return Section(key, title, sentences, change_chart("The largest causes", bars, words.ghg_unit), table)
 
 
 def _why(cause: Cause) -> str:
     parts = cause["components"]
     if cause["tons_before"] != cause["tons_after"] or not parts:
-        return f"The tons, which become {figure(cause['tons_after'])}: a move can take them in one set only"
+        return f"The tons, which become {rounded(cause['tons_after'])}: a move can take them in one set only"
     return COMPONENTS[max(parts, key=lambda name: abs(parts[name]))]

@@ -6,9 +6,9 @@ from factors.engine.vocabulary import PATHWAY_COLOURS, PATHWAYS
 from scenarios.engine.diversion import diversion_rate
 from scenarios.engine.notes import LIFE_CYCLE
 from scenarios.sections.view import UNBALANCED, ResultView
-from warm.core.numbers import figure, fixed, quantity, rounded
-from warm.documents.charts.bars import Bar, Segment, bar_chart
-from warm.documents.charts.svg import INCREASE, INK, SAVING, Chart
+from warm.core.numbers import rounded
+from warm.documents.charts.bars import Bar, Segment, bar_chart, change_bar, change_chart
+from warm.documents.charts.svg import INK, Chart
 from warm.documents.model import Item, Section
 from warm.documents.tables import Cell, Column, Row, Table
 
@@ -23,8 +23,8 @@ def totals(view: ResultView) -> Section:
     tons = sum(line.tons[0] for line in view.lines)
     count = len(answer["baseline"]["breakdown"]["by_material"])
     materials = "1 material" if count == 1 else f"{count} materials"
-    opening = f"The baseline is {quantity(tons, 7)} {view.tons} of {materials}"
-    opening += f", and comes to {figure(baseline)} {view.ghg_unit}."
+    opening = f"The baseline is {view.mass(tons)} of {materials}"
+    opening += f", and comes to {view.ghg(baseline)}."
     if answer["alternatives"]:
         opening += " A change is an alternative minus the baseline, so a negative one is a saving."
     else:
@@ -35,11 +35,8 @@ def totals(view: ResultView) -> Section:
 
 def ranking(view: ResultView) -> Section:
     """The alternatives by their change, the largest saving first."""
-    bars = []
-    for subject in view.ranked[:MOST_CHARTED]:
-        segment = Segment(subject.headline, SAVING if subject.headline < 0 else INCREASE)
-        bars.append(Bar(subject.name, rounded(subject.headline, signed=True), [segment]))
-    chart = bar_chart(f"Change from today, in {view.ghg_unit}", bars) if view.best.alternative else None
+    bars = [change_bar(subject.name, subject.headline) for subject in view.ranked[:MOST_CHARTED]]
+    chart = change_chart("Change from today", bars, view.ghg_unit) if view.best.alternative else None
     sentences = list(filter(None, [chart_limit(view)]))
     return Section("ranking", "The alternatives, ranked", sentences, chart, _table(view))
 
@@ -54,7 +51,7 @@ def baseline_tons(view: ResultView) -> Section:
         for pathway, tons in sorted(used.items(), key=lambda pair: -pair[1])
     ]
     rate = rounded(diversion_rate(short_tons) * 100) if used else "0"
-    sentence = f"Of {rounded(sum(by_pathway))} {view.tons}, {rate}% stay out of landfill and combustion."
+    sentence = f"Of {view.mass(sum(by_pathway))}, {rate}% stay out of landfill and combustion."
     columns = [Column("Pathway"), Column(view.tons.capitalize(), "quantity", digits=7)]
     table = Table(columns, [(PATHWAYS[pathway], tons) for pathway, tons in used.items()])
     chart = bar_chart(f"Where it goes, in {view.tons}", bars)
@@ -95,13 +92,14 @@ def _chart(view: ResultView) -> Chart:
     bars = []
     for name, total, parts in sides:
         segments = [
-            Segment(ghg, PATHWAY_COLOURS[pathway], f"{PATHWAYS[pathway]}: {fixed(ghg, view.places)}")
+            Segment(ghg, PATHWAY_COLOURS[pathway], f"{PATHWAYS[pathway]}: {rounded(ghg)}")
             for pathway, ghg in parts.items()
         ]
-        bars.append(Bar(name, fixed(total, view.places), segments, marker=total))
+        bars.append(Bar(name, rounded(total), segments, marker=total))
     used = {pathway for _, _, parts in sides for pathway in parts}
     legend = [(label, PATHWAY_COLOURS[pathway]) for pathway, label in PATHWAYS.items() if pathway in used]
-    return bar_chart(f"Emissions by pathway, in {view.ghg_unit}", bars, [*legend, ("Net", INK)])
+    title = f"Emissions by pathway, in {view.ghg_unit}"
+    return bar_chart(title, bars, [*legend, ("Net", INK)], axis=f"Emissions, {view.ghg_unit}")
 
 
 def gaps(view: ResultView) -> Iterator[Section]:

@@ -8,7 +8,7 @@ from factors.engine.units import GHG_UNITS, MASS_UNITS, Unit
 from factors.engine.vocabulary import GHG, PATHWAYS
 from scenarios.calculation import Result
 from scenarios.engine.wording import listed
-from warm.core.numbers import figure, quantity
+from warm.core.numbers import rounded, rounded_amount
 
 # As many as a line chart has colours for.
 MOST_DETAILED = 7
@@ -41,10 +41,10 @@ class Words:
         return self.mass_unit.plural
 
     def ghg(self, amount: float, *, signed: bool = False) -> str:
-        return f"{figure(amount, signed=signed)} {self.ghg_unit}"
+        return f"{rounded(amount, signed=signed)} {self.ghg_unit}"
 
     def mass(self, amount: float) -> str:
-        return f"{quantity(amount, 5)} {self.ton if amount == 1 else self.tons}"
+        return f"{rounded_amount(amount)} {self.ton if amount == 1 else self.tons}"
 
     def effect(self, change: float) -> str:
         """To follow the name of a plan."""

@@ -73,6 +73,22 @@ def rounded(number: float, *, signed: bool = False) -> str:
     return figure(short, signed=signed)
 
 
+def rounded_amount(number: float) -> str:
+    """Like `rounded`, without trailing zeros: 12 tons, not 12.0."""
+    digits, space, word = rounded(number).partition(" ")
+    if "." in digits and "e" not in digits:
+        digits = digits.rstrip("0").rstrip(".")
+    return digits + space + word
+
+
+def rounded_dollars(amount: float) -> str:
+    """For a finding: $45.50, $4,550 or $1.23 million."""
+    short = float(f"{amount:.3g}")
+    if abs(short) < 1e6:
+        return dollars(short)
+    return f"{'-' if short < 0 else ''}${rounded(abs(short))}"
+
+
 def quantity(number: float, digits: int = 9) -> str:
     """Like `figure`, without trailing zeros: for amounts that somebody entered."""
     text = figure(number, digits)

@@ -28,6 +28,18 @@ def change(number: Any, digits: int = 3) -> str:
 
 
 @register.filter
+def rounded(number: Any) -> str:
+    """For a finding: three significant digits."""
+    return MISSING if number in (None, "") else numbers.rounded(number)
+
+
+@register.filter
+def rounded_change(number: Any) -> str:
+    """Like `rounded`, always with its sign."""
+    return MISSING if number in (None, "") else numbers.rounded(number, signed=True)
+
+
+@register.filter
 def fixed(number: Any, places: int) -> str:
     """A computed value in a column; `numbers.places_for` chooses the places."""
     return MISSING if number in (None, "") else numbers.fixed(number, places)

@@ -4,7 +4,7 @@ from factors.derivations.sections.worked import Worked, percent, step
 from factors.engine.vocabulary import PATHWAY_COLOURS
 from factors.methods.base import Coefficients
 from factors.methods.kiln import KilnAnswer, KilnCase, KilnInputs, KilnInventory
-from warm.core.numbers import figure, quantity
+from warm.core.numbers import figure, quantity, rounded
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.model import Section
 from warm.documents.tables import Column, Row, Table
@@ -32,7 +32,7 @@ def kiln(given: KilnInputs, answer: KilnAnswer, stored: Coefficients) -> Worked:
     bars = [
         Bar(
             case.name,
-            figure(case.co2_per_tonne_clinker, 4),
+            rounded(case.co2_per_tonne_clinker),
             [
                 Segment(co2 / case.clinker_tonnes, colour, name)
                 for co2, (name, colour) in zip(
@@ -45,7 +45,7 @@ def kiln(given: KilnInputs, answer: KilnAnswer, stored: Coefficients) -> Worked:
     title = "CO₂ for each metric ton of clinker, in metric tons"
     columns = [Column("t is a metric ton"), *(Column(case.name, "number", digits=4) for case in cases)]
     rows = [[label, *(getattr(case, name) for case in cases)] for name, label in _MEASURES.items()]
-    chart = bar_chart(title, bars, list(_COLOURS.items()))
+    chart = bar_chart(title, bars, list(_COLOURS.items()), axis="Metric tons of CO₂ a ton of clinker")
     inputs = [given, *given.compare_with]
     return Worked(
         f"“{answer.name}” emits {figure(answer.total_co2)} metric tons of CO₂: "

@@ -16,14 +16,15 @@ from factors.methods.brick_concrete import (
 from factors.methods.fly_ash import FlyAshAnswer, FlyAshInputs, recycle_fly_ash
 from factors.methods.fuel_energy import EnergyEmissions
 from warm.core.numbers import figure, places_for, quantity
-from warm.documents.charts.bars import Bar, Segment, bar_chart
+from warm.documents.charts.bars import bar_chart, change_bar
 from warm.documents.charts.lines import SERIES_COLOURS, Line, line_chart
-from warm.documents.charts.svg import INCREASE, SAVING
 from warm.documents.model import Section
 from warm.documents.tables import Column, Row, Table
 
 PER_TON = "MTCE per short ton"
 Answer = FlyAshAnswer | ConcreteAnswer | BrickAnswer
+
+_FACTOR_AXIS = f"{PER_TON}; below zero saves"
 
 
 def energy_step(title: str, energy: EnergyEmissions) -> Section:
@@ -74,7 +75,7 @@ def _haul_curves(
         [quantity(miles), *(line.points[n][1] for line in lines)] for n, miles in enumerate(distances)
     ]
     title = "The factor as one haul changes"
-    chart = line_chart(title, lines, "Miles, with the other haul as given", PER_TON, marks=marks)
+    chart = line_chart(title, lines, "Miles, with the other haul as given", _FACTOR_AXIS, marks=marks)
     return step(title, text, Table(columns, rows), chart)
 
 
@@ -117,7 +118,7 @@ def fly_ash(given: FlyAshInputs, answer: FlyAshAnswer, stored: Coefficients) -> 
     points = [(r, varying("cement_replaced_per_ton")(r)) for r in sorted({0.4, 0.6, 0.8, 1, 1.2, ratio})]
     title, axis = "The factor as the replacement ratio changes", "Tons of cement for each ton of fly ash"
     marks = {"As given": (ratio, answer.mtce_per_ton)}
-    chart = line_chart(title, [Line("Factor", points)], axis, PER_TON, marks=marks)
+    chart = line_chart(title, [Line("Factor", points)], axis, _FACTOR_AXIS, marks=marks)
     table = Table(
         [Column(axis), Column(PER_TON, "number", 4)], [(quantity(r), factor) for r, factor in points]
     )
@@ -168,13 +169,13 @@ def concrete(given: ConcreteInputs, answer: ConcreteAnswer, stored: Coefficients
 def clay_bricks(given: BrickInputs, answer: BrickAnswer, stored: Coefficients) -> Worked:
     parts = {fuel.name: -fuel.mtce for fuel in answer.process.fuels}
     parts["Hauling raw materials"] = -answer.transport.mtce
-    bars = [Bar(n, figure(v), [Segment(v, SAVING if v < 0 else INCREASE)]) for n, v in parts.items()]
+    bars = [change_bar(name, change) for name, change in parts.items()]
     title = "What is avoided"
     table = Table([Column("Source"), Column(PER_TON, "number", digits=3)], list(parts.items()))
     return Worked(
         f"Each short ton of bricks that is reused {effect(answer.mtce_per_ton, 'MTCE', 3)}.",
         _against_landfill(answer),
-        [step(title, "", table, bar_chart(f"{title}, in {PER_TON}", bars))],
+        [step(title, "", table, bar_chart(f"{title}, in {PER_TON}", bars, of_change=True))],
         [
             energy_step("Making a ton of bricks (Exhibit 4)", answer.process),
             energy_step("Hauling their raw materials (Exhibit 5)", answer.transport),

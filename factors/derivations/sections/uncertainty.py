@@ -5,7 +5,7 @@ from factors.engine.vocabulary import PATHWAY_COLOURS
 from factors.methods.base import Coefficients
 from factors.methods.concrete_mix import MixAnswer, MixInputs
 from factors.methods.epd import UNITS, AdjustedEpd, EpdAnswer, EpdInputs, industry_spread
-from warm.core.numbers import figure, quantity
+from warm.core.numbers import figure, quantity, rounded
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.model import Section
 from warm.documents.tables import Cell, Column, NumberFormat, Row, Table
@@ -24,7 +24,7 @@ def epd_uncertainty(given: EpdInputs, answer: EpdAnswer, stored: Coefficients) -
     bars = [
         Bar(
             epd.name,
-            f"{figure(epd.gwp, 4)} → {figure(epd.gwp_80th, 4)}",
+            f"{rounded(epd.gwp)} to {rounded(epd.gwp_80th)}",
             [Segment(epd.gwp, _BLUE, "Declared"), Segment(epd.gwp_80th - epd.gwp, _ORANGE, "Uplift")],
         )
         for epd in answer.ranking
@@ -47,7 +47,8 @@ def epd_uncertainty(given: EpdInputs, answer: EpdAnswer, stored: Coefficients) -
         for ranked, epd in zip(answer.ranking, epds, strict=True)
     ]
     title = f"Declared and adjusted, {unit}"
-    chart = bar_chart(title, bars, [("Declared", _BLUE), ("Uplift to the 80th percentile", _ORANGE)])
+    legend = [("Declared", _BLUE), ("Uplift to the 80th percentile", _ORANGE)]
+    chart = bar_chart(title, bars, legend, axis=unit)
     steps = [uplift_step(epd) for epd in epds]
     if any(epd.industry_wide for epd in (given, *given.compare_with)):
         text = (
@@ -103,10 +104,12 @@ def uplift_step(epd: AdjustedEpd) -> Section:
 def concrete_mix(given: MixInputs, answer: MixAnswer, stored: Coefficients) -> Worked:
     ranked = sorted(answer.variables, key=lambda variable: -variable.uplift)
     bars = [
-        Bar(v.name, percent(v.uplift), [Segment(v.uplift, _GROUPS[v.group][1])]) for v in ranked if v.uplift
+        Bar(v.name, percent(v.uplift), [Segment(100 * v.uplift, _GROUPS[v.group][1])])
+        for v in ranked
+        if v.uplift
     ]
     title = "The rise when one variable goes to its 80th percentile"
-    chart = bar_chart(title, bars, list(_GROUPS.values()))
+    chart = bar_chart(title, bars, list(_GROUPS.values()), axis="Rise in emissions", tick_suffix="%")
     sums: list[Row] = [[label, answer.groups[group]] for group, (label, _) in _GROUPS.items()]
     by_group = Table([Column("Group"), Column("Sum of its rises", "share", digits=3)], sums)
     first = ranked[0]

@@ -24,7 +24,7 @@ from scenarios.runs.engine.ledger import Ledger
 from scenarios.runs.engine.plan import RunPlan, bounds
 from scenarios.runs.engine.policies import UNMODELLED, moves_of
 from scenarios.runs.engine.request import Policy
-from warm.core.numbers import figure, quantity
+from warm.core.numbers import rounded, rounded_amount
 
 # With fewer, under ten draws lie beyond each end of a 90% interval.
 FEW_DRAWS = 200
@@ -230,7 +230,7 @@ def _left_out(plan: RunPlan, ledger: Ledger) -> list[NotModelled]:
 
 def unmodelled_warning(policy: PolicyResult) -> str:
     return (
-        f"“{policy['name']}” moves {figure(policy['moved_unmodelled_tons'])} short tons for which the "
+        f"“{policy['name']}” moves {rounded(policy['moved_unmodelled_tons'])} short tons for which the "
         "baseline had no factor. Its change counts their new pathway in full and nothing for what happens "
         "to them today, so it is not a like-for-like comparison."
     )
@@ -257,7 +257,7 @@ def _move_notes(table: FactorTable, tons: Floats, policy: Policy) -> Iterator[No
         subject = f"Move {number} of “{policy.name}”"
         if effect.passed_over:
             amounts = (
-                f"{quantity(effect.moved, 4)} of the {_short_tons(effect.available)} that it starts from"
+                f"{rounded_amount(effect.moved)} of the {_short_tons(effect.available)} that it starts from"
             )
             left = passed_over_text(table, effect, move.to, _short_tons)
             yield Note("passed_over", f"{subject} moves {amounts}. {left}")
@@ -269,7 +269,7 @@ def _move_notes(table: FactorTable, tons: Floats, policy: Policy) -> Iterator[No
 
 
 def _short_tons(amount: float) -> str:
-    return f"{quantity(amount, 4)} short tons"
+    return f"{rounded_amount(amount)} short tons"
 
 
 def _fault_notes(

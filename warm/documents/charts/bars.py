@@ -1,13 +1,38 @@
-"""Horizontal bars either side of zero, each under its label."""
+"""Horizontal bars either side of one zero line, over a labelled axis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from warm.documents.charts.svg import INK, MUTED, Chart, Scale, element, percent, shortened, text, tooltip
+from warm.core.numbers import rounded
+from warm.documents.charts.layout import (
+    LABEL_GAP,
+    NARROW,
+    SMALL,
+    WIDE,
+    axis_text,
+    fitted,
+    round_ticks,
+    text_width,
+    wrapped,
+)
+from warm.documents.charts.svg import (
+    INCREASE,
+    INK,
+    MUTED,
+    SAVING,
+    Chart,
+    Scale,
+    element,
+    percent,
+    text,
+    tooltip,
+)
 
-ROW, BAR_TOP, BAR_HEIGHT = 42, 19, 14
-# A label and its figure share a line, which holds this many characters on a phone, and where there is room.
-LINE_CHARACTERS = 45, 70
+ROW, AXIS_HEIGHT, REFERENCE_HEIGHT = 36, 42, 18
+TRACK = "#f3f6f4"
+# The most of a wide chart that its labels take, in pixels at its least width.
+LABEL_ROOM = 205
+SAVES, ADDS = "‹ Saves", "Adds ›"
 
 
 @dataclass(frozen=True)
@@ -53,35 +78,130 @@ def with_others(rows: Sequence[tuple[str, float]], most: int) -> list[tuple[str,
     return shown
 
 
-def bar_chart(title: str, bars: Sequence[Bar], legend: Sequence[tuple[str, str]] = ()) -> Chart:
-    points = [end for bar in bars for span in bar.spans() for end in span[:2]]
-    x = Scale.around([*points, *(bar.marker for bar in bars if bar.marker is not None)], 0.5, 99.5)
-    parts, narrow_labels, wide_labels = [], "", ""
-    for row, bar in enumerate(bars):
-        line, top = row * ROW + 13, row * ROW + BAR_TOP
-        narrow, wide = (
-            text(shortened(bar.label, max(16, room - len(bar.figure))), 0, line) for room in LINE_CHARACTERS
-        )
-        if narrow == wide:
-            parts.append(narrow)
-        else:
-            narrow_labels, wide_labels = narrow_labels + narrow, wide_labels + wide
-        parts += [
-            text(bar.figure, "100%", line, text_anchor="end", font_weight=600),
-            element("rect", x=0, y=top, width="100%", height=BAR_HEIGHT, fill="#f3f6f4"),
-        ]
-        for start, end, segment in bar.spans():
-            left, right = sorted((x(start), x(end)))
-            box = {
-                "x": percent(left),
-                "y": top,
-                "width": percent(max(right - left, 0.2)),
-                "height": BAR_HEIGHT,
-            }
-            parts.append(element("rect", tooltip(segment.title), fill=segment.colour, **box))
-        zero = percent(x(0))
-        parts.append(element("line", x1=zero, x2=zero, y1=top - 2, y2=top + BAR_HEIGHT + 2, stroke=MUTED))
-        if bar.marker is not None:
-            centre = {"cx": percent(x(bar.marker)), "cy": top + BAR_HEIGHT / 2}
-            parts.append(element("circle", r=4.5, fill=INK, stroke="#fff", stroke_width=1.5, **centre))
-    return Chart(title, "".join(parts), len(bars) * ROW, tuple(legend), narrow_labels, wide_labels)
+def change_bar(label: str, change: float, colour: str = "", title: str = "") -> Bar:
+    """A change in emissions. A saving is negative, and so points left."""
+    colour = colour or (SAVING if change < 0 else INCREASE)
+    return Bar(label, rounded(change, signed=True), [Segment(change, colour, title)])
+
+
+def change_chart(title: str, bars: Sequence[Bar], unit: str) -> Chart:
+    return bar_chart(f"{title}, in {unit}", bars, axis=f"Change, {unit}", of_change=True)
+
+
+def bar_chart(
+    title: str,
+    bars: Sequence[Bar],
+    legend: Sequence[tuple[str, str]] = (),
+    *,
+    axis: str = "",
+    of_change: bool = False,
+    reference: tuple[str, float] | None = None,
+    tick_suffix: str = "",
+) -> Chart:
+    """Without `axis`, the unit that ends the title labels the axis.
+
+    With `of_change` the axis says which side saves. `reference` is a named line across the bars.
+    """
+    unit = title.rpartition(", in ")[2]
+    axis = axis or unit[:1].upper() + unit[1:]
+    plot = _Plot(bars, axis, of_change, reference, tick_suffix)
+    return Chart(title, "", plot.bottom + AXIS_HEIGHT, tuple(legend), plot.narrow(), plot.wide())
+
+
+@dataclass(frozen=True)
+class _Plot:
+    bars: Sequence[Bar]
+    axis: str
+    of_change: bool
+    reference: tuple[str, float] | None
+    tick_suffix: str
+
+    @property
+    def top(self) -> int:
+        return REFERENCE_HEIGHT if self.reference else 0
+
+    @property
+    def bottom(self) -> int:
+        return self.top + ROW * len(self.bars)
+
+    def narrow(self) -> str:
+        """Each bar is under its label and figure."""
+        x = self._scale(0.5, 99.5)
+        parts = list(self._shapes(x, NARROW, inset=19, height=14))
+        crossings = [x(0), *([x(self.reference[1])] if self.reference else [])]
+        for row, bar in enumerate(self.bars):
+            line = self.top + row * ROW + 14
+            room = NARROW * 0.96 - text_width(bar.figure) - LABEL_GAP
+            label = fitted(bar.label, max(room, 100))
+            label_end = 2 + 100 * text_width(label) / NARROW
+            figure_start = 98 - 100 * text_width(bar.figure) / NARROW
+            # Words pass in front of a line.
+            for place in crossings:
+                if 2 < place < label_end or figure_start < place < 98:
+                    left = percent(place - 0.5)
+                    parts.append(element("rect", x=left, y=line - 11, width="1%", height=14, fill="#fff"))
+            parts.append(text(label, "2%", line))
+            parts.append(text(bar.figure, "98%", line, text_anchor="end", font_weight=600))
+        return "".join(parts)
+
+    def wide(self) -> str:
+        """Labels, bars and figures each have a column."""
+        label_room = min(LABEL_ROOM, max((text_width(bar.label) for bar in self.bars), default=0))
+        figure_room = max((text_width(bar.figure) for bar in self.bars), default=0)
+        start = 100 * (label_room + LABEL_GAP) / WIDE
+        end = 100 - 100 * (figure_room + LABEL_GAP) / WIDE
+        parts = list(self._shapes(self._scale(start, max(end, start + 15)), WIDE, inset=7, height=22))
+        for row, bar in enumerate(self.bars):
+            middle = self.top + row * ROW + 22
+            lines = wrapped(bar.label, label_room, 2)
+            first = middle - 7 * (len(lines) - 1)
+            parts += [text(line, 0, first + 14 * number) for number, line in enumerate(lines)]
+            parts.append(text(bar.figure, "100%", middle, text_anchor="end", font_weight=600))
+        return "".join(parts)
+
+    def _scale(self, start: float, end: float) -> Scale:
+        ends = [edge for bar in self.bars for span in bar.spans() for edge in span[:2]]
+        markers = [bar.marker for bar in self.bars if bar.marker is not None]
+        return Scale.around([*ends, *markers], start, end)
+
+    def _shapes(self, x: Scale, width: int, inset: int, height: int) -> Iterator[str]:
+        tops = [self.top + row * ROW + inset for row in range(len(self.bars))]
+        for top, bar in zip(tops, self.bars, strict=True):
+            yield _box(x.start, x.end, top, height, TRACK)
+            for start, end, segment in bar.spans():
+                yield _box(x(start), x(end), top, height, segment.colour, segment.title)
+        yield from self._axis(x, width)
+        yield _upright(x(0), self.top, self.bottom + 5, INK)
+        if self.reference:
+            name, value = self.reference
+            yield _upright(x(value), self.top - 2, self.bottom, MUTED)
+            yield axis_text(name, x(value), 11, width)
+        for top, bar in zip(tops, self.bars, strict=True):
+            if bar.marker is not None:
+                centre = {"cx": percent(x(bar.marker)), "cy": top + height / 2}
+                yield element("circle", r=4.5, fill=INK, stroke="#fff", stroke_width=1.5, **centre)
+
+    def _axis(self, x: Scale, width: int) -> Iterator[str]:
+        left, right = percent(x.start), percent(x.end)
+        yield element("line", x1=left, x2=right, y1=self.bottom, y2=self.bottom, stroke=MUTED)
+        for value, words in round_ticks(x, width, self.tick_suffix):
+            if value:
+                yield _upright(x(value), self.bottom, self.bottom + 5, MUTED)
+            yield axis_text(words, x(value), self.bottom + 18, width)
+        line = self.bottom + 35
+        yield axis_text(fitted(self.axis, width, SMALL), (x.start + x.end) / 2, line, width)
+        look = {"font_size": SMALL, "font_weight": 600}
+        if self.of_change and x.low < 0:
+            yield text(SAVES, left, line, fill=SAVING, **look)
+        if self.of_change and x.high > 0:
+            yield text(ADDS, right, line, fill=INCREASE, text_anchor="end", **look)
+
+
+def _box(start: float, end: float, top: int, height: int, colour: str, title: str = "") -> str:
+    length = max(abs(end - start), 0.2)
+    place = {"x": percent(min(start, end)), "y": top, "width": percent(length), "height": height}
+    return element("rect", tooltip(title), fill=colour, **place)
+
+
+def _upright(position: float, top: int, bottom: int, colour: str) -> str:
+    return element("line", x1=percent(position), x2=percent(position), y1=top, y2=bottom, stroke=colour)

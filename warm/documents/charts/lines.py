@@ -1,29 +1,36 @@
 """Lines over two numeric axes, or over a row of named steps such as periods."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
-from warm.core.numbers import quantity
-from warm.documents.charts.svg import (
-    INK,
-    MUTED,
-    RULE,
-    SAVING,
-    Chart,
-    Scale,
-    element,
-    percent,
-    shortened,
-    text,
-    tooltip,
+from warm.core.numbers import rounded
+from warm.documents.charts.layout import (
+    LABEL_GAP,
+    NARROW,
+    SMALL,
+    WIDE,
+    Tick,
+    axis_text,
+    fitted,
+    round_ticks,
+    stand_apart,
+    text_width,
+    tick_text,
+    ticks,
+    wrapped,
 )
+from warm.documents.charts.svg import INK, MUTED, RULE, SAVING, Chart, Scale, element, percent, text, tooltip
+
+__all__ = ["SERIES_COLOURS", "Line", "line_chart", "ticks"]
 
 TOP, BOTTOM, HEIGHT = 42, 232, 274
 MOST_DOTS = 30
 # For lines that are not pathways.
 SERIES_COLOURS = (SAVING, "#c2553d", "#332288", "#997700", "#882255", "#4d8fac", "#1b2a27")
+# In pixels: the most room for a name at the end of its line, by layout, and the height of a line of it.
+NAME_ROOM = {NARROW: 84, WIDE: 120}
+LEADING = 13
 
 Point = tuple[float, float]
 
@@ -45,67 +52,133 @@ def line_chart(
     steps: Sequence[str] = (),
     from_zero: bool = True,
 ) -> Chart:
-    """`marks` are named points to ring. `steps` name the positions 0, 1, 2... of the x axis."""
-    points = [*(point for line in lines for point in line.points), *(marks or {}).values()] or [(0, 0)]
-    xs, ys = [x for x, _ in points], [y for _, y in points] + ([0.0] if from_zero else [])
+    """`marks` are named points to ring. `steps` name the positions 0, 1, 2... of the x axis.
+
+    Several lines are named at their ends, or in a legend if their names do not fit there.
+    """
+    marks = marks or {}
+    points = [*(point for line in lines for point in line.points), *marks.values()] or [(0, 0)]
+    xs = [x for x, _ in points]
+    ys = [y for _, y in points] + ([0.0] if from_zero else [])
     y_ticks = ticks(min(ys), max(ys))
-    x, y = Scale(min(xs), max(xs), 2, 98), Scale(y_ticks[0], y_ticks[-1], BOTTOM, TOP)
+    y = Scale(y_ticks[0], y_ticks[-1], BOTTOM, TOP)
+    named = [line for line in lines if line.points] if len(lines) > 1 and _names_fit(lines) else []
 
-    def at(point: Point, x_name: str, y_name: str) -> dict[str, object]:
-        return {x_name: percent(x(point[0])), y_name: round(y(point[1]), 1)}
+    def layout(width: int) -> str:
+        left = max(text_width(tick_text(tick), SMALL) for tick in y_ticks) + LABEL_GAP
+        longest = max((text_width(line.label, SMALL) for line in named), default=0)
+        right = min(longest, NAME_ROOM[width]) + 2 * LABEL_GAP if named else 6
+        x = Scale(min(xs), max(xs), 100 * left / width, 100 - 100 * right / width)
+        plot = _Plot(x, y, width)
+        parts = [
+            text(y_label, 0, 16, fill=MUTED, font_size=SMALL),
+            text(x_label, "50%", HEIGHT - 5, fill=MUTED, font_size=SMALL, text_anchor="middle"),
+            *plot.axes(y_ticks, steps),
+            *(shape for line in lines for shape in plot.line(line)),
+            *plot.names(named),
+            *(plot.mark(name, point, lines) for name, point in marks.items()),
+        ]
+        return "".join(parts)
 
-    parts = [
-        text(y_label, 0, 13, fill=MUTED),
-        text(x_label, "50%", HEIGHT - 5, fill=MUTED, text_anchor="middle"),
-    ]
-    for tick in y_ticks:
-        level = round(y(tick), 1)
-        parts.append(element("line", x1=0, x2="100%", y1=level, y2=level, stroke=RULE if tick else MUTED))
-        parts.append(text(_short(tick), 0, level - 4, fill=MUTED, font_size=12))
-    for value, name in _x_labels(xs, steps):
-        parts.append(text(name, percent(x(value)), BOTTOM + 17, fill=MUTED, text_anchor=_anchor(x(value))))
-    for line in lines:
+    legend = tuple((line.label, line.colour) for line in lines) if len(lines) > 1 and not named else ()
+    return Chart(title, "", HEIGHT, legend, layout(NARROW), layout(WIDE))
+
+
+def _name_lines(line: Line, width: int) -> list[str]:
+    return wrapped(line.label, NAME_ROOM[width], 3, SMALL)
+
+
+def _names_fit(lines: Sequence[Line]) -> bool:
+    names = [_name_lines(line, NARROW) for line in lines]
+    is_cut = any(name[-1].endswith("…") for name in names)
+    return not is_cut and sum(len(name) * LEADING + 3 for name in names) <= BOTTOM - TOP
+
+
+@dataclass(frozen=True)
+class _Plot:
+    x: Scale
+    y: Scale
+    width: int
+
+    def axes(self, y_ticks: Sequence[float], steps: Sequence[str]) -> Iterator[str]:
+        across = {"x1": percent(self.x.start), "x2": percent(self.x.end)}
+        gutter = percent(self.x.start - self._share(7))
+        for tick in y_ticks:
+            level = round(self.y(tick), 1)
+            yield element("line", y1=level, y2=level, stroke=RULE if tick else INK, **across)
+            yield text(tick_text(tick), gutter, level + 4, fill=MUTED, font_size=SMALL, text_anchor="end")
+        for value, words in self._steps(steps) if steps else round_ticks(self.x, self.width):
+            place = percent(self.x(value))
+            yield element("line", x1=place, x2=place, y1=BOTTOM, y2=BOTTOM + 5, stroke=MUTED)
+            yield axis_text(words, self.x(value), BOTTOM + 19, self.width)
+
+    def line(self, line: Line) -> Iterator[str]:
         for start, end in pairwise(line.points):
-            ends = at(start, "x1", "y1") | at(end, "x2", "y2")
-            parts.append(
-                element("line", stroke=line.colour, stroke_width=2.5, stroke_linecap="round", **ends)
-            )
+            ends = self._at(start, "x1", "y1") | self._at(end, "x2", "y2")
+            yield element("line", stroke=line.colour, stroke_width=2.5, stroke_linecap="round", **ends)
         for point in line.points if len(line.points) <= MOST_DOTS else ():
-            words = tooltip(f"{line.label}: {quantity(point[1], 4)}")
-            parts.append(element("circle", words, r=3, fill=line.colour, **at(point, "cx", "cy")))
-    for name, point in (marks or {}).items():
-        parts.append(
-            element("circle", r=5.5, fill="#fff", stroke=INK, stroke_width=2, **at(point, "cx", "cy"))
-        )
-        place = x(point[0])
-        anchor = "start" if place < 25 else "end" if place > 75 else "middle"
-        parts.append(text(name, percent(place), round(y(point[1]) - 11), font_weight=600, text_anchor=anchor))
-    legend = tuple((line.label, line.colour) for line in lines) if len(lines) > 1 else ()
-    return Chart(title, "".join(parts), HEIGHT, legend)
+            words = tooltip(f"{line.label}: {rounded(point[1])}")
+            yield element("circle", words, r=3, fill=line.colour, **self._at(point, "cx", "cy"))
 
+    def names(self, lines: Sequence[Line]) -> Iterator[str]:
+        """Beside the plot, each as near to its line's end as the others allow."""
+        ordered = sorted(lines, key=lambda line: -max(line.points)[1])
+        names = [_name_lines(line, self.width) for line in ordered]
+        heights = [len(name) * LEADING + 3 for name in names]
+        free = TOP - LEADING / 2
+        for number, (line, name) in enumerate(zip(ordered, names, strict=True)):
+            end = self.y(max(line.points)[1])
+            lowest = BOTTOM + LEADING / 2 - sum(heights[number:])
+            top = max(free, min(end - LEADING / 2, lowest))
+            free = top + heights[number]
+            leader = {
+                "x1": percent(self.x.end + self._share(5)),
+                "x2": percent(self.x.end + self._share(14)),
+                "y1": round(end, 1),
+                "y2": round(top + LEADING / 2, 1),
+            }
+            yield element("line", stroke=line.colour, stroke_width=1.5, **leader)
+            left = percent(self.x.end + self._share(17))
+            for row, words in enumerate(name):
+                yield text(words, left, round(top + 10.5 + row * LEADING, 1), font_size=SMALL)
 
-def ticks(low: float, high: float, count: int = 4) -> list[float]:
-    """About `count` round steps that cover the range."""
-    if math.isclose(low, high, rel_tol=1e-9, abs_tol=1e-300):
-        low, high = low - (abs(low) or 1) / 10, high + (abs(high) or 1) / 10
-    power = 10 ** math.floor(math.log10((high - low) / count))
-    step = next(power * n for n in (1, 2, 5, 10) if power * n * count >= (high - low) * (1 - 1e-9))
-    return [n * step for n in range(math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9) + 1)]
+    def mark(self, name: str, point: Point, lines: Sequence[Line]) -> str:
+        """A ring, named at the corner where the lines leave most room."""
+        x, y = self.x(point[0]), self.y(point[1])
+        length, gap = self._share(text_width(name)), self._share(7)
+        drawn = [each for line in lines for each in self._along(line)]
 
+        def crowding(corner: tuple[int, int]) -> float:
+            side, rise = corner
+            left, right = sorted((x + side * gap, x + side * (gap + length)))
+            if left < self.x.start or right > 100 or y + rise > BOTTOM:
+                return float("inf")
+            return sum(left <= a <= right and -14 <= b - y - rise <= 5 for a, b in drawn)
 
-def _x_labels(xs: Sequence[float], steps: Sequence[str]) -> list[tuple[float, str]]:
-    if steps:
-        return [(n, shortened(steps[n], 10)) for n in range(0, len(steps), math.ceil(len(steps) / 4))]
-    slack = (max(xs) - min(xs)) * 1e-9
-    return [(t, _short(t)) for t in ticks(min(xs), max(xs), 5) if min(xs) - slack <= t <= max(xs) + slack]
+        side, rise = min(product((1, -1), (-10, 20)), key=crowding)
+        anchor = "start" if side > 0 else "end"
+        centre = self._at(point, "cx", "cy")
+        ring = element("circle", r=5.5, fill="#fff", stroke=INK, stroke_width=2, **centre)
+        label = text(name, percent(x + side * gap), round(y + rise), font_weight=600, text_anchor=anchor)
+        return ring + label
 
+    def _along(self, line: Line) -> Iterator[Point]:
+        """Places on a line, as it is drawn."""
+        for (x1, y1), (x2, y2) in pairwise(line.points):
+            for step in range(21):
+                yield self.x(x1 + (x2 - x1) * step / 20), self.y(y1 + (y2 - y1) * step / 20)
 
-def _anchor(position: float) -> str:
-    return "start" if position < 6 else "end" if position > 94 else "middle"
+    def _steps(self, steps: Sequence[str]) -> list[Tick]:
+        """Every step, or every second or third, as there is room."""
+        inside = [(n, name) for n, name in enumerate(steps) if self.x.low <= n <= self.x.high]
+        labels: list[Tick] = [(n, fitted(name, 90, SMALL)) for n, name in inside]
+        for stride in range(1, len(labels)):
+            if stand_apart(labels[::stride], self.x, self.width):
+                return labels[::stride]
+        return labels[:1]
 
+    def _share(self, pixels: float) -> float:
+        return 100 * pixels / self.width
 
-def _short(value: float) -> str:
-    for size, suffix in ((1e9, "B"), (1e6, "M")):
-        if abs(value) >= size:
-            return quantity(value / size, 6) + suffix
-    return quantity(value, 6)
+    def _at(self, point: Point, x_name: str, y_name: str) -> dict[str, object]:
+        return {x_name: percent(self.x(point[0])), y_name: round(self.y(point[1]), 1)}

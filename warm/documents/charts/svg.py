@@ -64,7 +64,7 @@ class Chart:
     """Each entry's label and colour."""
     narrow_labels: str = ""
     wide_labels: str = ""
-    """Labels too long for a phone, cut to fit each width. site.css shows one of the two."""
+    """What is laid out once for a phone and once for more room. site.css shows one of the two."""
 
     @property
     def svg(self) -> SafeString:
