@@ -114,7 +114,7 @@ def missing_indicator_notes(
     scope = " for some of these tons" if set(missing) & set(record.indicators) else ""
     others = [s for s in usable if s.slug != record.slug and set(missing) <= set(s.indicators)]
     others = others if suggests else []
-    offer = f" For those, choose {' or '.join(f'{s.name} ({s.slug})' for s in others)}." if others else ""
+    offer = f" For those, choose {' or '.join(s.name for s in others)}." if others else ""
     return [Note("missing_indicators", f"{record.name} has no factors{scope} for: {names}.{offer}")]
 
 
@@ -122,8 +122,8 @@ def superseded_notes(factor_set: FactorSet) -> list[Note]:
     if factor_set.slug not in SUCCESSORS:
         return []
     message = (
-        f"This factor set is superseded: it estimates version 16, and {SUCCESSORS[factor_set.slug]} holds "
-        "EPA's own workbook. Results on it do not change."
+        "This factor set is superseded: it estimates version 16, and a newer set holds "
+        "EPA's own workbook. Results on this one do not change."
     )
     return [Note("superseded", message)]
 

@@ -14,9 +14,10 @@ from scenarios.engine.compare import compare
 from scenarios.engine.costs import cells_of
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note
-from warm.core.numbers import fixed, places_for, rounded
+from warm.core.numbers import rounded
 
 FAULT = "workbook_fault"
+FAULT_LEAD = "A fault in EPA's workbook affects this result."
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,14 +78,11 @@ def fault_message(baseline: Figures, changes: Iterable[Figures], ghg_unit: str) 
 
 
 def fault_line(corrected: str) -> str:
-    return f"A fault in EPA's workbook affects this result. On the corrected set, {corrected}."
+    return f"{FAULT_LEAD} On the corrected set, {corrected}."
 
 
 def beside(given: float, corrected: float, unit: str) -> str:
-    """`46.7 MTCO₂e, not 3.96`, with more than three digits only if it takes more to tell them apart."""
+    """`46.7 MTCO₂e, not 3.96`, or `0.857 MTCO₂e higher` where three digits do not tell them apart."""
     if rounded(given) != rounded(corrected):
         return f"{rounded(corrected)} {unit}, not {rounded(given)}"
-    places = places_for(max(abs(given), abs(corrected)))
-    while places < 9 and fixed(given, places) == fixed(corrected, places):
-        places += 1
-    return f"{fixed(corrected, places)} {unit}, not {fixed(given, places)}"
+    return f"{rounded(abs(corrected - given))} {unit} {'higher' if corrected > given else 'lower'}"

@@ -1,15 +1,29 @@
 """Which sections a report has, in which order."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
+from scenarios.engine.notes import LIFE_CYCLE
+from scenarios.reports.paper import on_paper
+from scenarios.reports.repetition import said_once
 from scenarios.reports.report import Report
-from scenarios.sections import assumptions, detail, totals
+from scenarios.sections import assumptions, detail, plans, totals
 from scenarios.sections.topics import analysis_sections
-from scenarios.sections.view import Subject
 from warm.documents.model import Chapter, Document, Section
+
+# Kinds of section.
+_PLAN = {"plan", "plan-blocked", "plan-limits", "curve", "no-best_plan"}
+_FINDINGS = ("achieved", "programmes", "plan-blocked", "plan", "costs")
+_TESTS = {"tornado", "verdict", "break-even", "switches", "monte-carlo", "sets"}
+# Other sections say the same. The workbook and the chart downloads have these.
+_REPEATS = {"flows", "waterfall", "moves-per-ton"}
 
 
 def as_document(report: Report, *, analysis: bool = True) -> Document:
+    return with_heading(report, on_paper(report, chapters(report, analysis=analysis)))
+
+
+def with_heading(report: Report, body: Sequence[Chapter]) -> Document:
     status = {
         "Differs from standard WARM": not report.result.answer["standard"],
         "Draft": not all(report.balanced),
@@ -21,50 +35,70 @@ def as_document(report: Report, *, analysis: bool = True) -> Document:
         finding=report.finding,
         marks=report.marks,
         description=report.document.description,
-        chapters=chapters(report, analysis=analysis),
+        chapters=body,
         status=[words for words, applies in status.items() if applies],
     )
 
 
+def analyses(report: Report) -> list[Section]:
+    """Every analysis, but a plan only if the user asked for one."""
+    sections = analysis_sections(report.result)
+    if plans.is_wanted(report.result):
+        return sections
+    return [section for section in sections if section.key not in _PLAN]
+
+
 def chapters(report: Report, *, analysis: bool = True) -> list[Chapter]:
+    further = [_without_actions(section) for section in analyses(report)] if analysis else []
+    findings = [section for key in _FINDINGS for section in further if section.key == key]
+    tests = [section for section in further if section.kind in _TESTS]
+    tests.sort(key=lambda section: _rank(report, section))
+    placed = {*_FINDINGS, *_TESTS, *_REPEATS}
+    others = [section for section in further if section.kind not in placed]
+    result = [_result(report), *totals.gaps(report)]
+    # Without an alternative, the report's finding is what today's programmes save.
+    findings = [*result, *findings] if report.document.alternatives else [*findings, *result]
     rests_on = [
         assumptions.method(report),
         assumptions.options(report),
         *assumptions.costs_and_limits(report),
         assumptions.notes(report),
     ]
-    tons = [assumptions.factors(report), *assumptions.streams(report)]
-    further = analysis_sections(report.result) if analysis else []
+    tons = [assumptions.factors(report), *assumptions.stream_totals(report), *assumptions.streams(report)]
     found = [
-        Chapter("result", "The result", [_totals(report), *totals.gaps(report)]),
-        *(_detail(report, subject) for subject in report.in_detail),
+        Chapter("result", "Findings", findings),
+        Chapter("tests", "Does the answer hold?", tests, folded=True),
+        *(detail.detail(report, subject) for subject in report.in_detail),
+        Chapter("analysis", "Further analysis", others, folded=True),
         Chapter("assumptions", "Assumptions", rests_on),
         Chapter("factors", "Tons and factors", tons, folded=True),
-        Chapter("sources", "Sources", list(assumptions.sources(report))),
-        Chapter("analysis", "Appendix: further analysis", further, folded=True),
+        Chapter("sources", "Sources", list(assumptions.sources(report)), folded=True),
     ]
-    return [chapter for chapter in found if chapter.parts]
+    filled = [
+        replace(chapter, parts=[section for section in chapter.parts if not section.is_empty])
+        for chapter in said_once(report, found, report.marks)
+    ]
+    return [chapter for chapter in filled if chapter.parts]
 
 
-def _totals(report: Report) -> Section:
-    section = totals.totals(report)
-    if len(report.subjects) == len(report.in_detail):
-        return section
-    count = len(report.names) - 1
-    limit = f"The table has all {count} alternatives. "
-    limit += f"The details cover the {len(report.in_detail)} with the lowest emissions."
-    opening, *others = section.sentences
-    return replace(section, sentences=[opening, limit, *others])
+def _rank(report: Report, section: Section) -> int:
+    """The best alternative's sections come first, and those of no alternative last."""
+    keys = [detail.section_key(section.kind, subject) for subject in report.in_detail]
+    return keys.index(section.key) if section.key in keys else len(keys)
 
 
-def _detail(report: Report, subject: Subject) -> Chapter:
-    chapter = detail.detail(report, subject)
-    return replace(chapter, parts=[_without_idle_chart(section) for section in chapter.parts])
+def _result(report: Report) -> Section:
+    if not report.best.alternative:
+        return replace(totals.totals(report), title="Today's emissions")
+    section = totals.ranking(report)
+    sentences = list(section.sentences)
+    if len(report.subjects) > len(report.in_detail):
+        limit = f"The table has all {len(report.names) - 1} alternatives. "
+        limit += f"The details cover the {len(report.in_detail)} with the lowest emissions."
+        sentences.append(limit)
+    return replace(section, sentences=[*sentences, LIFE_CYCLE])
 
 
-def _without_idle_chart(section: Section) -> Section:
-    """Paper is dear: one bar compares nothing, and the waterfall draws the components."""
-    bars = [row for row in section.table.body if row[-1].cell.value] if section.table else []
-    if len(bars) > 1 and not section.key.startswith("component"):
-        return section
-    return replace(section, chart=None)
+def _without_actions(section: Section) -> Section:
+    """A reader cannot try a row, so its table may fold away."""
+    return replace(section, table=replace(section.table, actions=())) if section.table else section

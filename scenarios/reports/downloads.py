@@ -6,13 +6,13 @@ from django.http import HttpResponse
 from django.utils.text import slugify
 from pydantic import Field
 
-from scenarios.reports import contents, csv, pictures, scenario_file
+from scenarios.reports import brief, contents, csv, pictures, scenario_file
 from scenarios.reports.report import Report
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import Input, Name
 from warm.spreadsheets import attachment, csv_chunks
 
-Kind = Literal["pdf", "xlsx", "csv", "json", "svg", "png"]
+Kind = Literal["brief", "pdf", "xlsx", "csv", "json", "svg", "png"]
 MEDIA_TYPES = {
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -38,6 +38,10 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
         raise InvalidInput(Problem("baseline", "no_tons", "There are no tons to report on yet."))
     stem, extension = slugify(report.document.name, allow_unicode=True)[:60] or "scenario", str(wanted.kind)
     match wanted.kind:
+        case "brief":
+            from warm.documents.pdf.brief import as_brief
+
+            content, stem, extension = as_brief(brief.versions(report)), f"{stem}-brief", "pdf"
         case "pdf":
             from warm.documents.pdf.pages import as_pdf
 

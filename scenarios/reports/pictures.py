@@ -42,6 +42,9 @@ def archive(report: Report, kind: Format) -> bytes:
 def _charted(report: Report, subjects: list[Subject]) -> Iterator[tuple[Section, str]]:
     """Each section that has a chart, with what a reader of the chart alone needs to be told."""
     yield totals.totals(report), totals.chart_limit(report)
+    if report.best.alternative:
+        yield totals.ranking(report), totals.chart_limit(report)
+    yield totals.baseline_tons(report), ""
     for subject in subjects:
         told = "The baseline."
         if subject.alternative:

@@ -98,10 +98,16 @@ def fault_notes(result: Result, figures_of: Callable[[Evaluation], Named]) -> li
     repaired = result.factor_set.repaired
     if repaired is None:
         return []
-    right = dict(figures_of(on_repaired(result.evaluation, repaired)))
+    right = figures_of(on_repaired(result.evaluation, repaired))
+    return fault_between(result, figures_of(result.evaluation), right)
+
+
+def fault_between(result: Result, as_given: Named, as_repaired: Named) -> list[Note]:
+    """Like `fault_notes`, for figures that are already worked out."""
+    right = dict(as_repaired)
     altered = [
         (name, given, corrected)
-        for name, given in figures_of(result.evaluation)
+        for name, given in as_given
         if given is not None and (corrected := right.get(name)) is not None
         if abs(given - corrected) > 1e-10 * abs(given)
     ]

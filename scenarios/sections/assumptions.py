@@ -1,6 +1,7 @@
 """What a result rests on: its method, options, notes, factors and sources."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 
 from factors.engine.option_words import option_settings
 from factors.engine.options import DEFAULT_OPTIONS, Options
@@ -8,7 +9,6 @@ from factors.engine.terms import CompiledSet
 from factors.engine.vocabulary import BASES, PATHWAYS
 from scenarios.engine.limits import Limits
 from scenarios.sections.view import ResultView
-from warm.core.numbers import quantity, rounded
 from warm.documents.model import Item, Link, Section
 from warm.documents.tables import Column, Row, Table, Value
 
@@ -16,7 +16,7 @@ INDEPENDENT = (
     "Made with Warm, which is built on the factors of the US EPA's Waste Reduction Model (WARM). "
     "It is an independent tool that EPA has not endorsed."
 )
-_UNITS = {
+UNITS = {
     "mtco2e": "MTCO₂e is metric tons of carbon dioxide equivalent.",
     "mtce": "MTCE is metric tons of carbon equivalent; one is 44/12 metric tons of CO₂e.",
 }
@@ -28,7 +28,7 @@ def method(view: ResultView) -> Section:
         f"Each figure is {view.tons} of a material on a pathway, times that pathway's factor.",
         "A negative factor means that the pathway avoids or stores more than it emits.",
         "An alternative is compared only when it places the same tons of each material as the baseline.",
-        _UNITS[given.ghg_unit],
+        UNITS[given.ghg_unit],
     ]
     if given.mass_unit == "short_ton":
         sentences.append("A short ton is 2,000 pounds.")
@@ -46,6 +46,17 @@ def options(view: ResultView) -> Section:
     ]
     columns = [Column("Option"), Column("Setting"), Column("Compared with the default")]
     return Section("options", "Options", table=Table(columns, rows))
+
+
+def options_in_short(view: ResultView) -> Section:
+    """A table of those that were changed, and the others in a sentence."""
+    section = options(view)
+    assert section.table
+    changed = [row for row in section.table.printed if row[-1] != "Default"]
+    usual = [f"{name}: {value}" for name, value, compared in section.table.printed if compared == "Default"]
+    lead = "The options in the table differ from WARM's defaults. The rest do not:"
+    sentences = [lead if changed else "Every option is at WARM's default:", f"{'; '.join(usual)}."]
+    return replace(section, sentences=sentences, table=replace(section.table, rows=changed))
 
 
 def _settings(chosen: Options, compiled: CompiledSet) -> dict[str, str]:
@@ -92,6 +103,24 @@ def _limits(view: ResultView, limits: Limits) -> Iterator[tuple[str, Value]]:
         yield "What is not diverted", "Unsorted" if limits.disposal == "mixed" else "Sorted"
 
 
+def stream_totals(view: ResultView) -> Iterator[Section]:
+    """Each of the baseline's streams in full figures."""
+    totals = view.result.answer["baseline"].get("streams", [])
+    rows: list[Row] = [
+        [stream.mix.name, PATHWAYS[stream.pathway], total["tons"], total["ghg"], total["ghg_as_mixed_msw"]]
+        for stream, total in zip(view.result.evaluation.streams, totals, strict=True)
+    ]
+    columns = [
+        Column("Stream"),
+        Column("Pathway"),
+        Column(view.tons.capitalize(), "quantity", digits=7),
+        Column(view.ghg_unit, "number", view.places),
+        Column("As plain Mixed MSW", "number", view.places),
+    ]
+    if rows:
+        yield Section("streams", "Mixed streams", table=Table(columns, rows))
+
+
 def streams(view: ResultView) -> Iterator[Section]:
     """How each of the baseline's streams was split, and by which study."""
     totals = view.result.answer["baseline"].get("streams", [])
@@ -103,18 +132,13 @@ def streams(view: ResultView) -> Iterator[Section]:
     for number, (stream, total) in enumerate(
         zip(view.result.evaluation.streams, totals, strict=True), start=1
     ):
-        amount = view.mass(total["tons"])
-        ghg = view.ghg(total["ghg"])
-        opening = f"{amount} on {PATHWAYS[stream.pathway].lower()} come to {ghg}"
-        if total["ghg_as_mixed_msw"] is not None:
-            opening += f"; as plain Mixed MSW they would be {rounded(total['ghg_as_mixed_msw'])}"
         rows: list[Row] = []
         for material, share, is_residue in stream.mix.ingredients:
             name = view.material(material)
             if is_residue:
                 name += f", residue to {total['residue_to']}"
             rows.append([name, share * 100, total["tons"] * share])
-        sentence = f"{opening}. Source: {stream.mix.source}."
+        sentence = f"The split of {view.mass(total['tons'])} is from {stream.mix.source}."
         title = f"What is in it: {stream.mix.name}"
         yield Section(f"stream{number}", title, [sentence], table=Table(columns, rows))
 

@@ -52,7 +52,15 @@ def breakdown(view: ResultView, subject: Subject, kind: str) -> Section:
     amounts = [(labels[key], figures[key][-1]) for key in keys if figures[key][-1]]
     name = f"{'Change' if subject.alternative else 'Emissions'} by {kind}"
     chart = _chart(view, subject, name, amounts, colours) if amounts else None
-    return Section(section_key(kind, subject), f"{name}, in {view.ghg_unit}", chart=chart, table=table)
+    sentences = [_largest(view, subject, amounts)] if len(amounts) > 1 else []
+    return Section(section_key(kind, subject), f"{name}, in {view.ghg_unit}", sentences, chart, table)
+
+
+def _largest(view: ResultView, subject: Subject, amounts: list[tuple[str, float]]) -> str:
+    label, amount = max(amounts, key=lambda pair: abs(pair[1]))
+    if subject.alternative:
+        return f"“{label}” counts most: it {view.effect(amount)}."
+    return f"“{label}” counts most, at {view.ghg(amount)}."
 
 
 def _chart(
@@ -78,8 +86,11 @@ def indicators(view: ResultView, subject: Subject) -> Iterator[Section]:
     others = {name: label for name, label in INDICATORS.items() if name != "ghg"}
     sides = _sides(view, subject, "totals", "change")
     rows: list[Row] = []
-    for name, figures in _side_by_side(others, sides).items():
-        places = places_for(max(map(abs, figures)))
+    for name, given in _side_by_side(others, sides).items():
+        largest = max(map(abs, given))
+        places = places_for(largest)
+        # What is left of two equal sums is not a change.
+        figures = [each if abs(each) > 1e-12 * largest else 0.0 for each in given]
         formats = [
             NumberFormat("number", places),
             NumberFormat("number", places),

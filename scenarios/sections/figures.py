@@ -6,19 +6,32 @@ from factors.engine.vocabulary import PATHWAYS
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.opportunities import opportunities
 from scenarios.engine.programmes import rank_programmes
-from scenarios.engine.sensitivity import sensitivity
+from scenarios.engine.sensitivity import AlternativeSensitivity, sensitivity
 
 
-def of_sensitivity(evaluation: Evaluation, number: int | None = None) -> Iterator[tuple[str, float | None]]:
-    """Of one alternative, or of them all."""
+def of_sensitivity(evaluation: Evaluation) -> Iterator[tuple[str, float | None]]:
     for each in sensitivity(evaluation)["alternatives"]:
-        if number in (None, each["number"]):
-            subject = f"change with “{each['name']}”"
-            yield f"the lowest {subject} at any landfill", each["landfill"]["low"]["change"]
-            yield f"the highest {subject} at any landfill", each["landfill"]["high"]["change"]
-            cases = [(f"{s['label'].lower()} “{c['label']}”", c) for s in each["tornado"] for c in s["cases"]]
-            cases += [(case["label"], case) for case in each["landfill"]["flips"]]
-            yield from ((f"the {subject} under {label}", case["change"]) for label, case in cases)
+        yield from of_landfills(each)
+        for swing in each["tornado"]:
+            for case in swing["cases"]:
+                setting = f"{swing['label'].lower()} “{case['label']}”"
+                yield f"the change with “{each['name']}” under {setting}", case["change"]
+
+
+def of_landfills(each: AlternativeSensitivity) -> Iterator[tuple[str, float | None]]:
+    subject = f"change with “{each['name']}”"
+    yield f"the lowest {subject} at any landfill", each["landfill"]["low"]["change"]
+    yield f"the highest {subject} at any landfill", each["landfill"]["high"]["change"]
+    for case in each["landfill"]["flips"]:
+        yield f"the {subject} under {case['label']}", case["change"]
+
+
+def of_tornado(each: AlternativeSensitivity) -> Iterator[tuple[str, float | None]]:
+    """To the three digits that its chart shows."""
+    for swing in each["tornado"]:
+        if swing["low"] != swing["high"]:
+            yield f"the low end for “{swing['label']}”", float(f"{swing['low']:.3g}")
+            yield f"the high end for “{swing['label']}”", float(f"{swing['high']:.3g}")
 
 
 def of_programmes(evaluation: Evaluation) -> Iterator[tuple[str, float | None]]:

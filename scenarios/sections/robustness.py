@@ -1,15 +1,17 @@
 """Does the answer hold: the verdict on the landfill, the tornado, and break-even hauls."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
 
 from factors.engine.options import MOST_HAUL_MILES
 from factors.engine.rule import has_option
 from factors.engine.vocabulary import BASIS_INDEX, CONDITION_LABELS, CONDITIONS, PATHWAYS
 from scenarios.calculation import Result
 from scenarios.engine.break_even import BreakEven, break_evens
+from scenarios.engine.corrections import on_repaired
 from scenarios.engine.costs import cells_of
 from scenarios.engine.notes import unsplit
-from scenarios.engine.sensitivity import AlternativeSensitivity, Case, Swing, sensitivity
+from scenarios.engine.sensitivity import LANDFILL_SETTINGS, AlternativeSensitivity, Case, Swing, sensitivity
 from scenarios.engine.wording import listed
 from scenarios.sections import answers, figures
 from scenarios.sections.words import Words
@@ -20,26 +22,67 @@ from warm.documents.model import Section
 from warm.documents.tables import Column, Table, Value
 
 MOST_FLIPS = 12
+_ESTIMATES = "gives estimates."
+_ONE_HAUL = "Each distance is for one pathway's haul, with the other hauls as they are."
+CAVEATS = (_ESTIMATES, _ONE_HAUL)
+"""How the sentences end that are the same for every alternative."""
 
 
 def verdicts(result: Result) -> Iterator[Section]:
     """For each alternative: yes or no, with the tornado, and then the range over every landfill."""
     words = Words(result)
-    for each in sensitivity(result.evaluation)["alternatives"]:
+    for each, repaired in _with_repaired(result):
         if each["number"] in words.detailed:
-            yield _tornado(words, each)
-            yield _landfills(words, each)
+            yield _tornado(words, each, repaired)
+            yield _landfills(words, each, repaired)
+
+
+def _with_repaired(result: Result) -> Iterator[tuple[AlternativeSensitivity, AlternativeSensitivity]]:
+    """Each alternative's figures, and the same without the faults of EPA's workbook."""
+    given = right = sensitivity(result.evaluation)["alternatives"]
+    if repaired := result.factor_set.repaired:
+        right = sensitivity(on_repaired(result.evaluation, repaired))["alternatives"]
+    return zip(given, right, strict=True)
+
+
+def in_short(result: Result, bar_counts: Iterable[int]) -> dict[int, Section]:
+    """The yes or no for a result's first alternative, by the most bars that its tornado may have."""
+    words = Words(result)
+    each, repaired = next(_with_repaired(result))
+    whole = _tornado(words, each, repaired)
+    moving = _visible(_swings(words, each))
+    found = dict.fromkeys(bar_counts, whole)
+    for most in found:
+        if most < len(moving):
+            limit = f"The chart has the {most} of {len(moving)} assumptions that matter most."
+            chart = _tornado_chart(words, each, moving[:most])
+            found[most] = replace(whole, sentences=[*whole.sentences, limit], chart=chart)
+    return found
+
+
+def _swings(words: Words, each: AlternativeSensitivity) -> list[Swing]:
+    compiled = words.result.factor_set.compiled
+    return [swing for swing in each["tornado"] if has_option(compiled, swing["option"])]
+
+
+def _visible(swings: list[Swing]) -> list[Swing]:
+    """Those whose effect shows in the three digits of a chart."""
+    return [swing for swing in swings if rounded(swing["low"]) != rounded(swing["high"])]
 
 
 def _finding(each: AlternativeSensitivity, swings: list[Swing]) -> str:
     name, own = f"“{each['name']}”", each["change"]
-    flips = _flips(swings, own) or [case["label"] for case in each["landfill"]["flips"][:1]]
+    settings = _flips(swings, own)
+    flips = [f"with {listed(settings, 'or', 2)}"] if settings else []
+    names_a_landfill = _flips([swing for swing in swings if swing["option"] in LANDFILL_SETTINGS], own)
+    if each["landfill"]["flips"] and not names_a_landfill:
+        flips.append("at some other landfills")
     if own < 0 and not flips:
         return f"Yes: {name} saves emissions under every landfill and assumption tested."
     if own < 0:
-        return f"No, not always: {name} saves at your settings, but not with {listed(flips, 'or', 2)}."
+        return f"No, not always: {name} saves at your settings, but not {' or '.join(flips)}."
     if flips:
-        return f"No: {name} saves nothing at your settings, though it would with {listed(flips, 'or', 2)}."
+        return f"No: {name} saves nothing at your settings, though it would {' or '.join(flips)}."
     return f"No: {name} saves nothing under any landfill or assumption tested."
 
 
@@ -54,7 +97,7 @@ def _flips(swings: list[Swing], own: float) -> list[str]:
     return found
 
 
-def _landfills(words: Words, each: AlternativeSensitivity) -> Section:
+def _landfills(words: Words, each: AlternativeSensitivity, repaired: AlternativeSensitivity) -> Section:
     found, key, title = each["landfill"], f"verdict-{each['number']}", f"{each['name']}: at other landfills"
     low, high = found["low"]["change"] or 0.0, found["high"]["change"] or 0.0
     varied = listed(CONDITION_LABELS[name].lower() for name in found["varied"])
@@ -74,6 +117,8 @@ def _landfills(words: Words, each: AlternativeSensitivity) -> Section:
         sentences.append(f"The table has the {MOST_FLIPS} nearest to your settings.")
     if found["without_factor"]:
         sentences.append(f"{found['without_factor']} are left out, as a factor does not exist under them.")
+    faults = answers.fault_between(words.result, figures.of_landfills(each), figures.of_landfills(repaired))
+    sentences += [note.message for note in faults]
 
     def row(name: str, case: Case) -> list[Value]:
         return [name, case["change"], *(CONDITIONS[n][case["options"][n]] for n in found["varied"])]
@@ -100,23 +145,24 @@ def _estimated(result: Result) -> list[str]:
         :, [BASIS_INDEX["reconstructed"], BASIS_INDEX["carried"]]
     ]
     name = result.factor_set.record.name
-    return [f"Away from its default options, {name} gives estimates."] if inferred.any() else []
+    return [f"Away from its default options, {name} {_ESTIMATES}"] if inferred.any() else []
 
 
-def _tornado(words: Words, each: AlternativeSensitivity) -> Section:
-    own, compiled = each["change"], words.result.factor_set.compiled
-    swings = [swing for swing in each["tornado"] if has_option(compiled, swing["option"])]
+def _tornado(words: Words, each: AlternativeSensitivity, repaired: AlternativeSensitivity) -> Section:
+    own, swings = each["change"], _swings(words, each)
     key, title = f"tornado-{each['number']}", f"{each['name']}: does the answer hold?"
     moving = [swing for swing in swings if swing["low"] != swing["high"]]
     finding = _finding(each, moving)
     if not moving:
         return Section(key, title, [finding, "No option or switch alters its change."])
     widest = moving[0]
+    faults = answers.fault_between(words.result, figures.of_tornado(each), figures.of_tornado(repaired))
     sentences = [
         finding,
         f"“{widest['label']}” matters most: it takes the change from "
         f"{rounded(widest['low'], signed=True)} to {words.ghg(widest['high'], signed=True)}.",
         *_tornado_caveats(words, each["number"], swings),
+        *(note.message for note in faults),
     ]
     rows: list[list[Value]] = [
         [s["label"], s["low"], s["high"], _setting(s, s["low"], own), _setting(s, s["high"], own)]
@@ -124,7 +170,7 @@ def _tornado(words: Words, each: AlternativeSensitivity) -> Section:
     ]
     ends = [Column(f"{end} change, {words.ghg_unit}", "change") for end in ("Lowest", "Highest")]
     table = Table([Column("Option"), *ends, Column("Lowest with"), Column("Highest with")], rows)
-    return Section(key, title, sentences, _tornado_chart(words, each, moving), table)
+    return Section(key, title, sentences, _tornado_chart(words, each, _visible(moving) or moving), table)
 
 
 def _tornado_caveats(words: Words, number: int, swings: list[Swing]) -> Iterator[str]:
@@ -141,8 +187,6 @@ def _tornado_caveats(words: Words, number: int, swings: list[Swing]) -> Iterator
     if change and (hidden := cells_of(evaluation.table, unsplit(evaluation.table) & (change.tons != 0))):
         yield f"Methane and carbon storage cannot be fully varied for {words.factors(hidden, 3)}."
     yield from _estimated(words.result)
-    faults = answers.fault_notes(words.result, lambda tried: figures.of_sensitivity(tried, number))
-    yield from (note.message for note in faults)
 
 
 def _tornado_chart(words: Words, each: AlternativeSensitivity, swings: list[Swing]) -> Chart:
@@ -155,7 +199,7 @@ def _tornado_chart(words: Words, each: AlternativeSensitivity, swings: list[Swin
         span = f"{rounded(low, signed=True)} to {rounded(high, signed=True)}"
         bars.append(Bar(swing["label"], span, [lower, higher], start=own))
     return bar_chart(
-        f"{each['name']}: one assumption varied at a time, in {words.ghg_unit}",
+        f"Change with “{each['name']}”, one assumption varied at a time, in {words.ghg_unit}",
         bars,
         axis=words.ghg_unit,
         of_change=True,
@@ -195,7 +239,7 @@ def hauls(result: Result) -> Iterator[Section]:
             lead += ", the shortest of these." if len(limited) > 1 else "."
         sentences = [
             lead,
-            "Each distance is for one pathway's haul, with the other hauls as they are.",
+            _ONE_HAUL,
             *_caveats(words, ["haul_miles"]),
         ]
         columns = [

@@ -33,11 +33,11 @@ def totals(view: ResultView) -> Section:
     return Section("totals", "", sentences, _chart(view), _table(view))
 
 
-def ranking(view: ResultView) -> Section:
+def ranking(view: ResultView, *, most: int = MOST_CHARTED) -> Section:
     """The alternatives by their change, the largest saving first."""
-    bars = [change_bar(subject.name, subject.headline) for subject in view.ranked[:MOST_CHARTED]]
+    bars = [change_bar(subject.name, subject.headline) for subject in view.ranked[:most]]
     chart = change_chart("Change from today", bars, view.ghg_unit) if view.best.alternative else None
-    sentences = list(filter(None, [chart_limit(view)]))
+    sentences = list(filter(None, [_tally(view), chart_limit(view, most)]))
     return Section("ranking", "The alternatives, ranked", sentences, chart, _table(view))
 
 
@@ -58,10 +58,22 @@ def baseline_tons(view: ResultView) -> Section:
     return Section("tons", "Where the waste goes today", [sentence], chart, table)
 
 
-def chart_limit(view: ResultView) -> str:
-    if len(view.subjects) <= MOST_CHARTED:
+def _tally(view: ResultView) -> str:
+    if not view.best.alternative:
         return ""
-    return f"The chart has the {MOST_CHARTED} of {len(view.subjects)} alternatives with the lowest emissions."
+    count = len(view.subjects)
+    saving = sum(subject.headline < 0 for subject in view.subjects)
+    if count == 1:
+        return f"The one alternative compared {'saves' if saving else 'does not save'} emissions."
+    if saving == count:
+        return f"{'Both' if count == 2 else f'All {count}'} alternatives save emissions."
+    return f"{saving or 'None'} of the {count} alternatives {'save' if saving > 1 else 'saves'} emissions."
+
+
+def chart_limit(view: ResultView, most: int = MOST_CHARTED) -> str:
+    if len(view.subjects) <= most:
+        return ""
+    return f"The chart has the {most} of {len(view.subjects)} alternatives with the lowest emissions."
 
 
 def _table(view: ResultView) -> Table:

@@ -40,7 +40,7 @@ def test_what_the_towns_programmes_save_today(public_api):
     assert answer["change"]["ghg"] == pytest.approx(-25_232.39, abs=0.005)
     assert answer["diversion_rate"] == pytest.approx(12_000 / 52_000)
     assert sum(each["change"] for each in answer["pathways"]) == pytest.approx(answer["change"]["ghg"])
-    assert answer["finding"].startswith("Today's recycling and composting avoid 25,232 MTCO₂e")
+    assert answer["finding"].startswith("Today's recycling and composting avoid 25,200 MTCO₂e")
     assert notes_of(answer)["landfill_storage"].startswith("Composting adds")
     assert "workbook_fault" not in notes_of(answer)
 
@@ -76,7 +76,7 @@ def test_the_towns_starting_plan_burns_nothing(public_api):
     assert [each["field"] for each in plan["limits"]][:2] == ["limits.capture", "limits.keep_diversion"]
 
     page = shown(town(), "plan")
-    assert "avoids 14,010 MTCO₂e" in page["plan"].sentences[0]
+    assert "avoids 14,000 MTCO₂e" in page["plan"].sentences[0]
     assert "50% capture" in words(page["plan"])
     assert "held back by: at most 50% captured" in words(page["plan-limits"])
 
@@ -188,7 +188,7 @@ def test_07_the_caveat_stays_until_the_move_has_a_limit(public_api, limits, told
 
 
 def test_07_a_report_starts_from_half_and_keeps_the_caveat_at_all(public_api):
-    pdf = public_api.post("/api/v1/exports/pdf/", case("07") | {"name": "Glass"}).content
+    pdf = public_api.post("/api/v1/exports/pdf/", case("07") | {"name": "Glass", "minimize": "ghg"}).content
     text = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages)
     assert "diverts 50.0% of the tons" in text
     assert "50% capture" in text
@@ -252,9 +252,9 @@ def test_15_others_never_nets_increases_against_savings(public_api):
         "/api/v1/exports/svg/?chart=material-0", case("15") | {"name": "Many"}
     ).content.decode()
     # Leaves add 25.677 and drywall 17.426, and the nine smallest come to -44.295.
-    assert "+43.10" in svg
-    assert "-87.40" in svg
-    assert "-44.30" not in svg
+    assert ">+43.1<" in svg
+    assert ">-87.4<" in svg
+    assert "-44.3" not in svg
 
 
 def test_16_a_ranking_that_no_draw_can_change_is_not_called_certain(public_api):

@@ -192,7 +192,7 @@ def test_a_note_appears_where_it_applies_and_nowhere_else(calculate, code, appli
 
 def test_notes_say_which_set_has_the_other_indicators_and_what_a_result_is(calculate):
     notes = {note["code"]: note["message"] for note in calculate(switch())["notes"]}
-    assert "warm-15" in notes["missing_indicators"]
+    assert "WARM version 15" in notes["missing_indicators"]
     assert "not an emissions inventory" in notes["life_cycle"]
 
 

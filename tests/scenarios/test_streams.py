@@ -34,7 +34,7 @@ def test_the_towns_trash_is_split_and_also_given_as_plain_mixed_msw(public_api):
     answer = answer_of(public_api, "calculate", town(alternatives=[HALF_THE_FOOD]))
     [trash] = answer["baseline"]["streams"]
     assert (trash["ghg"], trash["ghg_as_mixed_msw"]) == pytest.approx((10_902.40, 12_368.96), abs=0.005)
-    assert "10,902 MTCO₂e; as plain Mixed MSW it would be 12,369" in notes_of(answer)["split_trash"]
+    assert "10,900 MTCO₂e; as plain Mixed MSW it would be 12,400" in notes_of(answer)["split_trash"]
     assert "Nine state agencies" in notes_of(answer)["composition"]
     assert sum(tons(answer["baseline"]).values()) == pytest.approx(52_000, rel=1e-14)
     [food] = answer["alternatives"]

@@ -80,7 +80,7 @@ def test_a_fault_is_told_with_the_corrected_figure(public_api):
     assert answer["baseline"]["totals"]["ghg"] == pytest.approx(3.96, abs=0.005)
     assert answer["corrected"]["baseline"]["ghg"] == pytest.approx(46.70, abs=0.005)
     assert answer["corrected"]["factor_set"] == "warm-16-corrected"
-    assert "the baseline is 46.70 MTCO₂e, not 3.96" in notes_of(answer)["workbook_fault"]
+    assert "the baseline is 46.7 MTCO₂e, not 3.96" in notes_of(answer)["workbook_fault"]
 
 
 @pytest.mark.parametrize(
@@ -138,7 +138,7 @@ def test_the_factor_itself_carries_the_fault(public_api):
 def test_a_request_that_names_no_set_keeps_the_superseded_one(public_api):
     answer = answer_of(public_api, "calculate", switch())
     assert answer["factor_set"] == "warm-16"
-    assert "warm-16-epa" in notes_of(answer)["superseded"]
+    assert "a newer set holds EPA's own workbook" in notes_of(answer)["superseded"]
     assert "superseded" not in notes_of(answer_of(public_api, "calculate", switch(factor_set="warm-16-epa")))
     sets = {each["slug"]: each for each in public_api.get("/api/v1/factor-sets/").json()["results"]}
     assert (sets["warm-16"]["default"], sets["warm-16"]["superseded_by"]) == (True, "warm-16-epa")

@@ -62,6 +62,12 @@ class Section:
     items: Sequence[Item] = ()
 
     @property
+    def kind(self) -> str:
+        """Its key, without the number of an alternative."""
+        name, _, number = self.key.rpartition("-")
+        return name if number.isdigit() else self.key
+
+    @property
     def paragraphs(self) -> list[str]:
         text = "\n".join([*self.sentences[:1], " ".join(self.sentences[1:])])
         return [line for line in text.splitlines() if line.strip()]
@@ -81,6 +87,10 @@ class Section:
     def filled_table(self) -> Table | None:
         """Headings without rows are not worth drawing."""
         return self.table if self.table and self.table.rows else None
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.paragraphs or self.bullets or self.chart or self.filled_table)
 
     @property
     def folds_table(self) -> bool:

@@ -7,11 +7,11 @@ import xlsxwriter
 
 from factors.engine.vocabulary import INDICATOR_UNITS, INDICATORS
 from scenarios.engine.notes import LIFE_CYCLE
+from scenarios.reports.contents import analyses
 from scenarios.reports.report import Report
 from scenarios.reports.workbook.calculation import FormulaSheets, difference
 from scenarios.sections import assumptions
 from scenarios.sections.detail import describe_move
-from scenarios.sections.topics import analysis_sections
 from scenarios.sections.view import UNBALANCED
 from warm.core.numbers import places_for
 from warm.documents.charts.svg import SAVING
@@ -30,7 +30,7 @@ def as_workbook(report: Report) -> bytes:
         calculation = FormulaSheets(report, book)
         calculation.write()
         _write_summary(summary, report, calculation)
-        if sections := analysis_sections(report.result):
+        if sections := analyses(report):
             about = "As exported: these figures do not follow changes to the other sheets."
             _write_sections(book.sheet("Analysis", "Further analysis", about), sections, [44, *[20] * 11], 5)
         _write_sections(
@@ -95,6 +95,7 @@ def _notes(report: Report) -> Iterator[Section]:
     yield assumptions.method(report)
     yield assumptions.options(report)
     yield from assumptions.costs_and_limits(report)
+    yield from assumptions.stream_totals(report)
     yield from assumptions.streams(report)
     for name, each in zip(report.names[1:], report.document.alternatives, strict=True):
         if each.moves:

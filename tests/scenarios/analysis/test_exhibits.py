@@ -112,11 +112,12 @@ def test_of_many_alternatives_the_lowest_are_detailed():
 
 def test_the_exhibits_reach_the_reports(public_api):
     pdf, workbook = (
-        public_api.post(f"/api/v1/exports/{kind}/", EVERYTHING).getvalue() for kind in ("pdf", "xlsx")
+        public_api.post(f"/api/v1/exports/{kind}/", EVERYTHING | {"minimize": "ghg"}).getvalue()
+        for kind in ("pdf", "xlsx")
     )
     printed = " ".join(" ".join(page.extract_text().split()) for page in PdfReader(BytesIO(pdf)).pages)
     cells = " ".join(str(row) for sheet in load_workbook(BytesIO(workbook)) for row in sheet.values)
-    for title in ("Which limits bind", "How sure the result is", "Diversion rate over time"):
+    for title in ("What holds the plan back", "How sure the result is", "Diversion rate over time"):
         assert title in printed
         assert title in cells
 

@@ -28,11 +28,11 @@ def test_the_pdf_has_what_a_council_needs(public_api):
     for expected in [
         *("=1+1 <b>Ωж", "Salem", "FY 2026", finding, "339.78", "MTCO₂e", "Landfill gas Not recovered"),
         *("not an emissions inventory", "[1] EPA, Waste Reduction Model", "EPA has not endorsed"),
-        *("Energy, million Btu", "Appendix", "Where the tons go"),
+        *("Energy, million Btu", "Findings", "Does the answer hold?"),
     ]:
         assert expected in words
     assert "standard WARM" not in words
-    assert "Recycling Landfilling Net" in words, "the chart's legend"
+    assert "‹ Saves" in words, "the chart's axis"
 
 
 def test_a_pdf_marks_a_draft_and_a_switch_on_every_page_and_holds_long_names(public_api):
@@ -53,7 +53,7 @@ def test_a_report_says_which_alternatives_it_leaves_out_of_the_details(signed_in
     page = signed_in.get(api.post(f"/api/v1/scenarios/{saved}/links/").json()["url"]).text
     assert "all 9 alternatives. The details cover the 7 with the lowest emissions" in page
     assert [n for n in range(1, 10) if f"“P{n}” in detail" in page] == [*range(3, 10)]
-    assert [n for n in range(1, 10) if f"Where the tons go: P{n}" in page] == [*range(3, 10)]
+    assert [n for n in range(1, 10) if f"P{n}: does the answer hold?" in page] == [*range(3, 10)]
 
 
 def test_the_analyses_that_were_asked_for_are_in_the_files(public_api, member):
@@ -69,8 +69,13 @@ def test_the_analyses_that_were_asked_for_are_in_the_files(public_api, member):
     words, book = pdf_text(export(public_api, "pdf", body)), workbook(export(public_api, "xlsx", body))
     rows = [row for sheet in ("Analysis", "Notes") for row in book[sheet].values]
     for title in [
-        *("Moves that save the most", "The best plan", "What each alternative costs", "Plan: the verdict"),
-        *("Plan: what it rests on", "Plan: how far it can be hauled", "How sure the result is"),
+        *(
+            "Moves that save the most",
+            "The best plan",
+            "What each alternative costs",
+            "Plan: at other landfills",
+        ),
+        *("Plan: does the answer hold?", "Plan: how far it can be hauled", "How sure the result is"),
         *("Plan under WARM version 15", "Emissions over time", "Cost of composting, in dollars a short ton"),
     ]:
         assert title in words

@@ -71,7 +71,7 @@ def test_a_result_states_its_limits_beside_its_figures(signed_in, finish):
     url = page_of(finish(body)[0])
     text = signed_in.get(url, {"policy": 1}).text
     for words in (
-        "23,590,000",
+        "23.6 million",
         "On proxy materials",
         "estimated by population",
         "Differs from standard WARM",

@@ -59,7 +59,7 @@ def test_fly_ash_exhibit_9(finish):
     assert result["not_modelled_tons"] == 8_611_329
     assert result["policies"][1]["totals"]["ghg"] == pytest.approx(-16_177_919, rel=1e-4)
     (warning,) = [note["message"] for note in result["notes"] if note["code"] == "unmodelled_baseline"]
-    assert "“All” moves 8,611,329 short tons for which the baseline had no factor" in warning
+    assert "“All” moves 8.61 million short tons for which the baseline had no factor" in warning
 
 
 def test_concrete_exhibit_12(finish):

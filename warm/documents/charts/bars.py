@@ -30,8 +30,8 @@ from warm.documents.charts.svg import (
 
 ROW, AXIS_HEIGHT, REFERENCE_HEIGHT = 36, 42, 18
 TRACK = "#f3f6f4"
-# The most of a wide chart that its labels take, in pixels at its least width.
-LABEL_ROOM = 205
+# What the labels of a wide chart take, in pixels at its least width: usually, and where that would cut one.
+LABEL_ROOM, MOST_LABEL_ROOM = 150, 205
 SAVES, ADDS = "‹ Saves", "Adds ›"
 
 
@@ -146,7 +146,7 @@ class _Plot:
 
     def wide(self) -> str:
         """Labels, bars and figures each have a column."""
-        label_room = min(LABEL_ROOM, max((text_width(bar.label) for bar in self.bars), default=0))
+        label_room = self._label_room()
         figure_room = max((text_width(bar.figure) for bar in self.bars), default=0)
         start = 100 * (label_room + LABEL_GAP) / WIDE
         end = 100 - 100 * (figure_room + LABEL_GAP) / WIDE
@@ -158,6 +158,11 @@ class _Plot:
             parts += [text(line, 0, first + 14 * number) for number, line in enumerate(lines)]
             parts.append(text(bar.figure, "100%", middle, text_anchor="end", font_weight=600))
         return "".join(parts)
+
+    def _label_room(self) -> float:
+        longest = max((text_width(bar.label) for bar in self.bars), default=0)
+        is_cut = any(wrapped(bar.label, LABEL_ROOM, 2)[-1].endswith("…") for bar in self.bars)
+        return min(longest, MOST_LABEL_ROOM if is_cut else LABEL_ROOM)
 
     def _scale(self, start: float, end: float) -> Scale:
         ends = [edge for bar in self.bars for span in bar.spans() for edge in span[:2]]

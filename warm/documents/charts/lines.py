@@ -16,7 +16,7 @@ from warm.documents.charts.layout import (
     round_ticks,
     stand_apart,
     text_width,
-    tick_text,
+    tick_labels,
     ticks,
     wrapped,
 )
@@ -65,7 +65,7 @@ def line_chart(
     named = [line for line in lines if line.points] if len(lines) > 1 and _names_fit(lines) else []
 
     def layout(width: int) -> str:
-        left = max(text_width(tick_text(tick), SMALL) for tick in y_ticks) + LABEL_GAP
+        left = max(text_width(words, SMALL) for _, words in tick_labels(y_ticks)) + LABEL_GAP
         longest = max((text_width(line.label, SMALL) for line in named), default=0)
         right = min(longest, NAME_ROOM[width]) + 2 * LABEL_GAP if named else 6
         x = Scale(min(xs), max(xs), 100 * left / width, 100 - 100 * right / width)
@@ -103,10 +103,10 @@ class _Plot:
     def axes(self, y_ticks: Sequence[float], steps: Sequence[str]) -> Iterator[str]:
         across = {"x1": percent(self.x.start), "x2": percent(self.x.end)}
         gutter = percent(self.x.start - self._share(7))
-        for tick in y_ticks:
+        for tick, words in tick_labels(y_ticks):
             level = round(self.y(tick), 1)
             yield element("line", y1=level, y2=level, stroke=RULE if tick else INK, **across)
-            yield text(tick_text(tick), gutter, level + 4, fill=MUTED, font_size=SMALL, text_anchor="end")
+            yield text(words, gutter, level + 4, fill=MUTED, font_size=SMALL, text_anchor="end")
         for value, words in self._steps(steps) if steps else round_ticks(self.x, self.width):
             place = percent(self.x(value))
             yield element("line", x1=place, x2=place, y1=BOTTOM, y2=BOTTOM + 5, stroke=MUTED)

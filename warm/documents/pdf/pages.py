@@ -28,41 +28,41 @@ WIDTH, TALLEST_CHART = LETTER[0] - 2 * MARGIN, 560
 SHORT_TABLE = 12
 
 
-def _style(size: float, colour: str = INK, font: str = fonts.REGULAR, **more: Any) -> ParagraphStyle:
+def style(size: float, colour: str = INK, font: str = fonts.REGULAR, **more: Any) -> ParagraphStyle:
     leading = more.pop("leading", size * 1.42)
     return ParagraphStyle(
         "", fontName=font, fontSize=size, leading=leading, textColor=HexColor(colour), **more
     )
 
 
-TITLE = _style(21, font=fonts.BOLD, leading=27, spaceAfter=10)
-FINDING = _style(14, SAVING, fonts.BOLD, spaceBefore=14, spaceAfter=8)
-CHAPTER = _style(13.5, font=fonts.BOLD, spaceBefore=16, spaceAfter=5)
-HEADING = _style(10.5, font=fonts.BOLD, spaceBefore=11, spaceAfter=4)
-BODY = _style(9.5, spaceAfter=5)
-ITEM = _style(9.5, spaceAfter=3, leftIndent=12, bulletFontName=fonts.REGULAR)
-MARK = _style(9.5, "#7a5200", backColor=HexColor("#fdf5df"), borderPadding=5, spaceBefore=10, spaceAfter=10)
+TITLE = style(21, font=fonts.BOLD, leading=27, spaceAfter=10)
+FINDING = style(14, SAVING, fonts.BOLD, spaceBefore=14, spaceAfter=8)
+CHAPTER = style(13.5, font=fonts.BOLD, spaceBefore=16, spaceAfter=5)
+HEADING = style(10.5, font=fonts.BOLD, spaceBefore=11, spaceAfter=4)
+BODY = style(9.5, spaceAfter=5)
+ITEM = style(9.5, spaceAfter=3, leftIndent=12, bulletFontName=fonts.REGULAR)
+MARK = style(9.5, "#7a5200", backColor=HexColor("#fdf5df"), borderPadding=5, spaceBefore=10, spaceAfter=10)
 MARK.leftIndent = MARK.rightIndent = 5
-CELL, LABEL = _style(8.5), _style(8, MUTED, fonts.BOLD)
-CAPTION = _style(8.5, MUTED, fonts.BOLD, spaceBefore=6)
-NUMBER = _style(8.5, alignment=TA_RIGHT)
-NUMBER_LABEL = _style(8, MUTED, fonts.BOLD, alignment=TA_RIGHT)
+CELL, LABEL = style(8.5), style(8, MUTED, fonts.BOLD)
+CAPTION = style(8.5, MUTED, fonts.BOLD, spaceBefore=6)
+NUMBER = style(8.5, alignment=TA_RIGHT)
+NUMBER_LABEL = style(8, MUTED, fonts.BOLD, alignment=TA_RIGHT)
 
 # ReportLab's fonts are shared by the process, and keep a read position while they are embedded.
-_ONE_AT_A_TIME = threading.Lock()
+ONE_AT_A_TIME = threading.Lock()
 # By default pictures are also encoded as ASCII, which is slow and makes them larger.
 rl_config.useA85 = 0
 
 
 def as_pdf(document: Document) -> bytes:
     buffer = io.BytesIO()
-    with _ONE_AT_A_TIME:
+    with ONE_AT_A_TIME:
         register_fonts()
         frame = platypus.Frame(MARGIN, MARGIN, WIDTH, LETTER[1] - 2 * MARGIN, 0, 0, 0, 0)
         template = platypus.BaseDocTemplate(
             buffer,
             pagesize=LETTER,
-            pageTemplates=[platypus.PageTemplate(frames=[frame], onPage=partial(_footer, document))],
+            pageTemplates=[platypus.PageTemplate(frames=[frame], onPage=partial(draw_footer, document))],
             title=document.title,
             author=document.author,
             subject=document.finding,
@@ -103,7 +103,7 @@ def _opening(document: Document) -> Iterator[Flowable]:
     yield from (paragraph(line, BODY) for line in document.description.splitlines() if line.strip())
 
 
-def _footer(document: Document, canvas: Canvas, _: object) -> None:
+def draw_footer(document: Document, canvas: Canvas, _: object) -> None:
     y = MARGIN - 26
     name = document.title if is_plain(document.title) else "Comparison of waste options"
     canvas.saveState()
@@ -159,7 +159,7 @@ def _table(table: Table) -> Flowable:
         [_cell(each.text, width, each.column.is_numeric) for each, width in zip(row, widths, strict=True)]
         for row in table.body
     ]
-    style = [
+    look = [
         *_cells("MIDDLE", 2.5),
         ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
         ("LINEBELOW", (0, 0), (-1, -1), 0.3, HexColor(RULE)),
@@ -173,8 +173,8 @@ def _table(table: Table) -> Flowable:
     ]
     if table.total:
         rows.append([cell.text for cell in table.foot])
-        style.append(("FONT", (0, len(rows)), (-1, len(rows)), fonts.BOLD, CELL.fontSize))
-    return platypus.LongTable([head, *rows], widths, style=style, repeatRows=1)
+        look.append(("FONT", (0, len(rows)), (-1, len(rows)), fonts.BOLD, CELL.fontSize))
+    return platypus.LongTable([head, *rows], widths, style=look, repeatRows=1)
 
 
 def _abridged(heading: str) -> str:

@@ -33,9 +33,9 @@ Size = tuple[float, float]
 
 
 class ChartFlowable(Flowable):
-    def __init__(self, chart: Chart, width: float, tallest: float) -> None:
+    def __init__(self, chart: Chart, width: float, tallest: float, *, pixels: int = CHART_WIDTH) -> None:
         super().__init__()
-        self.svg = standalone.as_svg(chart, titled=False, width=CHART_WIDTH, margin=3)
+        self.svg = standalone.as_svg(chart, titled=False, width=pixels, margin=3)
         self.root = ElementTree.fromstring(self.svg)
         self.size = float(self.root.attrib["width"]), float(self.root.attrib["height"])
         self.zoom = min(width / self.size[0], tallest / self.size[1])

@@ -1,0 +1,57 @@
+"""What the printed report leaves out. A page can fold a table away; paper has a chart or its table."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from scenarios.reports.report import Report
+from scenarios.sections import assumptions, detail
+from warm.documents.model import Chapter, Section
+
+# Kinds of section whose table has more than their chart.
+_CHART_AND_TABLE = {"ranking", "curve", "monte-carlo", "sets"}
+_TABLE_ONLY = {"moves", "totals"}
+
+
+def on_paper(report: Report, chapters: Sequence[Chapter]) -> list[Chapter]:
+    printed = []
+    for chapter in chapters:
+        sections = [_printed(report, section) for section in chapter.parts]
+        printed.append(replace(chapter, parts=[section for section in sections if section]))
+    return printed
+
+
+def _printed(report: Report, section: Section) -> Section | None:
+    if section.key == "options":
+        return assumptions.options_in_short(report)
+    is_of_alternative = section.kind != section.key
+    is_breakdown = is_of_alternative and section.kind in detail.BREAKDOWNS
+    # "What changes" has the same figures.
+    if is_breakdown and (section.kind == "pathway" or _bar_count(section) < 2):
+        return None
+    if is_of_alternative and section.key != detail.section_key(section.kind, report.best):
+        return _of_runner_up(section)
+    return _chart_or_table(section)
+
+
+def _of_runner_up(section: Section) -> Section | None:
+    """Only the best alternative has every picture."""
+    match section.kind:
+        case "component":
+            return None
+        case "tornado":
+            return replace(section, chart=None, table=None)
+    return _chart_or_table(section)
+
+
+def _chart_or_table(section: Section) -> Section:
+    if section.chart is None or section.kind in _CHART_AND_TABLE:
+        return section
+    # One bar compares nothing.
+    if section.kind in _TABLE_ONLY or (section.kind in detail.BREAKDOWNS and _bar_count(section) < 2):
+        return replace(section, chart=None)
+    return replace(section, table=None)
+
+
+def _bar_count(breakdown: Section) -> int:
+    rows = breakdown.table.body if breakdown.table else []
+    return sum(bool(row[-1].cell.value) for row in rows)
