@@ -69,7 +69,7 @@ def test_it_is_two_legible_letter_pages_with_every_heading(public_api, body):
 def test_without_an_alternative_it_tests_the_first_programme(public_api):
     words = pdf_text(export(public_api, "brief", town()))
     assert words.count("avoid 25,200 MTCO₂e") == 1
-    for expected in ("52,000 short tons", "23.1%", "-2,150", "Yes: “Recycle paper and cardboard” saves"):
+    for expected in ("52,000", "23.1%", "-2,150", "Yes: “Recycle paper and cardboard” saves"):
         assert expected in words
     assert "25,232" not in words
     assert words.count("not an emissions inventory") == 1

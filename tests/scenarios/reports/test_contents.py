@@ -50,7 +50,7 @@ def test_paper_has_a_chart_or_its_table_and_a_page_has_both():
         ({"costs": COSTS}, False),
         ({"minimize": "ghg"}, True),
         ({"limits": {"keep_diversion": False}}, True),
-        ({"limits": {"pathway_tons": {"composting": 0}}}, True),
+        ({"limits": {"pathway_tons": {"composting": 5000}}}, True),
     ],
 )
 def test_a_plan_is_printed_only_when_asked_for(public_api, stated, has_plan):
@@ -98,7 +98,7 @@ def test_sentences_have_three_digits_and_no_jargon():
         (switch("aluminum-cans", "recycling"), "Yes: “Plan” saves emissions under every"),
         # Buried branches keep their carbon, unless that credit is left out.
         (switch("branches", "composting"), "No: “Plan” saves nothing at your settings, though it would"),
-        (switch("office-paper", "combustion"), "No, not always: “Plan” saves at your settings, but not"),
+        (switch("mixed-msw", "combustion"), "No, not always: “Plan” saves at your settings, but not"),
         (switch(to="landfilling"), "No: “Plan” saves nothing under any"),
     ],
 )
