@@ -2,6 +2,7 @@ import uuid
 from typing import Any
 
 from django.conf import settings
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
@@ -113,3 +114,25 @@ class Scenario(SavedState, models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("scenario", args=[self.pk])
+
+
+class Target(models.Model):
+    """The kind of year that a scenario's progress is counted in, and what it aims for.
+
+    It alters no result, so it is no part of the scenario's versions.
+    """
+
+    scenario = models.OneToOneField(Scenario, models.CASCADE, related_name="target")
+    # 1 for calendar years.
+    first_month = models.PositiveSmallIntegerField(
+        default=1, validators=[MinValueValidator(1), MaxValueValidator(12)]
+    )
+    diversion_rate = models.FloatField(null=True, validators=[MinValueValidator(0), MaxValueValidator(1)])
+    # In one unit, so that the target stays the same when the scenario's unit changes.
+    yearly_saving_mtco2e = models.FloatField(null=True, validators=[MinValueValidator(0)])
+    by_year = models.PositiveSmallIntegerField(
+        null=True, validators=[MinValueValidator(1950), MaxValueValidator(2100)]
+    )
+
+    def __str__(self) -> str:
+        return f"Target of {self.scenario}"

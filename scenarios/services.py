@@ -14,7 +14,7 @@ from pydantic import Field
 from factors.engine.vocabulary import GHG
 from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
-from scenarios.models import Scenario
+from scenarios.models import Scenario, Target
 from warm.accounts.models import Membership, Organisation
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import Input, Name, Text, validate
@@ -84,9 +84,20 @@ def update(
     return current
 
 
+@transaction.atomic
 def copy(scenario: Scenario, membership: Membership) -> Scenario:
     document = {**scenario.document, "name": copy_name(scenario.name)}
-    return create(membership, document, f"Copied from “{scenario.name}”")
+    made = create(membership, document, f"Copied from “{scenario.name}”")
+    copy_target(scenario, made)
+    return made
+
+
+def copy_target(original: Scenario, made: Scenario) -> None:
+    """Gives a new copy the kind of year and the target that its original has, if any."""
+    if target := Target.objects.filter(scenario=original).first():
+        target.pk = None
+        target.scenario = made
+        target.save()
 
 
 def copy_name(name: str) -> str:

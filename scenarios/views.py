@@ -1,4 +1,4 @@
-"""The list of an organisation's saved scenarios, and each one's history."""
+"""An organisation's home page, which lists its saved scenarios, and each one's history."""
 
 from uuid import UUID
 
@@ -11,6 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from scenarios import services
 from scenarios.calculation import calculate
 from scenarios.models import Scenario
+from scenarios.progress.pages import overviews
 from scenarios.sections.page import ResultPage
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
@@ -28,8 +29,11 @@ def posted_version(request: HttpRequest) -> int:
 def scenario_list(request: HttpRequest, membership: Membership) -> HttpResponse:
     search = request.GET.get("search", "")
     found = Scenario.objects.of(membership.organisation).matching(search)
+    # A definition can be megabytes long, and is read only if its figures are not remembered.
+    found = found.select_related("target").defer("definition")
     page = Paginator(found, 25).get_page(request.GET.get("page"))
-    return render(request, "scenarios/list.html", {"page": page, "search": search})
+    context = {"page": page, "search": search, "overviews": overviews(list(page), membership.organisation)}
+    return render(request, "scenarios/list.html", context)
 
 
 @require_POST

@@ -16,6 +16,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("factors.derivations.api.urls")),
     path("", include("scenarios.api.urls")),
     path("", include("scenarios.imports.api.urls")),
+    path("", include("scenarios.progress.api.urls")),
     path("", include("scenarios.reports.api.urls")),
     path("", include("scenarios.runs.api.urls")),
 ]
@@ -33,6 +34,7 @@ urlpatterns = [
     path("import/", include("scenarios.imports.urls")),
     path("runs/", include("scenarios.runs.urls")),
     path("", include("factors.stylesheet")),
+    path("", include("scenarios.progress.urls")),
     path("", include("scenarios.reports.urls")),
     path("", include("scenarios.calculator.urls")),
     path("", include("scenarios.urls")),

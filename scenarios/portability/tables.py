@@ -8,7 +8,7 @@ from django.db.models import Model, Q, QuerySet
 from factors.derivations.models import CustomFactor, OwnSet, OwnSetVersion, SavedCalculation, SetCoefficient
 from factors.models import Composition, CompositionShare, Edit, FactorSet, Material, Region, Term
 from scenarios.imports.models import RememberedAnswers, Upload, UploadContent
-from scenarios.models import Scenario
+from scenarios.models import Scenario, Target
 from scenarios.reports.models import ShareLink
 from scenarios.runs.models import Chunk, Inventory, Run
 from warm.accounts.models import Invitation, Membership, Organisation, Token
@@ -25,6 +25,7 @@ WORK: tuple[type[Model], ...] = (
     SavedCalculation,
     Scenario,
     Version,
+    Target,
     RememberedAnswers,
     Inventory,
     Run,
@@ -36,7 +37,11 @@ LEFT_OUT: tuple[type[Model], ...] = (Membership, Invitation, Token, ShareLink, U
 
 def rows_of(organisation: Organisation) -> dict[type[Model], QuerySet[Any]]:
     """With the public sets and compositions that its work rests on, which another site may lack."""
-    owners: dict[type[Model], str] = {OwnSetVersion: "own_set__organisation", Chunk: "run__organisation"}
+    owners: dict[type[Model], str] = {
+        OwnSetVersion: "own_set__organisation",
+        Chunk: "run__organisation",
+        Target: "scenario__organisation",
+    }
     work = {m: m._base_manager.filter(**{owners.get(m, "organisation"): organisation}) for m in WORK}
     used = Q(organisation=organisation) | Q(pk__in=work[OwnSet].values("base"))
     for model in (Scenario, Version, Run):

@@ -202,7 +202,7 @@ def test_the_list_searches_renames_copies_and_deletes(signed_in, member):
     signed_in.post(f"{url}delete/")
     listed = signed_in.get("/scenarios/")
     assert [s.name for s in listed.context["page"]] == ["Cafeteria (copy)"]
-    assert "-65.36" in text(listed)
+    assert "more saved by the best alternative</dt><dd>65.4</dd>" in text(listed)
 
 
 def test_outsiders_and_viewers_change_nothing(client_as, make_member, member):

@@ -61,7 +61,7 @@ def test_lists_take_a_fixed_number_of_queries(signed_in, member, edited, django_
             scenario_services.copy(scenario_services.copy(edited[1], member), member), member
         )
     for url, queries in (
-        ("/scenarios/", 5),
+        ("/scenarios/", 6),
         ("/scenarios/deleted/", 5),
         (f"/scenarios/{edited[0].pk}/history/", 6),
     ):

@@ -53,6 +53,7 @@ RULES = {
         /scenarios/*/ /scenarios/*/{{copy,rename,delete,history,bring-back,links}}/ /scenarios/*/history/*/
         /scenarios/*/{{result,improve,test,report}}/
         /scenarios/*/history/*/restore/ /scenarios/*/links/new/ /scenarios/*/links/*/revoke/
+        /scenarios/*/progress/ /api/v1/scenarios/*/progress/
         /import/*/ /import/*/progress/ /import/*/left-out.csv
         /runs/*/ /runs/*/{{progress,csv,cancel,rerun,delete}}/ /runs/*/{{states,places}}/*/
         /runs/inventories/*/delete/

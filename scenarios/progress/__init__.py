@@ -1,0 +1,1 @@
+"""Scenarios' headline figures, and their progress year on year against a target."""
