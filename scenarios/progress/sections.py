@@ -89,24 +89,29 @@ def _has_line(progress: Progress) -> bool:
 
 
 def _bars(progress: Progress, measure: Measure, title: str, years: Sequence[Year]) -> Chart:
-    goal = progress.goals.get(measure)
-    scale = _scale(measure)
+    is_saving = measure == "saving"
+    # As in every bar chart, a saving is a fall in emissions, and points left.
+    scale = -1 if is_saving else _scale(measure)
     bars = []
     for year in years:
         value = year.amounts.of(measure)
         colour = NEUTRAL if not year.is_whole else INCREASE if value < 0 else SAVING
-        bars.append(Bar(year.label, _bar_figure(progress, measure, value), [Segment(value * scale, colour)]))
-    if goal is not None:
+        bars.append(Bar(year.label, _bar_figure(measure, value), [Segment(value * scale, colour)]))
+    if measure in progress.goals:
+        goal = progress.goals[measure]
         segment = Segment(goal * scale, TARGET_COLOUR)
-        bars.append(Bar(f"Target{progress.deadline}", progress.goal_text(measure), [segment]))
-    return bar_chart(title, bars)
+        bars.append(Bar(f"Target{progress.deadline}", _bar_figure(measure, goal), [segment]))
+    axis = f"Change, {progress.unit(measure)}" if is_saving else _axis_label(progress, measure)
+    return bar_chart(title, bars, axis=axis, of_change=is_saving)
 
 
-def _bar_figure(progress: Progress, measure: Measure, value: float) -> str:
+def _bar_figure(measure: Measure, value: float) -> str:
+    """Without the unit, which is on the axis, so that a label has room for its months."""
     if measure == "diversion_rate":
         return percentage(value)
-    amount = f"{rounded(abs(value))} {progress.unit(measure)}"
-    return f"adds {amount}" if value < 0 else amount
+    if measure == "saving":
+        return f"{'adds' if value < 0 else 'saves'} {rounded(abs(value))}"
+    return rounded(value)
 
 
 def _line(progress: Progress, measure: Measure, title: str, years: Sequence[Year]) -> Chart:
