@@ -125,8 +125,16 @@ def _policies(page: AreaPage) -> Iterator[Section]:
     listed.sort(key=lambda pair: pair[1]["change"]["ghg"])
     changes = [(policy["name"], policy["change"]["ghg"]) for _, policy in listed[:MOST_BARS]]
     chart = _bars(page, "Change by policy", changes)
+    name, change = changes[0]
+    sentences = [f"“{name}” comes first: it {_effect(page, change)}."]
+    if len(listed) > MOST_BARS:
+        sentences.append(f"The chart has the first {MOST_BARS} of {len(listed)}.")
     yield Section(
-        "policies", f"Policies compared, in {page.unit}", [], chart, _policy_table(page, "Policy", listed)
+        "policies",
+        f"Policies compared, in {page.unit}",
+        sentences,
+        chart,
+        _policy_table(page, "Policy", listed),
     )
 
 
@@ -143,9 +151,13 @@ def _sweep(page: AreaPage) -> Iterator[Section]:
         lines.append(Line("95th percentile", [(x, ends["high"]) for x, ends in intervals], NEUTRAL))
     axis = f"Change, {page.unit}; below zero saves"
     chart = line_chart("Change as the share grows", lines, "Share moved, %", axis)
-    sentence = f"From none to all of {_route(page, page.request.sweep)}."
+    share, furthest = max(steps, key=lambda step: step[0])
+    sentences = [
+        f"Moving {share:.0f}% {_effect(page, furthest['change']['ghg'])}.",
+        f"From none to all of {_route(page, page.request.sweep)}.",
+    ]
     yield Section(
-        "sweep", f"The sweep, in {page.unit}", [sentence], chart, _policy_table(page, "Share moved", swept)
+        "sweep", f"The sweep, in {page.unit}", sentences, chart, _policy_table(page, "Share moved", swept)
     )
 
 
@@ -178,7 +190,9 @@ def _materials(page: AreaPage) -> Iterator[Section]:
         Column("Change", "effect", page.places),
     ]
     rows: list[Row] = [[each["name"], each["moved_tons"], each["change"]] for each in moved]
-    yield Section("materials", f"Change by material, in {page.unit}", [], chart, Table(columns, rows))
+    largest = max(moved, key=lambda each: abs(each["change"]))
+    sentence = f"{largest['name']} counts most: it {_effect(page, largest['change'])}."
+    yield Section("materials", f"Change by material, in {page.unit}", [sentence], chart, Table(columns, rows))
 
 
 def _equivalents(page: AreaPage) -> Iterator[Section]:
@@ -209,6 +223,12 @@ def _not_modelled(page: AreaPage) -> Iterator[Section]:
     if rows:
         columns = [Column("What"), Column("Why"), Column("Short tons", "number", digits=3)]
         yield Section("not-modelled", "Tons that are not modelled", table=Table(columns, rows))
+
+
+def _effect(page: AreaPage, change: float) -> str:
+    if change == 0:
+        return "changes nothing"
+    return f"{'avoids' if change < 0 else 'adds'} {rounded(abs(change))} {page.unit}"
 
 
 def _with_interval(value: float | None, ends: Bounds | None, places: int) -> Cell:

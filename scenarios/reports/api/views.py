@@ -27,8 +27,9 @@ EXPORT_PARAMETERS = [
     OpenApiParameter("kind", location="path", enum=get_args(Kind)),
     OpenApiParameter(
         "chart",
-        description="For `svg` and `png`: `totals` (the default), `material`, `pathway`, `component`, "
-        "one of those three with an alternative's index (`material-0`), the key of a further analysis, "
+        description="For `svg` and `png`: `totals` (the default), `ranking`, `tons`, "
+        "`material`, `pathway`, `component`, "
+        "one of the last three with an alternative's index (`material-0`), the key of a further analysis, "
         "or `all` for a ZIP file.",
     ),
     OpenApiParameter("appendix", bool, description="For `pdf`: false leaves out the further analysis."),

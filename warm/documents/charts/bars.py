@@ -33,6 +33,8 @@ TRACK = "#f3f6f4"
 # What the labels of a wide chart take, in pixels at its least width: usually, and where that would cut one.
 LABEL_ROOM, MOST_LABEL_ROOM = 150, 205
 SAVES, ADDS = "‹ Saves", "Adds ›"
+SIDE_ROOM = 10
+"""What either word takes of a wide chart, in percent."""
 
 
 @dataclass(frozen=True)
@@ -195,11 +197,22 @@ class _Plot:
             yield axis_text(words, x(value), self.bottom + 18, width)
         line = self.bottom + 35
         yield axis_text(fitted(self.axis, width, SMALL), (x.start + x.end) / 2, line, width)
-        look = {"font_size": SMALL, "font_weight": 600}
-        if self.of_change and x.low < 0:
-            yield text(SAVES, left, line, fill=SAVING, **look)
-        if self.of_change and x.high > 0:
-            yield text(ADDS, right, line, fill=INCREASE, text_anchor="end", **look)
+        if self.of_change:
+            yield from _sides(x, line)
+
+
+def _sides(x: Scale, line: int) -> Iterator[str]:
+    """Each word stays on its own side of zero, where the chart has room for it there."""
+    look = {"font_size": SMALL, "font_weight": 600}
+    zero = x(0)
+    if x.low < 0:
+        spills = zero - x.start < SIDE_ROOM <= zero
+        place, anchor = (zero - 1, "end") if spills else (x.start, "start")
+        yield text(SAVES, percent(place), line, fill=SAVING, text_anchor=anchor, **look)
+    if x.high > 0:
+        spills = x.end - zero < SIDE_ROOM <= 100 - zero
+        place, anchor = (zero + 1, "start") if spills else (x.end, "end")
+        yield text(ADDS, percent(place), line, fill=INCREASE, text_anchor=anchor, **look)
 
 
 def _box(start: float, end: float, top: int, height: int, colour: str, title: str = "") -> str:

@@ -41,7 +41,8 @@ def as_brief(versions: Sequence[Document]) -> bytes:
     document, buffer = versions[0], io.BytesIO()
     with ONE_AT_A_TIME:
         register_fonts()
-        canvas = Canvas(buffer, LETTER, initialFontName=fonts.REGULAR, lang="en-US")
+        # ReportLab's stubs take the font's name for a number.
+        canvas = Canvas(buffer, LETTER, initialFontName=fonts.REGULAR, lang="en-US")  # type: ignore[arg-type]
         canvas.setTitle(document.title)
         canvas.setAuthor(document.author)
         canvas.setSubject(document.finding)
