@@ -187,6 +187,8 @@ def _save(
     )
     if stored is None:
         return None
+    if verb == "save-copy" and scenario:
+        scenario_services.copy_target(scenario, stored)
     drafts.forget(request, scenario)
     moved = f", and moved it to {stored.factor_set.name}" if scenario and note is not None else ""
     messages.success(request, f"Saved “{stored.name}”{'' if stored.balanced else ' as a draft'}{moved}.")
