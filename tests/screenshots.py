@@ -7,10 +7,8 @@ from pathlib import Path
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.test_town import contents
-from tests.browser.test_workspace import TOWN
 from tests.support import services
-from tests.support.browser import open_tab
+from tests.support.browser import TOWN, contents, open_tab
 from tests.support.site import ROOT, Site
 
 

@@ -89,9 +89,7 @@ def _has_line(progress: Progress) -> bool:
 
 
 def _bars(progress: Progress, measure: Measure, title: str, years: Sequence[Year]) -> Chart:
-    is_saving = measure == "saving"
-    # As in every bar chart, a saving is a fall in emissions, and points left.
-    scale = -1 if is_saving else _scale(measure)
+    scale = _scale(measure)
     bars = []
     for year in years:
         value = year.amounts.of(measure)
@@ -101,8 +99,7 @@ def _bars(progress: Progress, measure: Measure, title: str, years: Sequence[Year
         goal = progress.goals[measure]
         segment = Segment(goal * scale, TARGET_COLOUR)
         bars.append(Bar(f"Target{progress.deadline}", _bar_figure(measure, goal), [segment]))
-    axis = f"Change, {progress.unit(measure)}" if is_saving else _axis_label(progress, measure)
-    return bar_chart(title, bars, axis=axis, of_change=is_saving)
+    return bar_chart(title, bars, axis=_chart_axis(progress, measure), of_change=measure == "saving")
 
 
 def _bar_figure(measure: Measure, value: float) -> str:
@@ -124,8 +121,13 @@ def _line(progress: Progress, measure: Measure, title: str, years: Sequence[Year
         lines.append(Line("Target", [(0, level), (len(numbers) - 1, level)], TARGET_COLOUR))
     steps = [progress.kind.name(number) for number in numbers]
     x_label = "Fiscal year" if progress.kind.is_fiscal else "Year"
-    return line_chart(title, lines, x_label, _axis_label(progress, measure), steps=steps)
+    return line_chart(title, lines, x_label, _chart_axis(progress, measure), steps=steps)
 
 
 def _scale(measure: Measure) -> int:
-    return 100 if measure == "diversion_rate" else 1
+    """As in every chart, a saving is a fall in emissions, and points left or down."""
+    return {"tons": 1, "diversion_rate": 100, "saving": -1}[measure]
+
+
+def _chart_axis(progress: Progress, measure: Measure) -> str:
+    return f"Change, {progress.unit(measure)}" if measure == "saving" else _axis_label(progress, measure)

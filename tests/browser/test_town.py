@@ -1,11 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.test_accessibility import faults_of
-from tests.support.browser import open_tab
-
-
-def contents(page, stream):
-    return page.get_by_role("group", name=stream, exact=True).get_by_label("What is in it?")
+from tests.support.browser import contents, open_tab
 
 
 def test_from_an_empty_page_to_ranked_programmes_in_five_inputs(page):
@@ -19,7 +15,7 @@ def test_from_an_empty_page_to_ranked_programmes_in_five_inputs(page):
 
     result, advice = page.locator("#summary"), page.locator("#part-programmes")
     expect(result).to_contain_text("Today's recycling and composting avoid 25,200 MTCO₂e")
-    expect(result).to_contain_text("as plain Mixed MSW it would be 12,369")
+    expect(result).to_contain_text("as plain Mixed MSW it would be 12,400")
     open_tab(page, "Improve")
     advice.get_by_text("Show the numbers").click()
     ranked = advice.get_by_role("group", name="Table: Programmes").locator("tbody tr")

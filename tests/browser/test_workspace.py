@@ -6,9 +6,8 @@ from playwright.sync_api import expect
 from scenarios.calculator.workspace import TABS
 from tests.browser.test_accessibility import faults_of
 from tests.scenarios.reports.files import pdf_text
-from tests.support.browser import open_tab
+from tests.support.browser import TOWN, open_tab
 
-TOWN = {"Trash, landfilling": "40000", "Recycling, recycling": "9000", "Organics, composting": "3000"}
 LAPTOP = {"width": 1366, "height": 768}
 
 

@@ -122,7 +122,7 @@ def test_one_list_serves_all_the_periods_of_a_stream(signed_in, member):
     baseline = [flow("mixed-msw", "landfilling", 20_000, period=year) for year in ("2024", "2025")]
     page, url = opened(signed_in, member, town() | {"baseline": baseline})
     assert "r2-contents" not in typed(page)
-    assert "the trash comes to 10,902" in text(press(signed_in, page, url=url, r1__contents=TRASH))
+    assert "the trash comes to 10,900" in text(press(signed_in, page, url=url, r1__contents=TRASH))
 
 
 def test_a_gap_in_a_stream_is_told_and_closed_at_its_line(signed_in, member):
@@ -157,7 +157,7 @@ def test_a_programme_is_tried_at_the_capture_rate_typed(signed_in, member):
 def test_a_fault_offers_the_corrected_set(client):
     page = press(client, client.get("/"), "add-material:corrugated-containers")
     page = press(client, page, b__1__landfilling="100", landfill_gas="flare", moisture="moderate")
-    assert "the baseline is 46.70 MTCO₂e, not 3.96" in text(page)
+    assert "the baseline is 46.7 MTCO₂e, not 3.96" in text(page)
     assert 'value="use-set:warm-16-corrected"' in text(page)
     page = press(client, page, "use-set:warm-16-corrected")
     assert "The baseline comes to 46.7 MTCO₂e" in text(page)

@@ -4,6 +4,8 @@ from playwright.sync_api import expect
 
 from tests.support.site import PASSWORD
 
+TOWN = {"Trash, landfilling": "40000", "Recycling, recycling": "9000", "Organics, composting": "3000"}
+
 
 def sign_up(page, username, password=PASSWORD):
     _submit(page, "/account/sign-up/", username=username, password1=password, password2=password)
@@ -29,3 +31,7 @@ def open_tab(page, name):
     tab.click()
     expect(tab).to_have_attribute("aria-current", "page")
     page.wait_for_load_state()
+
+
+def contents(page, stream):
+    return page.get_by_role("group", name=stream, exact=True).get_by_label("What is in it?")

@@ -15,6 +15,7 @@ from scenarios.portability.importing import import_organisation
 from tests.scenarios.bodies import DATA, flow, stream, town
 from tests.scenarios.progress.bodies import GLASS_SAVING, glass
 from tests.scenarios.test_portability import altered, with_value
+from tests.support.forms import form_fields
 from warm.accounts.models import Role
 from warm.recovery.rows import UnusableArchive
 
@@ -212,6 +213,14 @@ def test_a_copy_has_a_target_of_its_own(api, member, scenario):
     api.put(route_of(scenario), TARGET)
     made = services.copy(scenario, member)
     api.put(route_of(scenario), {})
+    assert api.get(route_of(made)).json()["target"] == TARGET
+
+
+def test_a_copy_saved_from_the_workspace_keeps_the_target(api, signed_in, member, scenario):
+    api.put(route_of(scenario), TARGET)
+    url = scenario.get_absolute_url()
+    signed_in.post(url, {**form_fields(signed_in.get(url), "editor"), "action": "save-copy"})
+    made = member.organisation.scenarios.exclude(pk=scenario.pk).get()
     assert api.get(route_of(made)).json()["target"] == TARGET
 
 
