@@ -144,6 +144,7 @@ def lint() -> int:
     checks = {
         "ruff check": ["-m", "ruff", "check", "."],
         "ruff format": ["-m", "ruff", "format", "--check", "."],
+        "templates": ["-m", "djhtml", "--check", "--tabwidth", "2", "templates"],
         "mypy": ["-m", "mypy"],
         "import rules": ["-c", "from importlinter.cli import lint_imports_command as m; m(['--no-logo'])"],
         "missing migrations": ["-m", "warm", "makemigrations", "--check", "--dry-run"],

@@ -44,7 +44,7 @@ def serious_violations(page):
 
 def faults_of(page, *, axe_on_phone=False):
     page.evaluate(OPEN_ALL)
-    expect(page.locator(".outcome:empty:visible, [aria-busy]:visible")).to_have_count(0)
+    expect(page.locator(".outcome:not(:has(*)):visible, [aria-busy]:visible")).to_have_count(0)
     faults = [f"no table for the chart “{name}”" for name in page.evaluate(CHARTS_WITHOUT_TABLES)]
     faults += serious_violations(page)
     page.set_viewport_size(PHONE)
