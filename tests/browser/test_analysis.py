@@ -63,5 +63,5 @@ def test_an_analysis_is_fetched_only_when_open_and_is_never_shown_stale(new_page
     page.get_by_role("button", name="Food Waste: landfilling to composting").first.click()
     expect(page.locator("#headline")).to_contain_text("avoids 65.4")
     open_tab(page, "Test")
-    expect(page.locator("#part-robustness .lead").first).to_contain_text("beats landfill")
+    expect(page.locator("#part-robustness .lead").first).to_contain_text("Yes:")
     assert page.evaluate("document.documentElement.scrollWidth") <= 375

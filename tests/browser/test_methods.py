@@ -49,6 +49,7 @@ def test_from_epa_2003_through_a_kiln_to_a_changed_result(page, site):
     page.get_by_role("link", name="Open the calculator with this set").click()
     # 100 x (0.6812 x 12/44 + 0.010479)
     expect(result).to_contain_text("avoids 19.6 MTCE")
+    open_tab(page, "Result")
     expect(page.get_by_text("your organisation's own").first).to_be_attached()
 
 

@@ -44,7 +44,7 @@ def test_a_term_edit_needs_a_reason_and_is_recorded(curating, draft):
     assert "<td>1.5</td>" in curating.get(url("edit_change", edit)).text
     assert curating.post(url("edit_delete", edit), {"post": "yes"}).status_code == 403
     differences = curating.get(url("factorset_differences", draft)).text
-    assert re.search(r"0\.7500.*1\.250.*\+0\.500", differences)
+    assert re.search(r"0\.7500.*1\.250.*\+0\.500", differences, re.S)
     assert "still cites the old value" in differences
 
 

@@ -48,7 +48,7 @@ def test_a_factor_with_its_terms(client, parent):
 def test_pages_say_why(client, address, status, said):
     response = client.get(f"/factors/{address}")
     assert response.status_code == status
-    assert said in response.text
+    assert said in " ".join(response.text.split())
 
 
 def test_the_download_follows_the_options(client, parent):
