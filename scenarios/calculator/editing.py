@@ -18,7 +18,7 @@ _ONLY_LOOKING = ("keep", "show", "analyse")
 
 
 @dataclass(frozen=True)
-class Edit:
+class EditedDraft:
     draft: Draft
     focus: str = ""
     """The name of the input that should have it."""
@@ -26,13 +26,13 @@ class Edit:
     """While somebody types, only the figures and the messages are drawn again, not the inputs."""
 
 
-def apply(request: HttpRequest, draft: Draft, action: str, scenario: Scenario | None) -> Edit:
+def apply(request: HttpRequest, draft: Draft, action: str, scenario: Scenario | None) -> EditedDraft:
     verb, _, argument = action.partition(":")
     draft.is_edited |= verb not in _ONLY_LOOKING
     if scenario:
         draft.factor_set = scenario.factor_set.slug
     elif replacement := _replacement(request, verb, argument):
-        return Edit(drafts.replace(request, draft, replacement))
+        return EditedDraft(drafts.replace(request, draft, replacement))
     elif verb == "use-set":
         choose_set(request, draft, argument)
     elif verb == "drop-draft":
@@ -40,7 +40,7 @@ def apply(request: HttpRequest, draft: Draft, action: str, scenario: Scenario | 
     followed = _follow_choices(request, draft, can_change_set=scenario is None and verb != "use-set")
     focus = _perform(request, draft, action)
     paging.reveal(draft, argument if verb == "show" else focus)
-    return Edit(draft, focus, redraws=followed or action != "refresh")
+    return EditedDraft(draft, focus, redraws=followed or action != "refresh")
 
 
 def set_or_default(request: HttpRequest, slug: str) -> catalogue.LoadedSet:

@@ -64,7 +64,7 @@ class YearKind:
 
 
 @dataclass(frozen=True)
-class Place:
+class YearPart:
     """Where a period falls: its year, and its months by their position in that year."""
 
     year: int
@@ -179,16 +179,16 @@ def by_period(evaluation: Evaluation) -> dict[str | None, Amounts]:
 
 def by_year(periods: Mapping[str | None, Amounts], kind: YearKind) -> Years:
     places = _places([name for name in periods if name], kind)
-    placed: dict[int, list[tuple[Place, Amounts]]] = defaultdict(list)
+    placed: dict[int, list[tuple[YearPart, Amounts]]] = defaultdict(list)
     unplaced = []
     for name, amounts in periods.items():
-        place: Place | Reason = places[name] if name else "no_period"
-        if isinstance(place, Place):
+        place: YearPart | Reason = places[name] if name else "no_period"
+        if isinstance(place, YearPart):
             placed[place.year].append((place, amounts))
         else:
             unplaced.append(Unplaced(name, place, amounts))
     years = [_year(number, placed[number], kind) for number in sorted(placed)]
-    units = {place.unit for place in places.values() if isinstance(place, Place)}
+    units = {place.unit for place in places.values() if isinstance(place, YearPart)}
     return Years(kind, years, unplaced, set(units))
 
 
@@ -201,7 +201,7 @@ def standing(years: Years, measure: Measure, target: float, number: int | None =
     return Standing(year, year.amounts.of(measure), target)
 
 
-def _year(number: int, parts: Sequence[tuple[Place, Amounts]], kind: YearKind) -> Year:
+def _year(number: int, parts: Sequence[tuple[YearPart, Amounts]], kind: YearKind) -> Year:
     spans = {place.months for place, _ in parts}
     # One yearly figure, say for electronics, does not make a whole year of seven months of trash.
     narrowest = [span for span in spans if not any(other < span for other in spans)]
@@ -210,7 +210,7 @@ def _year(number: int, parts: Sequence[tuple[Place, Amounts]], kind: YearKind) -
     return Year(number, kind.name(number), len(covered), total, overlaps=len(narrowest) < len(spans))
 
 
-def _places(names: Sequence[str], kind: YearKind) -> dict[str, Place | Reason]:
+def _places(names: Sequence[str], kind: YearKind) -> dict[str, YearPart | Reason]:
     """Some names can be read only beside the others, such as `01/02/2025` and `2011-12`."""
     parsed = {name: parse(name) for name in names}
     dates = [name for name in names if "/" in name or "." in name or name.count("-") == 2]
@@ -218,7 +218,7 @@ def _places(names: Sequence[str], kind: YearKind) -> dict[str, Place | Reason]:
     months_of_dates = dict(zip(dates, read_periods(dates)[0], strict=True))
     has_plain_months = any(period.month and not _may_be_two_years(n) for n, (period, _) in parsed.items())
 
-    places: dict[str, Place | Reason] = {}
+    places: dict[str, YearPart | Reason] = {}
     for name, (period, rest) in parsed.items():
         if period.fiscal_year:
             places[name] = _fiscal_place(period, rest, kind)
@@ -240,20 +240,20 @@ def _may_be_two_years(name: str) -> bool:
     return found is not None and (int(found[1]) + 1) % 100 == int(found[2])
 
 
-def _calendar_place(period: Period, kind: YearKind) -> Place | Reason:
+def _calendar_place(period: Period, kind: YearKind) -> YearPart | Reason:
     if period.month:
         position = frozenset([kind.position_of(period.month)])
-        return Place(kind.year_of(period.year, period.month), position, "day" if period.day else "month")
+        return YearPart(kind.year_of(period.year, period.month), position, "day" if period.day else "month")
     if not period.quarter:
-        return "calendar_year" if kind.is_fiscal else Place(period.year, frozenset(range(12)), "year")
+        return "calendar_year" if kind.is_fiscal else YearPart(period.year, frozenset(range(12)), "year")
     months = [position + 1 for position in _quarter(period.quarter)]
     numbers = {kind.year_of(period.year, month) for month in months}
     if len(numbers) > 1:
         return "straddles"
-    return Place(numbers.pop(), frozenset(map(kind.position_of, months)), "quarter")
+    return YearPart(numbers.pop(), frozenset(map(kind.position_of, months)), "quarter")
 
 
-def _fiscal_place(period: Period, rest: str, kind: YearKind) -> Place | Reason:
+def _fiscal_place(period: Period, rest: str, kind: YearKind) -> YearPart | Reason:
     """Of `FY2025`, `2024-25` or `FY2025 Q1`."""
     number = _last_year(period.fiscal_year)
     part, unread = parse(rest)
@@ -263,8 +263,8 @@ def _fiscal_place(period: Period, rest: str, kind: YearKind) -> Place | Reason:
     if not kind.is_fiscal:
         return "fiscal_year"
     if is_quarter:
-        return Place(number, frozenset(_quarter(part.quarter)), "fiscal_quarter")
-    return Place(number, frozenset(range(12)), "year")
+        return YearPart(number, frozenset(_quarter(part.quarter)), "fiscal_quarter")
+    return YearPart(number, frozenset(range(12)), "year")
 
 
 def _last_year(fiscal_year: str) -> int | None:

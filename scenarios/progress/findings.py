@@ -41,7 +41,7 @@ class Verdict:
 
 
 @dataclass(frozen=True)
-class Progress:
+class YearlyProgress:
     baseline: Baseline
     target: ProgressTarget
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from scenarios.models import Scenario
 from scenarios.progress import sections
 from scenarios.progress.baselines import Baseline, baselines_of
-from scenarios.progress.findings import Progress
+from scenarios.progress.findings import YearlyProgress
 from scenarios.progress.targets import target_of
 from warm.accounts.models import Organisation
 from warm.core.errors import InvalidInput
@@ -43,10 +43,10 @@ class Overview:
         ]
 
     @cached_property
-    def progress(self) -> Progress | None:
+    def progress(self) -> YearlyProgress | None:
         if self.baseline is None:
             return None
-        return Progress(self.baseline, target_of(self.scenario, self.baseline.ghg_unit))
+        return YearlyProgress(self.baseline, target_of(self.scenario, self.baseline.ghg_unit))
 
     @cached_property
     def charts(self) -> list[Section]:

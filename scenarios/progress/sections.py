@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from scenarios.engine.years import Measure, Year
-from scenarios.progress.findings import REASONS, Progress
+from scenarios.progress.findings import REASONS, YearlyProgress
 from warm.core.numbers import percentage, rounded
 from warm.documents.charts.bars import Bar, Segment, bar_chart
 from warm.documents.charts.lines import Line, line_chart
@@ -22,7 +22,7 @@ FEWEST_FOR_A_LINE = 4
 MOST_SMALL_BARS = 5
 
 
-def charts(progress: Progress, key: str, *, small: bool) -> list[Section]:
+def charts(progress: YearlyProgress, key: str, *, small: bool) -> list[Section]:
     """One for each measure. `key` tells them from another scenario's on the same page."""
     if not progress.years.years:
         return []
@@ -34,7 +34,7 @@ def charts(progress: Progress, key: str, *, small: bool) -> list[Section]:
     return sections
 
 
-def omission(progress: Progress, *, small: bool) -> str:
+def omission(progress: YearlyProgress, *, small: bool) -> str:
     """Which years the charts leave to the tables, if any."""
     if _drawn_years(progress, small) == progress.years.years:
         return ""
@@ -43,7 +43,7 @@ def omission(progress: Progress, *, small: bool) -> str:
     return f"The charts show the last {MOST_SMALL_BARS} years only."
 
 
-def unplaced_table(progress: Progress, most: int | None = None) -> Table:
+def unplaced_table(progress: YearlyProgress, most: int | None = None) -> Table:
     columns = [Column("Period"), _column(progress, "tons"), Column("Why it is in no year")]
     rows: list[Row] = [
         [each.period or "No period", each.amounts.tons, REASONS[each.reason]]
@@ -52,18 +52,18 @@ def unplaced_table(progress: Progress, most: int | None = None) -> Table:
     return Table(columns, rows)
 
 
-def _column(progress: Progress, measure: Measure) -> Column:
+def _column(progress: YearlyProgress, measure: Measure) -> Column:
     if measure == "diversion_rate":
         return Column("Diversion rate", "share")
     return Column(_axis_label(progress, measure), "number")
 
 
-def _axis_label(progress: Progress, measure: Measure) -> str:
+def _axis_label(progress: YearlyProgress, measure: Measure) -> str:
     unit = progress.unit(measure)
     return {"tons": unit.capitalize(), "diversion_rate": "% diverted", "saving": f"{unit} saved"}[measure]
 
 
-def _measure_table(progress: Progress, measure: Measure) -> Table:
+def _measure_table(progress: YearlyProgress, measure: Measure) -> Table:
     columns = [Column("Year"), _column(progress, measure)]
     rows: list[Row] = [[year.label, year.amounts.of(measure)] for year in progress.years.years]
     if measure in progress.goals:
@@ -71,24 +71,24 @@ def _measure_table(progress: Progress, measure: Measure) -> Table:
     return Table(columns, rows)
 
 
-def _chart(progress: Progress, measure: Measure, small: bool) -> Chart:
+def _chart(progress: YearlyProgress, measure: Measure, small: bool) -> Chart:
     title = f"{TITLES[measure]} by year, {_axis_label(progress, measure)}"
     draw = _line if _has_line(progress) else _bars
     return draw(progress, measure, title, _drawn_years(progress, small))
 
 
-def _drawn_years(progress: Progress, small: bool) -> list[Year]:
+def _drawn_years(progress: YearlyProgress, small: bool) -> list[Year]:
     # On a line, a part of a year would read as a fall.
     if _has_line(progress):
         return progress.years.whole
     return progress.years.years[-MOST_SMALL_BARS:] if small else progress.years.years
 
 
-def _has_line(progress: Progress) -> bool:
+def _has_line(progress: YearlyProgress) -> bool:
     return len(progress.years.whole) >= FEWEST_FOR_A_LINE
 
 
-def _bars(progress: Progress, measure: Measure, title: str, years: Sequence[Year]) -> Chart:
+def _bars(progress: YearlyProgress, measure: Measure, title: str, years: Sequence[Year]) -> Chart:
     scale = _scale(measure)
     bars = []
     for year in years:
@@ -111,7 +111,7 @@ def _bar_figure(measure: Measure, value: float) -> str:
     return rounded(value)
 
 
-def _line(progress: Progress, measure: Measure, title: str, years: Sequence[Year]) -> Chart:
+def _line(progress: YearlyProgress, measure: Measure, title: str, years: Sequence[Year]) -> Chart:
     numbers = range(years[0].number, years[-1].number + 1)
     scale = _scale(measure)
     points = [(year.number - numbers.start, year.amounts.of(measure) * scale) for year in years]
@@ -129,5 +129,5 @@ def _scale(measure: Measure) -> int:
     return {"tons": 1, "diversion_rate": 100, "saving": -1}[measure]
 
 
-def _chart_axis(progress: Progress, measure: Measure) -> str:
+def _chart_axis(progress: YearlyProgress, measure: Measure) -> str:
     return f"Change, {progress.unit(measure)}" if measure == "saving" else _axis_label(progress, measure)

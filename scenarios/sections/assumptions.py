@@ -9,7 +9,7 @@ from factors.engine.terms import CompiledSet
 from factors.engine.vocabulary import BASES, PATHWAYS
 from scenarios.engine.limits import Limits
 from scenarios.sections.view import ResultView
-from warm.documents.model import Item, Link, Section
+from warm.documents.model import Item, ItemLink, Section
 from warm.documents.tables import Column, Row, Table, Value
 
 INDEPENDENT = (
@@ -156,9 +156,9 @@ def note_item(
     url: Callable[[str, str], str] | None = None,
 ) -> Item:
     """A note, with the materials that it is about by pathway."""
-    by_pathway: dict[str, list[Link]] = {}
+    by_pathway: dict[str, list[ItemLink]] = {}
     for material, pathway in factors:
-        link = Link(names[material], url(material, pathway) if url else "")
+        link = ItemLink(names[material], url(material, pathway) if url else "")
         by_pathway.setdefault(PATHWAYS[pathway], []).append(link)
     return Item(message, list(by_pathway.items()))
 

@@ -31,9 +31,11 @@ CAVEATS = (_ESTIMATES, _ONE_HAUL)
 def verdicts(result: Result) -> Iterator[Section]:
     """For each alternative: yes or no, with the tornado, and then the range over every landfill."""
     words = Words(result)
+    has_landfills = any(has_option(result.factor_set.compiled, name) for name in LANDFILL_SETTINGS)
     for each, repaired in _with_repaired(result):
         if each["number"] in words.detailed:
             yield _tornado(words, each, repaired)
+        if each["number"] in words.detailed and has_landfills:
             yield _landfills(words, each, repaired)
 
 

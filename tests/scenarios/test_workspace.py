@@ -170,3 +170,9 @@ def test_ten_materials_for_36_months_with_50_alternatives_open_edit_and_save(sig
     assert after["baseline"] == before["baseline"]
     for old, new in zip(before["alternatives"][:49], after["alternatives"], strict=False):
         assert sorted(map(str, new["flows"])) == sorted(map(str, old["flows"]))
+
+
+def test_a_set_without_landfill_options_is_not_tested_on_them(signed_in, member):
+    page, _ = opened(signed_in, member, switch("fly-ash", "recycling", factor_set="epa-2003"), "test/")
+    assert "Yes: “" in text(page)
+    assert "moisture" not in words_of(page).lower()

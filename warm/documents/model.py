@@ -8,7 +8,7 @@ from warm.documents.tables import Table
 
 
 @dataclass(frozen=True)
-class Link:
+class ItemLink:
     label: str
     url: str = ""
 
@@ -18,7 +18,7 @@ class Item:
     """An entry of a list."""
 
     words: str
-    about: Sequence[tuple[str, Sequence[Link]]] = ()
+    about: Sequence[tuple[str, Sequence[ItemLink]]] = ()
     """What it is about, in named groups."""
 
     @property

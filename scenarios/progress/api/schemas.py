@@ -3,7 +3,7 @@ from typing import Any
 from pydantic import BaseModel, Field
 
 from scenarios.engine.years import Amounts, Measure, Reason
-from scenarios.progress.findings import REASONS, Progress, Verdict
+from scenarios.progress.findings import REASONS, Verdict, YearlyProgress
 from scenarios.progress.targets import ProgressTarget
 
 
@@ -53,7 +53,7 @@ class ScenarioProgress(BaseModel):
     notes: list[str]
 
 
-def represent(progress: Progress) -> dict[str, Any]:
+def represent(progress: YearlyProgress) -> dict[str, Any]:
     baseline = progress.baseline
     years = [
         ProgressYear(

@@ -9,7 +9,7 @@ from scenarios import services
 from scenarios.models import Scenario
 from scenarios.progress.api.schemas import ScenarioProgress, represent
 from scenarios.progress.baselines import baseline_of
-from scenarios.progress.findings import Progress
+from scenarios.progress.findings import YearlyProgress
 from scenarios.progress.targets import ProgressTarget, set_target, target_of
 from warm.accounts.authentication import organisation
 
@@ -37,4 +37,4 @@ class ProgressView(APIView):
 
 def _answer(scenario: Scenario) -> Response:
     baseline = baseline_of(scenario)
-    return Response(represent(Progress(baseline, target_of(scenario, baseline.ghg_unit))))
+    return Response(represent(YearlyProgress(baseline, target_of(scenario, baseline.ghg_unit))))
