@@ -43,6 +43,7 @@ def store(site, folder):
     site.serve()
     call = sample.over_http(site, site.token(USER))
     sample.fill(call)
+    sample.fill_town(call)
     wait_for(
         lambda: all(run["status"] == "done" for run in call("GET", "runs/", None)["results"]), "the runs"
     )

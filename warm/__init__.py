@@ -3,6 +3,6 @@
 # Nothing here may import Django or Celery: the engines import this package too.
 from warm import moved
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 moved.install(__name__)

@@ -98,7 +98,7 @@ def _figures(report: Report) -> Section:
         Stat(rounded_amount(tons), f"{report.tons} of waste"),
         Stat(f"{rounded_amount(100 * rate)}%", "diverted today"),
     ]
-    changes = {"today": report.achieved["change"]["ghg"]}
+    changes = {"by today's programmes": report.achieved["change"]["ghg"]}
     if report.best.alternative:
         changes["by the best alternative"] = report.best.headline
     for when, change in changes.items():

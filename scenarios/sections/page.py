@@ -6,6 +6,7 @@ from functools import cached_property
 from scenarios.sections import assumptions, detail, moves, totals
 from scenarios.sections.view import ResultView, Subject
 from warm.core.numbers import rounded
+from warm.core.periods import span
 from warm.documents.model import Chapter, Section
 from warm.documents.tables import Table
 
@@ -32,6 +33,11 @@ class ResultPage(ResultView):
                 f"{'add' if change > 0 else 'avoid'} {rounded(abs(change))} {self.ghg_unit}",
             )
         return "Today's waste", f"comes to {rounded(self.best.headline)} {self.ghg_unit}"
+
+    @property
+    def period(self) -> str:
+        """Several years' tons must not pass for one year's."""
+        return span({flow.period or "" for flow in self.result.calculation.baseline})
 
     @property
     def unbalanced(self) -> list[str]:

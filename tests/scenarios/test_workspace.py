@@ -176,3 +176,9 @@ def test_a_set_without_landfill_options_is_not_tested_on_them(signed_in, member)
     page, _ = opened(signed_in, member, switch("fly-ash", "recycling", factor_set="epa-2003"), "test/")
     assert "Yes: “" in text(page)
     assert "moisture" not in words_of(page).lower()
+
+
+def test_the_finding_says_which_periods_it_sums(signed_in, member):
+    page, _ = opened(signed_in, member, many_months(TEN[:1], 14, 0) | {"description": "130 tons left out."})
+    assert "For all of 2023-01 to 2024-02." in words_of(page)
+    assert "130 tons left out." in words_of(page)

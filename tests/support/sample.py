@@ -1,6 +1,6 @@
 """An organisation with one of everything, made through the API, and all that it can then read."""
 
-from tests.scenarios.bodies import flow, move, switch
+from tests.scenarios.bodies import flow, move, stream, switch, town
 
 MARK = "Confidential"
 INVENTORY = f"""place,state,material,pathway,tons
@@ -57,6 +57,21 @@ def fill(call, set_name="factors"):
     return ids
 
 
+def fill_town(call):
+    """A scenario of streams by year, with the organisation's own audit and a target."""
+    shares = [{"material": "food-waste", "percent": 30}, {"material": "mixed-msw", "percent": 70}]
+    audit = call("POST", "compositions/", {"name": f"{MARK} audit", "stream": "trash", "shares": shares})
+    baseline = [
+        stream(audit["slug"], "landfilling", 400, period="2025"),
+        stream("co-boulder-2019-recycling", "recycling", 90, period="2025", residue_to="combustion"),
+    ]
+    alternatives = [{"name": "Food", "moves": [move("landfilling", "composting", 0.5, "food-waste")]}]
+    saved = call(
+        "POST", "scenarios/", town(name=f"{MARK} town", alternatives=alternatives) | {"baseline": baseline}
+    )
+    call("PUT", f"scenarios/{saved['id']}/progress/", {"diversion_rate": 0.4})
+
+
 def results(call):
     """Every figure that the organisation has saved, by name rather than by id."""
 
@@ -70,6 +85,7 @@ def results(call):
             "flows": [saved["baseline"], saved["alternatives"], saved["options"], saved["period"]],
             "totals": [answer["baseline"]["totals"], *(each["change"] for each in answer["alternatives"])],
             "standard": answer["standard"],
+            "target": get(f"scenarios/{saved['id']}/progress/")["target"],
             "history": [
                 [entry["version"], entry["saved_at"], entry["scenario"]["period"]] for entry in history
             ],

@@ -44,7 +44,7 @@ class Destination(Input):
 
 
 @dataclass(frozen=True)
-class Destination:
+class SetToChange:
     asked: Destination
     own: OwnSet | None
     base: FactorSet
@@ -131,20 +131,20 @@ def own_factor(request: HttpRequest, member: Membership, name: str) -> HttpRespo
     return render(request, "methods/own_factor.html", context, status=400 if problems else 200)
 
 
-def _target(to: Data, organisation: Organisation) -> Destination:
+def _target(to: Data, organisation: Organisation) -> SetToChange:
     asked = validate(Destination, to)
     if asked.own_set:
         own = next((own for own in own_sets.of(organisation) if str(own.pk) == asked.own_set), None)
         if own is None:
             raise refuse("own_set", "Your organisation has no such set.")
-        return Destination(asked, own, own.base)
+        return SetToChange(asked, own, own.base)
     if asked.name is None:
         raise refuse("name", "Name the new set.", "required")
     own_sets.check_name(organisation, asked.name)
-    return Destination(asked, None, own_sets.find_base(asked.base))
+    return SetToChange(asked, None, own_sets.find_base(asked.base))
 
 
-def _preview(factor: custom_factors.Derived, target: Destination | None) -> dict[str, Any]:
+def _preview(factor: custom_factors.Derived, target: SetToChange | None) -> dict[str, Any]:
     context = {"factor": factor, "mtce": from_mtco2e(factor.value, "mtce"), "target": target}
     if target is None:
         return context
@@ -165,7 +165,7 @@ def _preview(factor: custom_factors.Derived, target: Destination | None) -> dict
 
 
 def _commit(
-    request: HttpRequest, member: Membership, factor: custom_factors.Derived, target: Destination
+    request: HttpRequest, member: Membership, factor: custom_factors.Derived, target: SetToChange
 ) -> HttpResponse:
     asked = target.asked
     if target.own:
