@@ -41,7 +41,7 @@ def test_an_owner_restores_a_version_and_an_invited_viewer_only_reads(page, new_
     expect(viewer.get_by_text("As a viewer you can try any change")).to_be_visible()
     expect(viewer.get_by_role("button", name="Save")).to_have_count(0)
     viewer.get_by_role("link", name="History").click()
-    expect(viewer.get_by_role("link", name="Version 1")).to_be_visible()
+    expect(viewer.get_by_role("link", name="Version 1", exact=True)).to_be_visible()
     expect(viewer.get_by_role("button", name="Restore")).to_have_count(0)
     viewer.goto(link)
     expect(viewer.get_by_role("heading", name="This invitation no longer works")).to_be_visible()

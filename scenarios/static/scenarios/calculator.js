@@ -175,7 +175,7 @@ document.addEventListener("click", async (event) => {
   await send("keep");
   const isKept = !document.body.classList.contains("out-of-date");
   if (!isKept && !window.confirm("Your last changes could not be kept. Leave this page all the same?")) return;
-  leaving = true;
+  leaving = !isKept;
   window.location.assign(link.href);
 });
 

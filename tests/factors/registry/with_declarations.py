@@ -90,8 +90,9 @@ def test_the_api(bottles, public_api):
 
 
 def test_the_pages(bottles, api, signed_in):
-    page = signed_in.get(f"/scenarios/{answer_of(api, 'scenarios', REFILL | {'name': 'Bottles'})['id']}/")
-    fields = form_fields(page, "editor")
+    url = f"/scenarios/{answer_of(api, 'scenarios', REFILL | {'name': 'Bottles'})['id']}/"
+    fields = form_fields(signed_in.get(url), "editor") | form_fields(signed_in.get(f"{url}test/"), "editor")
+    page = signed_in.get(f"{url}result/")
     assert (fields["haul_refilling"], fields["truck_factor"]) == (["45"], ["2"])
     for words in ("184.5", "Water, gallons", "4,920", "Truck emissions: 2 times WARM's"):
         assert words in html.unescape(page.text)
@@ -101,7 +102,9 @@ def test_the_pages(bottles, api, signed_in):
 
 def test_the_files(bottles, public_api):
     text = pdf_text(export(public_api, "pdf", REFILL))
-    for words in ("184.5", "4,920", "Refilling", "Truck emissions 2 times WARM's", "“Refill” keeps 30.0% of"):
+    for words in ("184.5", "4,920", "Refilling", "Truck emissions 2 times WARM's"):
         assert words in text
+    sections = answer_of(public_api, "analysis/sections", REFILL)["sections"]
+    assert any("“Refill” keeps 30.0% of" in words for each in sections for words in each["paragraphs"])
     figures = summary(workbook(export(public_api, "xlsx", REFILL), values=True))["Refill"]
     assert {-184.5, -4920} <= set(figures)

@@ -41,7 +41,7 @@ def tons(scenario):
 
 def test_nothing_is_saved_until_it_is_confirmed_and_then_one_click_is_enough(signed_in):
     page = press(signed_in, send(signed_in, MARCH), "confirm")
-    assert "Not imported yet. 3 questions" in page.text
+    assert "Not imported yet. 3 questions" in " ".join(page.text.split())
     assert not Scenario.objects.exists()
     assert not RememberedAnswers.objects.exists()
 
