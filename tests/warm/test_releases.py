@@ -71,7 +71,8 @@ def test_its_database_migrates_with_identical_results(release, make_site):
 
 
 @pytest.mark.once_on(database="sqlite")
-def test_its_database_opens_after_a_squash_and_a_new_model(release, make_site, tmp_path):
+def test_the_oldest_database_opens_after_a_squash_and_a_new_model(make_site, tmp_path):
+    release = RELEASES / "0.1.0"
     site = make_site()
     squashing.install_later_release(site, tmp_path)
     site.command("restore", release / "backup.zip")

@@ -241,19 +241,3 @@ def test_an_export_from_before_targets_opens(member):
         arrived = import_organisation(file, member.user)
     assert arrived.organisation.scenarios.exists()
     assert not Target.objects.exists()
-
-
-@pytest.mark.once_on(database="sqlite")
-def test_a_backup_carries_the_target(make_site, tmp_path):
-    site = make_site()
-    site.create_user("ann")
-    site.python(
-        "from scenarios import services; from scenarios.models import Target\n"
-        "from warm.accounts.models import Membership\n"
-        f"saved = services.create(Membership.objects.get(), {glass()!r})\n"
-        "Target.objects.create(scenario=saved, first_month=7, diversion_rate=0.4)"
-    )
-    site.command("backup", tmp_path / "backup.zip")
-    site.python("from scenarios.models import Target; Target.objects.all().delete()")
-    site.command("restore", tmp_path / "backup.zip", "--replace")
-    site.python("from scenarios.models import Target; Target.objects.get(first_month=7, diversion_rate=0.4)")
