@@ -16,6 +16,7 @@ from scenarios.sections.page import ResultPage
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
+from warm.protection.rates import rate_class
 
 
 def posted_version(request: HttpRequest) -> int:
@@ -24,6 +25,7 @@ def posted_version(request: HttpRequest) -> int:
     return int(version) if version.isdecimal() else 0
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def scenario_list(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -36,6 +38,7 @@ def scenario_list(request: HttpRequest, membership: Membership) -> HttpResponse:
     return render(request, "scenarios/list.html", context)
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def copy(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -45,6 +48,7 @@ def copy(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse
     return redirect("scenarios")
 
 
+@rate_class("ordinary")
 @editor_required
 def rename(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     scenario, error = services.find(membership.organisation, pk), ""
@@ -64,6 +68,7 @@ def rename(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
     return render(request, "scenarios/rename.html", {"scenario": scenario, "name": name, "error": error})
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def delete(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -73,6 +78,7 @@ def delete(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
     return redirect("scenarios")
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def history(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -81,6 +87,7 @@ def history(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespo
     return render(request, "scenarios/history.html", {"scenario": scenario, "page": page})
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def version(request: HttpRequest, membership: Membership, pk: UUID, number: int) -> HttpResponse:
@@ -90,6 +97,7 @@ def version(request: HttpRequest, membership: Membership, pk: UUID, number: int)
     return render(request, "scenarios/version.html", {"scenario": scenario, "entry": entry, "view": view})
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def restore_version(request: HttpRequest, membership: Membership, pk: UUID, number: int) -> HttpResponse:
@@ -104,6 +112,7 @@ def restore_version(request: HttpRequest, membership: Membership, pk: UUID, numb
     return redirect(restored)
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def deleted(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -113,6 +122,7 @@ def deleted(request: HttpRequest, membership: Membership) -> HttpResponse:
     return render(request, "scenarios/deleted.html", {"page": page})
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def bring_back(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:

@@ -3,8 +3,10 @@ from django.http import HttpRequest, HttpResponse
 from django.views.decorators.cache import never_cache
 
 from warm.preparation import shipped_modules
+from warm.protection.rates import rate_class
 
 
+@rate_class("unlimited")
 @never_cache
 def healthz(request: HttpRequest) -> HttpResponse:
     """200 once the database answers and holds the shipped data."""

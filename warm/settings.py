@@ -137,11 +137,12 @@ AXES_LOCKOUT_CALLABLE = "warm.errors.locked_out"
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = False
 
-# Requests a minute; 0 is no limit. `warm.protection.middleware` says which requests each counts.
+# Requests a minute; 0 is no limit. Each view declares which it counts against.
 RATE_LIMITS = {
     kind: whole_number(f"WARM_RATE_{kind.upper()}", default)
     for kind, default in {"anonymous": 6000, "user": 12000, "files": 120, "account": 60}.items()
 }
+RATE_USER_CALLABLE = "warm.accounts.authentication.user_id"
 
 LANGUAGE_CODE = "en-us"
 USE_I18N = False

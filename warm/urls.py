@@ -4,14 +4,19 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from warm import errors, health
+from warm.protection.rates import rate_class
 from warm.schema import BuiltOnce
 
 handler400, handler403 = errors.bad_request, errors.forbidden
 handler404, handler500 = errors.not_found, errors.server_error
 
+ordinary = rate_class("ordinary")
+
 api: list[URLPattern | URLResolver] = [
-    path("schema/", SpectacularAPIView.as_view(generator_class=BuiltOnce), name="schema"),
-    path("docs/", SpectacularSwaggerSplitView.as_view(template_name="api_docs.html"), name="api-docs"),
+    path("schema/", ordinary(SpectacularAPIView.as_view(generator_class=BuiltOnce)), name="schema"),
+    path(
+        "docs/", ordinary(SpectacularSwaggerSplitView.as_view(template_name="api_docs.html")), name="api-docs"
+    ),
     path("", include("factors.api.urls")),
     path("", include("factors.derivations.api.urls")),
     path("", include("scenarios.api.urls")),
@@ -24,7 +29,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("healthz", health.healthz, name="healthz"),
     path("api/v1/", include(api)),
-    path("help/", TemplateView.as_view(template_name="help.html"), name="help"),
+    path("help/", ordinary(TemplateView.as_view(template_name="help.html")), name="help"),
     path("account/data/", include("scenarios.portability.urls")),
     path("account/", include("warm.accounts.urls")),
     path("admin/", admin.site.urls),

@@ -5,10 +5,11 @@ import secrets
 
 import pytest
 from django.test import Client
+from rest_framework.viewsets import ViewSet
 
 from scenarios import views
 from warm.logs import without_secrets
-from warm.protection import clients, counters
+from warm.protection import clients, counters, rates
 
 
 @pytest.fixture
@@ -32,8 +33,28 @@ def test_each_address_and_each_user_has_an_allowance(limits, client, api, signed
     assert 0 < int(refused["Retry-After"]) <= 60
 
 
-def test_account_forms_have_their_own_limit(limits, client):
-    assert [client.post("/account/sign-up/").status_code for _ in range(2)] == [200, 429]
+@pytest.mark.parametrize("path", ["/account/sign-up/", "/account/sign-in/", "/admin/login/"])
+def test_account_forms_have_their_own_limit(limits, client, path):
+    assert [client.post(path).status_code for _ in range(2)] == [200, 429]
+    assert statuses(client, path, 1) == [200]
+
+
+def test_a_view_is_limited_by_the_class_that_it_declares(limits, signed_in, monkeypatch):
+    monkeypatch.setattr(views.deleted, "rate_class", "download")
+    assert statuses(signed_in, "/scenarios/deleted/", 2) == [200, 429]
+    assert statuses(signed_in, "/scenarios/", 1) == [200]
+
+
+def test_an_action_overrides_the_rate_class_of_its_view_set():
+    @rates.rate_class("ordinary")
+    class Things(ViewSet):
+        def list(self, request): ...
+
+        @rates.rate_class("upload")
+        def create(self, request): ...
+
+    view = Things.as_view({"get": "list", "post": "create"})
+    assert [rates.declared(view, method) for method in ("GET", "POST")] == ["ordinary", "upload"]
 
 
 def test_an_allowance_comes_back_when_its_window_ends(limits, monkeypatch):

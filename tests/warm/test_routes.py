@@ -4,6 +4,7 @@ A new route fails this test until it is listed here. The ids in a route are thos
 """
 
 import re
+from typing import get_args
 
 import pytest
 from django.db import connection, transaction
@@ -15,6 +16,7 @@ from rest_framework.test import APIClient
 from factors.compositions import services as compositions
 from tests.support.sample import MARK
 from warm.accounts.models import Invitation, Role
+from warm.protection import rates
 
 ANALYSES = "{moves,sensitivity,break-even,monte-carlo,factor-sets,periods,achieved,programmes,sections}"
 METHODS = "{fly-ash,concrete,clay-bricks,kiln,allocation,epd-uncertainty,concrete-mix,openepd}"
@@ -70,6 +72,20 @@ RULES = {
         /api/v1/factor-sets/*/factors/ /api/v1/compositions/*/ /compositions/*/
     """,
 }
+# The packages whose views are still classed by their paths. One that is not listed must declare.
+CLASSED_BY_PATH = (
+    "factors.api.",
+    "factors.compositions.",
+    "factors.stylesheet",
+    "factors.views",
+    "scenarios.api.",
+    "scenarios.calculator.",
+    "scenarios.imports.",
+    "scenarios.portability.",
+    "scenarios.progress.",
+    "scenarios.reports.",
+    "scenarios.runs.",
+)
 # What a viewer may write: their session, and their own account.
 OWN_TABLES = re.compile(r'"(django_session|auth_user|axes_\w+)"')
 
@@ -83,10 +99,17 @@ def expand(pattern):
 KNOWN = {route: rule for rule, text in RULES.items() for pattern in text.split() for route in expand(pattern)}
 
 
-def routes(patterns=None, prefix="/"):
+def views(patterns=None, prefix="/"):
     for entry in get_resolver().url_patterns if patterns is None else patterns:
         route = prefix + re.sub(r"\(\?P<\w+>.*?\)|<.*?>", "*", str(entry.pattern)).strip("^$")
-        yield from routes(entry.url_patterns, route) if hasattr(entry, "url_patterns") else [route]
+        if hasattr(entry, "url_patterns"):
+            yield from views(entry.url_patterns, route)
+        else:
+            yield route, entry.callback
+
+
+def routes():
+    return [route for route, _ in views()]
 
 
 def address(route, ids):
@@ -150,6 +173,18 @@ def ids(everything, member):
 
 def test_every_route_has_a_rule_and_every_rule_a_route():
     assert {route for route in routes() if not route.startswith("/admin/")} == set(KNOWN)
+
+
+def test_every_view_declares_its_rate_class():
+    undeclared = {
+        route
+        for route, view in views()
+        for method in getattr(view, "actions", ["get"])
+        if rates.declared(view, method) not in get_args(rates.RateClass)
+        and not route.startswith("/admin/")
+        and not view.__module__.startswith(CLASSED_BY_PATH)
+    }
+    assert not undeclared, "Give each of these views a `warm.protection.rates.rate_class`."
 
 
 def test_every_route_keeps_its_rule(callers, ids):

@@ -21,6 +21,13 @@ def presented_token(request: HttpRequest) -> Token | None:
     return vars(request)["token"]
 
 
+def user_id(request: HttpRequest) -> int | None:
+    """Who is asking, by token or by session."""
+    if token := presented_token(request):
+        return token.membership.user_id
+    return request.user.pk
+
+
 def _find(secret: str) -> Token | None:
     tokens = Token.objects.select_related("membership__user", "membership__organisation")
     return tokens.filter(digest=digest(secret), membership__user__is_active=True).first()

@@ -13,6 +13,8 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse, reverse_lazy
 from django.utils.http import urlsafe_base64_encode
 
+from warm.protection.rates import rate_class
+
 
 def reset_path(user: User) -> str:
     """Works until it is used, the user signs in, or PASSWORD_RESET_TIMEOUT passes."""
@@ -20,12 +22,14 @@ def reset_path(user: User) -> str:
     return reverse("password-reset", args=[uid, default_token_generator.make_token(user)])
 
 
+@rate_class("account")
 class Change(SuccessMessageMixin, views.PasswordChangeView):
     template_name = "accounts/password.html"
     success_url = reverse_lazy("account")
     success_message = "Your password is changed, and your other sessions are signed out."
 
 
+@rate_class("account")
 class Forgotten(SuccessMessageMixin, views.PasswordResetView):
     template_name = "accounts/forgotten.html"
     email_template_name = "accounts/reset_mail.txt"
@@ -40,6 +44,7 @@ class Forgotten(SuccessMessageMixin, views.PasswordResetView):
         return (super().post if settings.SENDS_MAIL else self.get)(request, *args, **kwargs)
 
 
+@rate_class("account")
 class Reset(views.PasswordResetConfirmView):
     template_name = "accounts/password.html"
     success_url = reverse_lazy("sign-in")

@@ -13,8 +13,10 @@ from warm.accounts import teams
 from warm.accounts.access import CHOSEN_ORGANISATION, member_required, owner_required, sign_in
 from warm.accounts.forms import InvitationForm, OrganisationForm, SignUpForm
 from warm.accounts.models import Invitation, Membership, Role, digest
+from warm.protection.rates import rate_class
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def team(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -33,6 +35,7 @@ def _team_page(request: HttpRequest, membership: Membership, **more: object) -> 
     return render(request, "accounts/team.html", {**context, **more})
 
 
+@rate_class("ordinary")
 @require_POST
 @owner_required
 def rename(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -45,6 +48,7 @@ def rename(request: HttpRequest, membership: Membership) -> HttpResponse:
     return redirect("team")
 
 
+@rate_class("ordinary")
 @never_cache
 @require_POST
 @owner_required
@@ -56,6 +60,7 @@ def invite(request: HttpRequest, membership: Membership) -> HttpResponse:
     return _team_page(request, membership, link=request.build_absolute_uri(reverse("join", args=[secret])))
 
 
+@rate_class("ordinary")
 @require_POST
 @owner_required
 def withdraw(request: HttpRequest, membership: Membership, pk: int) -> HttpResponse:
@@ -64,6 +69,7 @@ def withdraw(request: HttpRequest, membership: Membership, pk: int) -> HttpRespo
     return redirect("team")
 
 
+@rate_class("ordinary")
 @require_POST
 @owner_required
 def change_member(request: HttpRequest, membership: Membership, pk: int) -> HttpResponse:
@@ -77,6 +83,7 @@ def change_member(request: HttpRequest, membership: Membership, pk: int) -> Http
     return redirect("team")
 
 
+@rate_class("ordinary")
 @require_POST
 @member_required
 def leave(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -93,6 +100,7 @@ def _set_role(request: HttpRequest, member: Membership, role: Role | None, succe
         messages.success(request, success)
 
 
+@rate_class("account")
 @never_cache
 def join(request: HttpRequest, secret: str) -> HttpResponse:
     """An invitation also lets its holder create an account where sign-up is off."""

@@ -2,11 +2,15 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import path
 
 from warm.accounts import passwords, team_views, views
+from warm.protection.rates import rate_class
+
+sign_in = rate_class("account")(LoginView.as_view(template_name="accounts/sign_in.html"))
+sign_out = rate_class("ordinary")(LogoutView.as_view())
 
 urlpatterns = [
     path("", views.account, name="account"),
-    path("sign-in/", LoginView.as_view(template_name="accounts/sign_in.html"), name="sign-in"),
-    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("sign-in/", sign_in, name="sign-in"),
+    path("sign-out/", sign_out, name="sign-out"),
     path("sign-up/", views.sign_up, name="sign-up"),
     path("set-up/<str:secret>/", views.set_up, name="set-up"),
     path("email/", views.set_email, name="account-email"),

@@ -13,8 +13,10 @@ from warm.accounts import teams
 from warm.accounts.access import CHOSEN_ORGANISATION, member_required, sign_in
 from warm.accounts.forms import EmailForm, OrganisationForm, SignUpForm, TokenForm
 from warm.accounts.models import Membership, SetupLink, Token, digest
+from warm.protection.rates import rate_class
 
 
+@rate_class("account")
 def sign_up(request: HttpRequest) -> HttpResponse:
     if not settings.SIGN_UP:
         raise PermissionDenied(
@@ -30,6 +32,7 @@ def sign_up(request: HttpRequest) -> HttpResponse:
     return render(request, "accounts/sign_up.html", {"form": form, "next": destination})
 
 
+@rate_class("account")
 @never_cache
 @transaction.atomic
 def set_up(request: HttpRequest, secret: str) -> HttpResponse:
@@ -45,6 +48,7 @@ def set_up(request: HttpRequest, secret: str) -> HttpResponse:
     return render(request, "accounts/set_up.html", {"form": form})
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def account(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -62,6 +66,7 @@ def _account_page(request: HttpRequest, membership: Membership, **more: object) 
     return render(request, "accounts/account.html", {**context, **more})
 
 
+@rate_class("ordinary")
 @require_POST
 @member_required
 def set_email(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -73,6 +78,7 @@ def set_email(request: HttpRequest, membership: Membership) -> HttpResponse:
     return redirect("account")
 
 
+@rate_class("ordinary")
 @never_cache
 @require_POST
 @member_required
@@ -83,6 +89,7 @@ def create_token(request: HttpRequest, membership: Membership) -> HttpResponse:
     return _account_page(request, membership, secret=Token.issue(membership, **form.cleaned_data))
 
 
+@rate_class("ordinary")
 @require_POST
 @member_required
 def create_organisation(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -93,6 +100,7 @@ def create_organisation(request: HttpRequest, membership: Membership) -> HttpRes
     return redirect("team")
 
 
+@rate_class("ordinary")
 @require_POST
 @member_required
 def revoke_token(request: HttpRequest, membership: Membership, pk: int) -> HttpResponse:
@@ -102,6 +110,7 @@ def revoke_token(request: HttpRequest, membership: Membership, pk: int) -> HttpR
     return redirect("account")
 
 
+@rate_class("ordinary")
 @require_POST
 @member_required
 def switch_organisation(request: HttpRequest, membership: Membership, pk: int) -> HttpResponse:

@@ -4,8 +4,7 @@ from ipaddress import ip_address, ip_network
 
 from django.conf import settings
 from django.http import HttpRequest
-
-from warm.accounts.authentication import presented_token
+from django.utils.module_loading import import_string
 
 
 def address(request: HttpRequest) -> str | None:
@@ -27,6 +26,5 @@ def network(request: HttpRequest) -> str:
 
 def identity(request: HttpRequest) -> str:
     """A user, whichever token or session they use; or else where the request comes from."""
-    if token := presented_token(request):
-        return f"user {token.membership.user_id}"
-    return f"user {request.user.pk}" if request.user.is_authenticated else network(request)
+    user_id = import_string(settings.RATE_USER_CALLABLE)(request)
+    return network(request) if user_id is None else f"user {user_id}"

@@ -14,12 +14,14 @@ from factors.derivations.services import calculations as saving
 from factors.methods.openepd import read_openepd
 from warm.accounts.authentication import membership, organisation, organisation_if_any
 from warm.api import serialise
+from warm.protection.rates import rate_class
 
 
 def method_view(method: methods.Method) -> type[PublicView]:
     """A view for each method, so that the schema has its inputs and its answer."""
     operation = f"methods_{method.name.replace('-', '_')}"
 
+    @rate_class("ordinary")
     class MethodView(PublicView):
         @extend_schema(operation_id=f"{operation}_describe", responses=schemas.MethodDescription)
         def get(self, request: Request) -> Response:
@@ -47,6 +49,7 @@ def method_view(method: methods.Method) -> type[PublicView]:
     return MethodView
 
 
+@rate_class("ordinary")
 class OpenEpdView(PublicView):
     @extend_schema(
         operation_id="methods_openepd", request=schemas.OpenEpdDocuments, responses=schemas.OpenEpdAnswer
@@ -62,6 +65,7 @@ class OpenEpdView(PublicView):
         )
 
 
+@rate_class("ordinary")
 class CalculationViewSet(viewsets.GenericViewSet):
     queryset = SavedCalculation.objects.none()
 

@@ -21,6 +21,7 @@ from warm.accounts.models import Organisation
 from warm.api import serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import validate
+from warm.protection.rates import rate_class
 
 
 def _derive(asked: Sequence[schemas.OwnFactorRequest], owner: Organisation) -> list[custom_factors.Derived]:
@@ -62,6 +63,7 @@ def _detail(own: OwnSet) -> dict[str, Any]:
     return _summary(own, schemas.OwnSetDetail, factors=factors)
 
 
+@rate_class("ordinary")
 class OwnSetViewSet(viewsets.GenericViewSet):
     queryset = OwnSet.objects.none()
 

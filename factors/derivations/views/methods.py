@@ -34,6 +34,7 @@ from warm.accounts.access import (
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import Input, Name, validate
+from warm.protection.rates import rate_class
 
 _ROW_ACTIONS = ("add-", "remove-", "copy-")
 
@@ -42,6 +43,7 @@ class Saving(Input):
     save_as: Name = Field(title="Name of this calculation")
 
 
+@rate_class("ordinary")
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"methods": methods.METHODS}
@@ -54,6 +56,7 @@ def index(request: HttpRequest) -> HttpResponse:
     return render(request, "methods/index.html", context)
 
 
+@rate_class("ordinary")
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def method_page(request: HttpRequest, name: str) -> HttpResponse:
@@ -74,6 +77,7 @@ def method_page(request: HttpRequest, name: str) -> HttpResponse:
     )
 
 
+@rate_class("ordinary")
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 @member_required
@@ -87,6 +91,7 @@ def calculation(request: HttpRequest, member: Membership, pk: UUID) -> HttpRespo
     )
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def delete_calculation(request: HttpRequest, member: Membership, pk: UUID) -> HttpResponse:

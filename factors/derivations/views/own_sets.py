@@ -32,6 +32,7 @@ from warm.accounts.models import Membership, Organisation
 from warm.core.errors import InvalidInput, Problem
 from warm.core.numbers import quantity
 from warm.core.validation import Input, Name, Slug, validate
+from warm.protection.rates import rate_class
 
 
 class Destination(Input):
@@ -54,6 +55,7 @@ class SetToChange:
         return self.own.latest.factor_set if self.own else self.base
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def own_set(request: HttpRequest, member: Membership, pk: UUID) -> HttpResponse:
@@ -66,6 +68,7 @@ def own_set(request: HttpRequest, member: Membership, pk: UUID) -> HttpResponse:
     return render(request, "methods/own_set.html", {"own": own, "latest": record, "factors": factors})
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def remove_factor(request: HttpRequest, member: Membership, pk: UUID) -> HttpResponse:
@@ -80,6 +83,7 @@ def remove_factor(request: HttpRequest, member: Membership, pk: UUID) -> HttpRes
     return redirect(own)
 
 
+@rate_class("ordinary")
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 @editor_required
