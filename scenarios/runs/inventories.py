@@ -2,7 +2,8 @@
 
 import math
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Annotated, Any, NamedTuple
 from uuid import UUID
 
@@ -16,6 +17,8 @@ from factors.models import State
 from scenarios.engine.flows import MOST_SHORT_TONS
 from scenarios.runs.engine.ledger import Ledger, Place, Stream, pack
 from scenarios.runs.models import Inventory
+from scenarios.runs.place_details import PLACE_DETAILS as PLACE_DETAILS
+from scenarios.runs.place_details import DetailReader
 from warm.accounts.models import Membership, Organisation
 from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 from warm.core.numbers import quantity
@@ -25,6 +28,11 @@ MOST_ROWS = 1_000_000
 LONGEST_NAME = 200
 # Labels only word the list of what is not modelled; the tons of any further ones are listed without.
 MOST_LABELS = 500
+# Each mix of state, composition, landfill gas and moisture is worked out on its own.
+MOST_CONDITIONS = 5_000
+
+Details = Mapping[tuple[str, str], Mapping[str, str]]
+"""By a row's place and state: the text of its cells under any of `PLACE_DETAILS`."""
 
 
 class InventoryRow(NamedTuple):
@@ -49,15 +57,35 @@ class _Heading(Input):
     source: Annotated[Text, Field(max_length=5000)]
 
 
-def create(membership: Membership, name: str, rows: Iterable[InventoryRow], source: str = "") -> Inventory:
+def create(
+    membership: Membership,
+    name: str,
+    rows: Iterable[InventoryRow],
+    source: str = "",
+    details: Details | None = None,
+) -> Inventory:
     """Store all the rows, or raise `InvalidInput` with the bad ones. Repeated rows add up."""
     heading = validate(_Heading, {"name": name, "source": source})
-    organisation = membership.organisation
-    return store(rows, organisation, created_by=membership.user, name=heading.name, source=heading.source)
+    fields: dict[str, Any] = {"created_by": membership.user, "name": heading.name, "source": heading.source}
+    return store(rows, membership.organisation, details=details, **fields)
 
 
-def store(rows: Iterable[InventoryRow], organisation: Organisation | None, **fields: Any) -> Inventory:
-    ledger, count = _Collector(organisation).collect(rows)
+def store(
+    rows: Iterable[InventoryRow],
+    organisation: Organisation | None,
+    *,
+    details: Details | None = None,
+    source_ids: Mapping[tuple[str, str], str] | None = None,
+    **fields: Any,
+) -> Inventory:
+    """`source_ids` are by a place's name and postal code."""
+    collector = _Collector(organisation)
+    ledger, count = collector.collect(rows)
+    if details:
+        ledger = collector.add_details(ledger, details)
+    if source_ids:
+        places = (place._replace(source_id=source_ids[place.name, place.state]) for place in ledger.places)
+        ledger = replace(ledger, places=tuple(places))
     return Inventory.objects.create(
         organisation=organisation,
         rows=count,
@@ -90,6 +118,16 @@ def delete(inventory: Inventory) -> None:
     inventory.delete()
 
 
+def _with_details(place: Place, details: Mapping[str, Any]) -> Place:
+    """Two spellings of one place must not disagree."""
+    for name, value in details.items():
+        if getattr(place, name) not in (None, "", value):
+            raise ValueError(
+                f"Its {name} is given as both {quoted(getattr(place, name))} and {quoted(value)}."
+            )
+    return place._replace(**details)
+
+
 class _Collector:
     """Checks each distinct place and stream once, so that a million rows cost little more than a loop."""
 
@@ -98,6 +136,7 @@ class _Collector:
         self.states = {text.casefold(): code for code, n in self.state_names.items() for text in (code, n)}
         materials = available_materials(organisation.pk if organisation else None)
         self.materials = dict(materials.values_list("slug", "name"))
+        self.reader = DetailReader(organisation)
         self.places: dict[tuple[str, str], int] = {}
         self.spellings: list[Place] = []
         self.streams: dict[Stream, int] = {}
@@ -138,8 +177,35 @@ class _Collector:
         tons_by_cell = np.bincount(entry, amounts).astype(np.float64)
         return Ledger(spellings, tuple(self.streams), cells // width, cells % width, tons_by_cell), count
 
+    def add_details(self, ledger: Ledger, details: Details) -> Ledger:
+        places = {(place.state, place.name.casefold()): place for place in ledger.places}
+        problems = []
+        for (name, state), cells in details.items():
+            try:
+                key = (self._code(state) or "", " ".join(name.split()).casefold())
+                if key not in places:
+                    raise ValueError("It has no row of tons.")
+                places[key] = _with_details(places[key], self.reader.read(cells))
+            except ValueError as fault:
+                message = f"{quoted(f'{name.strip()}, {state.strip()}')}: {fault}"
+                problems.append(Problem("places", "invalid", message))
+                if len(problems) == MOST_PROBLEMS:
+                    break
+        if problems:
+            raise InvalidInput(*problems)
+        if len({place.conditions for place in places.values()}) > MOST_CONDITIONS:
+            message = (
+                f"An inventory may have at most {quantity(MOST_CONDITIONS)} different combinations of state, "
+                "composition, landfill gas and moisture."
+            )
+            raise InvalidInput(Problem("places", "too_large", message))
+        return replace(ledger, places=tuple(places.values()))
+
+    def _code(self, state: str) -> str | None:
+        return self.states.get(" ".join(state.split()).casefold())
+
     def _place(self, typed: str, state: str) -> int:
-        name, code = " ".join(typed.split()), self.states.get(" ".join(state.split()).casefold())
+        name, code = " ".join(typed.split()), self._code(state)
         if not name:
             raise ValueError("The place is blank.")
         if len(name) > LONGEST_NAME or min(name) < " ":

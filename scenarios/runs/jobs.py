@@ -8,7 +8,6 @@ from django.db import InterfaceError, OperationalError, transaction
 from django.utils import timezone
 
 from scenarios.runs.engine.ledger import pack_arrays
-from scenarios.runs.engine.plan import figures
 from scenarios.runs.engine.summary import Summary
 from scenarios.runs.inputs import inputs_of
 from scenarios.runs.models import ACTIVE, Chunk, Run, RunStatus
@@ -110,10 +109,8 @@ def calculate(chunk: Chunk) -> Summary | bytes:
     inputs = inputs_of(chunk.run_id)
     with np.errstate(over="raise", invalid="raise"):
         if chunk.level == "nation":
-            return inputs.summary(inputs.states)
-        return pack_arrays(
-            **figures(inputs.plan, inputs.at(chunk.level).part(chunk.start, chunk.stop))._asdict()
-        )
+            return inputs.summary(inputs.places)
+        return pack_arrays(**inputs.figures(chunk.level, chunk.start, chunk.stop)._asdict())
 
 
 @transaction.atomic

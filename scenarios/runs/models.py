@@ -24,7 +24,7 @@ class Inventory(models.Model):
     """Tons by place, material and pathway. It never changes; make one through `inventories.create`."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
-    # A shipped inventory has a slug and no organisation. It holds national totals, which runs share out.
+    # A shipped inventory has a slug and no organisation.
     slug = models.SlugField(unique=True, null=True, blank=True)
     organisation = models.ForeignKey(Organisation, models.CASCADE, null=True, related_name="inventories")
     name = models.CharField(max_length=200)
@@ -54,6 +54,11 @@ class Inventory(models.Model):
     def key(self) -> str:
         """What a run's request calls it."""
         return self.slug or str(self.pk)
+
+    @property
+    def is_national(self) -> bool:
+        """Whether it holds national totals, which runs share out by population."""
+        return bool(self.slug) and self.places == 1
 
 
 class RunStatus(models.TextChoices):

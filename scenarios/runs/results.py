@@ -13,7 +13,7 @@ from factors.engine.terms import Indices
 from scenarios.runs.engine.ledger import Place, unpack_arrays
 from scenarios.runs.engine.plan import Figures
 from scenarios.runs.engine.summary import Bounds, Summary
-from scenarios.runs.inputs import inputs_of
+from scenarios.runs.inputs import Inputs, inputs_of
 from scenarios.runs.models import Run, RunStatus
 from warm.core.errors import InvalidInput, Problem, quoted
 from warm.spreadsheets import csv_response
@@ -63,15 +63,19 @@ def area(run: Run, level: str, key: str) -> tuple[Place, Summary]:
     """One state by its code, or one place by its id. It has the same draws as the run's other figures."""
     summary_of(run, level)
     inputs = inputs_of(run.pk)
-    ledger = inputs.at(level)
-    for number, place in enumerate(ledger.places):
+    number = area_number(inputs, level, key)
+    return inputs.areas(level)[number], inputs.summary(inputs.ledger_of(level, number))
+
+
+def area_number(inputs: Inputs, level: str, key: str) -> int:
+    for number, place in enumerate(inputs.areas(level)):
         if _key(level, place, number) == key.upper():
-            return place, inputs.summary(ledger.part(number, number + 1))
+            return number
     raise Http404("This run has no such place.")
 
 
 def _key(level: str, place: Place, number: int) -> str:
-    return place.state if level == "state" else place.code or str(number + 1)
+    return place.state if level == "state" else place.code or place.source_id or str(number + 1)
 
 
 def _figures(run: Run, level: str) -> Figures:
@@ -144,7 +148,7 @@ def ranking(run: Run, level: str, policy: int | None, state: str = "", search: s
     """A place keeps its rank, within `state` if one is given, whatever is searched for."""
     summary = summary_of(run, level)
     inputs, figures = inputs_of(run.pk), _figures(run, level)
-    places, case = inputs.at(level).places, 0 if policy is None else policy + 1
+    places, case = inputs.areas(level), 0 if policy is None else policy + 1
     order = np.argsort(figures.ghg[:, case] if case else -figures.tons[:, 0], kind="stable")
     if code := state.strip().upper():
         if code not in inputs.plan.compiled.grids:
@@ -153,7 +157,7 @@ def ranking(run: Run, level: str, policy: int | None, state: str = "", search: s
         order = order[(order >= first) & (order < stop)]
     ranks = np.arange(1, len(order) + 1)
     if words := search[:200].casefold().replace(",", " ").split():
-        texts = (" ".join(places[number]).casefold() for number in order.tolist())
+        texts = (" ".join(places[number][:3]).casefold() for number in order.tolist())
         found = np.array([all(word in text for word in words) for text in texts], bool)
         order, ranks = order[found], ranks[found]
     name = None if policy is None else summary["policies"][policy]["name"]
@@ -174,7 +178,7 @@ def download(run: Run, level: str) -> StreamingHttpResponse:
         places: Sequence[Place] = [Place("United States" if run.inventory.slug else "All places", "")]
         figures = _national_figures(summary)
     else:
-        places, figures = inputs_of(run.pk).at(level).places, _figures(run, level)
+        places, figures = inputs_of(run.pk).areas(level), _figures(run, level)
     return csv_response(f"{run.name} by {level}.csv", CSV_HEADER, _rows(summary, places, figures))
 
 
@@ -204,6 +208,6 @@ def _rows(summary: Summary, places: Sequence[Place], figures: Figures) -> Iterat
         first, *others = (each or (None, None) for each in intervals)
         tail = (summary["ghg_unit"], *tons, summary["factor_set"])
         for (name, note), change, ends in zip(policies, changes, others, strict=True):
-            yield (*place, name, baseline, baseline + change, change, *first, *ends, *tail, note)
+            yield (*place[:3], name, baseline, baseline + change, change, *first, *ends, *tail, note)
         if not policies:
-            yield (*place, None, baseline, None, None, *first, None, None, *tail, notes(False))
+            yield (*place[:3], None, baseline, None, None, *first, None, None, *tail, notes(False))

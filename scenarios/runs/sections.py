@@ -10,7 +10,7 @@ from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import INDICATOR_UNITS, INDICATORS, PATHWAYS
 from scenarios.engine.request import Route
 from scenarios.runs.engine.policies import PRESET_RULES
-from scenarios.runs.engine.request import RunRequest
+from scenarios.runs.engine.request import PROGRAMMES_BY_KEY, RunRequest
 from scenarios.runs.engine.summary import Bounds, PolicyResult, Summary, unmodelled_warning
 from scenarios.runs.results import PlaceRow
 from scenarios.sections.assumptions import note_item
@@ -63,6 +63,12 @@ class AreaPage:
         if self.number is None:
             return []
         policy = self.request.every_policy()[self.number]
+        if policy.programme:
+            programme = PROGRAMMES_BY_KEY[policy.programme]
+            return [
+                f"{policy.capture_rate * 100:g}% of the tons of {programme.name.lower()} disposed of today "
+                f"go to {PATHWAYS[programme.to].lower()}. That share is an assumption, not a forecast."
+            ]
         if policy.preset:
             return [PRESET_RULES[policy.preset]]
         return [f"{move.share * 100:g}% of {_route(self, move)}." for move in policy.moves or ()]

@@ -2,24 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from django.db import transaction
 from django.db.models.functions import Now
 
 from factors import catalogue
-from factors.compositions import services as compositions
-from factors.engine.compositions import MIXED_MSW
 from factors.engine.table import factor_table
-from factors.engine.terms import CompiledSet
-from scenarios.engine.flows import unknown_composition
+from scenarios.engine.wording import listed
 from scenarios.runs import inventories, jobs
-from scenarios.runs.engine.ledger import unpack
-from scenarios.runs.engine.plan import RunPlan
+from scenarios.runs.engine.checks import check_places, check_states
 from scenarios.runs.engine.policies import check_moves
 from scenarios.runs.engine.request import RunRequest
+from scenarios.runs.inputs import Inputs, gather
 from scenarios.runs.models import ACTIVE, Chunk, Inventory, Run, RunStatus
-from scenarios.runs.shipped import NATIONAL, populations
+from scenarios.runs.shipped import SLUGS
 from warm.accounts.models import Membership, Organisation
 from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 from warm.core.numbers import quantity
@@ -47,11 +43,16 @@ def start(membership: Membership, document: object) -> Run:
     organisation = membership.organisation
     factor_set = catalogue.find(request.factor_set, organisation)
     check_moves(factor_table(factor_set.compiled, request.options), request)
+    check_states(factor_set.compiled, request)
     with transaction.atomic():
         Organisation.objects.select_for_update(no_key=True).get(pk=organisation.pk)
         inventory = _inventory(request.inventory, organisation)
-        _check_composition(request, inventory, factor_set.compiled, organisation)
-        chunks = list(_chunks(request, inventory))
+        inputs = gather(request, inventory, factor_set, organisation)
+        if not inputs.places.tons.any():
+            message = f"“{inventory}” has no tons in {listed(request.states or (), 'or')}."
+            raise InvalidInput(Problem("states", "no_places", message))
+        chunks = list(_chunks(request, inputs))
+        check_places(inputs.plan, inputs.merged, inventory.name)
         if organisation.runs.filter(status__in=ACTIVE).count() >= MOST_AT_ONCE:
             message = (
                 f"Your organisation has as many runs under way as it may have at once: {MOST_AT_ONCE}. "
@@ -80,42 +81,25 @@ def _inventory(key: str, organisation: Organisation) -> Inventory:
     if inventory := inventories.find(key, organisation):
         return inventory
     message = (
-        f"{quoted(key)} is not an inventory.{did_you_mean(key, list(NATIONAL))} "
-        f"Use {', '.join(NATIONAL)}, or the id of one of your own."
+        f"{quoted(key)} is not an inventory.{did_you_mean(key, SLUGS)} "
+        f"Use {', '.join(SLUGS)}, or the id of one of your own."
     )
     raise InvalidInput(Problem("inventory", "unknown_inventory", message))
-
-
-def _check_composition(
-    request: RunRequest, inventory: Inventory, compiled: CompiledSet, organisation: Organisation
-) -> None:
-    if request.composition is None:
-        return
-    mix = compositions.find([request.composition], organisation).get(request.composition)
-    if mix is None:
-        raise InvalidInput(unknown_composition(request.composition))
-    try:
-        splits = RunPlan(compiled, request, unpack(inventory.ledger).streams, mix).splits
-    except InvalidInput as refusal:
-        raise InvalidInput(replace(refusal.problems[0], field="composition")) from None
-    if not splits or MIXED_MSW not in compiled.material_index:
-        message = f"“{inventory}” has no landfilled or burned Mixed MSW for a composition to split."
-        raise InvalidInput(Problem("composition", "nothing_to_split", message))
 
 
 def _default_name(request: RunRequest, inventory: Inventory) -> str:
     count = len(request.policies)
     parts = [f"{count} policies"] if count > 1 else [str(p.name) for p in request.every_policy()[:count]]
     parts += ["a sweep"] if request.sweep else []
-    return f"{inventory.name[:100]}: {' and '.join(parts) or 'baseline'}"[:200]
+    where = f", in {listed(request.states, most=3)}" if request.states else ""
+    return f"{inventory.name[:100]}{where}: {' and '.join(parts) or 'baseline'}"[:200]
 
 
-def _chunks(request: RunRequest, inventory: Inventory) -> Iterator[tuple[str, int, int]]:
+def _chunks(request: RunRequest, inputs: Inputs) -> Iterator[tuple[str, int, int]]:
     """Each chunk's level and range of places. No chunk waits for another, so all can run at once."""
-    counties = len(populations()) if inventory.slug else inventory.places
-    states = len({county.state for county in populations()}) if inventory.slug else inventory.states
-    levels = {"nation": {}, "state": {"state": states}, "county": {"state": states, "county": counties}}
-    counts, cases = levels[request.level], len(request.every_policy()) + 1
+    levels = {"nation": (), "state": ("state",), "county": ("state", "county")}
+    counts = {level: len(inputs.areas(level)) for level in levels[request.level]}
+    cases = len(request.every_policy()) + 1
     _check_size(counts.get(request.level, 1), cases, request.sampled_draws)
 
     yield "nation", 0, 1

@@ -9,6 +9,7 @@ from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import MaterialChange, Summary
 from scenarios.runs.models import Inventory, Run, RunStatus
 from scenarios.runs.results import PlaceRow
+from scenarios.runs.shipped import FACILITIES
 from warm.api import AsStored, OffsetTime, PagedList, serialise
 
 EXAMPLE = {
@@ -59,7 +60,9 @@ class AreaResult(BaseModel):
 class StoredInventory(BaseModel):
     id: str = Field(description="What `runs/` takes as `inventory`.")
     name: str
-    shipped: bool = Field(description="National totals, which a run shares out by population.")
+    shipped: bool = Field(description="Whether it comes with Warm.")
+    national: bool = Field(description="National totals, which a run shares out by population.")
+    limits: str = Field(description="What must be said beside a result on it, if anything.")
     source: str
     rows: int
     places: int
@@ -86,4 +89,6 @@ def detail(run: Run) -> dict[str, Any]:
 
 
 def inventory(stored: Inventory) -> dict[str, Any]:
-    return serialise(StoredInventory, stored, id=stored.key, shipped=bool(stored.slug))
+    about = FACILITIES.get(stored.slug or "")
+    kind = {"shipped": bool(stored.slug), "national": stored.is_national}
+    return serialise(StoredInventory, stored, id=stored.key, limits=about.limits if about else "", **kind)

@@ -1,7 +1,7 @@
 """An inventory's tons as columns, and their stored form."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -16,6 +16,23 @@ class Place(NamedTuple):
     state: str
     code: str = ""
     """A county's FIPS code."""
+    latitude: float | None = None
+    longitude: float | None = None
+    composition: str = ""
+    """The slug of what its Mixed MSW is made of. Where this or a setting is empty, the run's applies."""
+    landfill_gas: str = ""
+    moisture: str = ""
+    source_id: str = ""
+    """Its number in the list that a shipped inventory comes from."""
+
+    @property
+    def conditions(self) -> tuple[str, str, str, str]:
+        """Places that share these have the same figures for the same tons."""
+        return self.state, self.landfill_gas, self.moisture, self.composition
+
+    @property
+    def has_details(self) -> bool:
+        return self.latitude is not None or any(self.conditions[1:])
 
 
 class Stream(NamedTuple):
@@ -44,6 +61,13 @@ class Ledger:
         place, stream, tons = self.place[entries] - start, self.stream[entries], self.tons[entries]
         return Ledger(self.places[start:stop], self.streams, place, stream, tons)
 
+    def in_states(self, codes: Collection[str]) -> "Ledger":
+        kept = np.array([place.state in codes for place in self.places])
+        entries = kept[self.place]
+        renumbered = np.cumsum(kept)[self.place[entries]] - 1
+        places = tuple(place for place in self.places if place.state in codes)
+        return Ledger(places, self.streams, renumbered, self.stream[entries], self.tons[entries])
+
     def by_stream(self) -> Floats:
         return np.bincount(self.stream, self.tons, len(self.streams)).astype(np.float64)
 
@@ -57,12 +81,17 @@ def share_out(ledger: Ledger, populations: Mapping[Place, int]) -> Ledger:
 
 
 def by_state(ledger: Ledger, names: Mapping[str, str]) -> Ledger:
-    """`names` are by postal code."""
-    codes, state = np.unique([place.state for place in ledger.places], return_inverse=True)
+    """One place for each state, or several where its places' conditions differ. `names` are by code."""
+    conditions = [place.conditions for place in ledger.places]
+    numbers = {each: number for number, each in enumerate(sorted(set(conditions)))}
+    group = np.array([numbers[each] for each in conditions])
     width = len(ledger.streams)
-    tons = np.bincount(state[ledger.place] * width + ledger.stream, ledger.tons).astype(np.float64)
+    tons = np.bincount(group[ledger.place] * width + ledger.stream, ledger.tons).astype(np.float64)
     cells = np.flatnonzero(tons)
-    places = tuple(Place(names[code], code) for code in codes.tolist())
+    places = tuple(
+        Place(names[code], code, landfill_gas=gas, moisture=moisture, composition=composition)
+        for code, gas, moisture, composition in numbers
+    )
     return Ledger(places, ledger.streams, cells // width, cells % width, tons[cells])
 
 
@@ -80,7 +109,7 @@ def unpack(packed: bytes | memoryview) -> Ledger:
     arrays = unpack_arrays(packed)
     names = orjson.loads(arrays["names"].tobytes())
     return Ledger(
-        places=tuple(map(Place._make, names["places"])),
+        places=tuple(Place(*fields) for fields in names["places"]),
         streams=tuple(map(Stream._make, names["streams"])),
         place=arrays["place"].astype(np.intp),
         stream=arrays["stream"].astype(np.intp),

@@ -4,21 +4,23 @@ Moves are linear, so a policy is worked out once for one ton of each material on
 is a product of that with its tons. A *case* is the baseline (case 0) or one policy's change from it.
 """
 
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import groupby
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from factors.engine.compositions import MIXED_MSW, StreamMix, split
+from factors.engine.options import Options
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import CompiledSet, Floats, Indices
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import DEFAULT_STATE, DISPOSAL, GHG, PATHWAY_INDEX
 from scenarios.engine import sampling
 from scenarios.engine.moves import SOURCES, apply_moves
-from scenarios.runs.engine.ledger import Ledger, Stream
+from scenarios.runs.engine.ledger import Ledger, Place, Stream
 from scenarios.runs.engine.policies import UNMODELLED, moves_of
 from scenarios.runs.engine.request import Policy, RunRequest
 
@@ -27,7 +29,7 @@ _MOST_BYTES_KEPT = 64 * 2**20
 
 
 class Effect(NamedTuple):
-    """What one short ton does on one grid, in the run's unit."""
+    """What one short ton does under one table of factors, in the run's unit."""
 
     ghg: Floats
     """By case, then by material and source as one axis."""
@@ -55,6 +57,9 @@ class RunPlan:
     streams: tuple[Stream, ...]
     mix: StreamMix | None = None
     """What the inventory's Mixed MSW is made of, if that is given."""
+    place_mixes: Mapping[str, StreamMix] = field(default_factory=dict)
+    """The compositions that places name, by slug. A place's own comes before `mix`."""
+    _tables: dict[tuple[object, ...], FactorTable] = field(default_factory=dict)
     _effects: dict[FactorTable, Effect] = field(default_factory=dict)
 
     @cached_property
@@ -66,38 +71,32 @@ class RunPlan:
         """Positions among the factor set's materials."""
         index = self.compiled.material_index
         slugs = {stream.material for stream in self.streams}
-        slugs |= {each.material for each in self.mix.ingredients} if self.mix else set()
+        for mix in filter(None, [self.mix, *self.place_mixes.values()]):
+            slugs |= {each.material for each in mix.ingredients}
         return np.array(sorted(index[slug] for slug in slugs if slug in index), np.intp)
 
-    @cached_property
-    def splits(self) -> dict[int, Floats]:
-        """By pathway that has Mixed MSW: where one ton of it goes. Refuses if part of it has no factor."""
-        pathways = {stream.pathway for stream in self.streams if stream.material == MIXED_MSW}
-        return {
-            PATHWAY_INDEX[pathway]: split(self.table(), self.mix, pathway)[self.materials]
-            for pathway in DISPOSAL
-            if self.mix and pathway in pathways
-        }
+    def mix_at(self, place: Place) -> StreamMix | None:
+        return self.place_mixes[place.composition] if place.composition else self.mix
 
     @property
     def unit_size(self) -> float:
         return GHG_UNITS[self.request.ghg_unit].size
 
-    def table(self, state: str = DEFAULT_STATE) -> FactorTable:
-        return self._tables[state]
+    def options_at(self, place: Place) -> Options:
+        """The run's options, but for those that the place has of its own."""
+        own = {"state": place.state, "landfill_gas": place.landfill_gas, "moisture": place.moisture}
+        return self.request.options.model_copy(update={name: value for name, value in own.items() if value})
 
-    @cached_property
-    def _tables(self) -> dict[str, FactorTable]:
-        """States on the same grid share a table, and so all that is worked out from it."""
-        shared: dict[tuple[float, float, str], FactorTable] = {}
-        tables = {}
-        for state, grid in self.compiled.grids.items():
-            key = (grid.grid_intensity, grid.heat_rate, grid.region)
-            if key not in shared:
-                options = self.request.options.model_copy(update={"state": state})
-                shared[key] = factor_table(self.compiled, options)
-            tables[state] = shared[key]
-        return tables
+    def table(self, state: str = DEFAULT_STATE) -> FactorTable:
+        return self.table_at(Place("", state))
+
+    def table_at(self, place: Place) -> FactorTable:
+        """Places with the same grid and landfill share a table, and so all that is worked out from it."""
+        grid = self.compiled.grids[place.state]
+        key = (grid.grid_intensity, grid.heat_rate, grid.region, place.landfill_gas, place.moisture)
+        if key not in self._tables:
+            self._tables[key] = factor_table(self.compiled, self.options_at(place))
+        return self._tables[key]
 
     @cached_property
     def cells(self) -> Indices:
@@ -123,21 +122,34 @@ class RunPlan:
         known = cells >= 0
         sums = np.bincount(ledger.place[known] * size + cells[known], ledger.tons[known], places * size)
         tons = sums.astype(np.float64).reshape(places, len(self.materials), _WIDTH)
-        return self._split(tons) if self.splits else tons
-
-    def _split(self, tons: Floats) -> Floats:
-        row = self.materials.tolist().index(self.compiled.material_index[MIXED_MSW])
-        trash = tons[:, row].copy()
-        for pathway, shares in self.splits.items():
-            tons[:, row, pathway] -= trash[:, pathway]
-            tons[:, :, :UNMODELLED] += trash[:, pathway, None, None] * shares
+        if self.mix or self.place_mixes:
+            self._split(tons, ledger.places)
         return tons
+
+    def _split(self, tons: Floats, places: Sequence[Place]) -> None:
+        """Mixed MSW that is disposed of becomes its materials. Refuses if one of them has no factor."""
+        slugs = [self.compiled.materials[m].slug for m in self.materials]
+        if MIXED_MSW not in slugs:
+            return
+        row = slugs.index(MIXED_MSW)
+        numbers_by_mix = defaultdict(list)
+        for number, place in enumerate(places):
+            if mix := self.mix_at(place):
+                numbers_by_mix[mix].append(number)
+        for mix, numbers in numbers_by_mix.items():
+            for pathway in DISPOSAL:
+                trash = tons[numbers, row, PATHWAY_INDEX[pathway]]
+                if trash.any():
+                    shares = split(self.table(), mix, pathway)[self.materials]
+                    tons[numbers, row, PATHWAY_INDEX[pathway]] = 0
+                    tons[numbers, :, :UNMODELLED] += trash[:, None, None] * shares
 
     def shifts(self, table: FactorTable) -> Floats:
         """By case, material, the source of one ton, and where it arrives (+) or leaves (-)."""
-        shifts = self._national_shifts.copy()
-        # No other policy depends on the grid.
+        shifts = self._national_shifts
+        # No other policy depends on the grid or the landfill.
         if cases := [n for n, policy in enumerate(self.policies, 1) if policy.preset == "lowest_carbon"]:
+            shifts = shifts.copy()
             shifts[cases] = self._shift(table, self.policies[cases[0] - 1])
         return shifts
 
@@ -193,17 +205,51 @@ def bounds(samples: Floats) -> Floats:
     return sampling.interval(samples)[..., ::2] + 0.0
 
 
+def tons_by_table(plan: RunPlan, ledger: Ledger) -> dict[FactorTable, Floats]:
+    """By material and source: the tons of all the places that share a table."""
+    found = defaultdict(list)
+    for place, tons in zip(ledger.places, plan.tons(ledger), strict=True):
+        found[plan.table_at(place)].append(tons)
+    return {table: np.sum(tons, axis=0) for table, tons in found.items()}
+
+
 def figures(plan: RunPlan, ledger: Ledger) -> Figures:
-    """Each place gets products of the same shape, so no digit depends on which others are with it."""
-    tons, cases = plan.tons(ledger), len(plan.policies) + 1
-    ghg, intervals = np.empty((len(tons), cases)), np.empty((len(tons), cases, 2 if plan.draws else 0))
-    for table, numbers in groupby(range(len(tons)), lambda number: plan.table(ledger.places[number].state)):
-        effect = plan.effect(table)
-        for number in numbers:
-            ghg[number] = effect.ghg @ tons[number].ravel()
+    """Of each place."""
+    areas = [
+        {plan.table_at(place): tons} for place, tons in zip(ledger.places, plan.tons(ledger), strict=True)
+    ]
+    return Figures(_kinds(plan, ledger), *_emissions(plan, areas))
+
+
+def state_figures(plan: RunPlan, ledger: Ledger) -> Figures:
+    """Of each state, from all of the ledger's places in it."""
+    codes = dict.fromkeys(place.state for place in ledger.places)
+    states = [ledger.in_states([code]) for code in codes]
+    kinds = np.stack([_kinds(plan, state).sum(axis=0) for state in states])
+    return Figures(kinds, *_emissions(plan, [tons_by_table(plan, state) for state in states]))
+
+
+def _kinds(plan: RunPlan, ledger: Ledger) -> Floats:
+    count = len(ledger.places)
+    kinds = [np.bincount(ledger.place, ledger.tons * kind[ledger.stream], count) for kind in plan.kinds.T]
+    return np.stack(kinds, axis=1).astype(np.float64)
+
+
+def _emissions(plan: RunPlan, areas: Sequence[Mapping[FactorTable, Floats]]) -> tuple[Floats, Floats]:
+    """Each area gets products of the same shape, so no digit depends on which others are with it."""
+    cases = len(plan.policies) + 1
+    ghg = np.zeros((len(areas), cases))
+    intervals = np.empty((len(areas), cases, 2 if plan.draws else 0))
+    # Areas on one table follow each other, as the plan keeps only so many tables' effects.
+    for number in sorted(range(len(areas)), key=lambda number: [id(table) for table in areas[number]]):
+        products = []
+        for table, tons in areas[number].items():
+            effect = plan.effect(table)
+            ghg[number] += effect.ghg @ tons.ravel()
             if plan.draws:
-                amounts = tons[number, :, None] @ effect.parts
-                amounts = amounts.reshape(len(amounts), cases, effect.parts.shape[2] // cases)
-                intervals[number] = bounds(plan.sample(amounts.swapaxes(0, 1)))
-    kinds = [np.bincount(ledger.place, ledger.tons * kind[ledger.stream], len(tons)) for kind in plan.kinds.T]
-    return Figures(np.stack(kinds, axis=1).astype(np.float64), ghg + 0.0, intervals)
+                products.append(tons[:, None] @ effect.parts)
+        if plan.draws:
+            amounts = reduce(np.add, products)
+            amounts = amounts.reshape(len(amounts), cases, amounts.shape[2] // cases)
+            intervals[number] = bounds(plan.sample(amounts.swapaxes(0, 1)))
+    return ghg, intervals

@@ -5,16 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 
 from factors.engine.table import FactorTable
-from factors.engine.vocabulary import GHG, PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
+from factors.engine.vocabulary import DISPOSAL, GHG, PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
 from scenarios.engine.moves import SOURCE_INDEX, choose_materials
+from scenarios.engine.programmes import Programme
 from scenarios.engine.request import Route
-from scenarios.runs.engine.request import Policy, RunMove, RunRequest
+from scenarios.runs.engine.request import PROGRAMMES_BY_KEY, Policy, RunMove, RunRequest
 
 UNMODELLED = SOURCE_INDEX["unmodelled"]
 
 PRESET_RULES = {
     "lowest_carbon": (
-        "All modelled tons go to their material's lowest-carbon pathway on their state's grid, "
+        "All modelled tons go to their material's lowest-carbon pathway in their place, "
         "without source reduction."
     ),
     "recycle_all": "All landfilled and combusted tons are recycled, where there is a recycling factor.",
@@ -35,6 +36,8 @@ def check_moves(table: FactorTable, request: RunRequest) -> None:
 
 
 def moves_of(table: FactorTable, policy: Policy) -> Sequence[RunMove]:
+    if policy.programme:
+        return _programme_moves(table, PROGRAMMES_BY_KEY[policy.programme], policy.capture_rate)
     match policy.preset:
         case "recycle_all":
             return [_all_of("landfilling", "recycling"), _all_of("combustion", "recycling")]
@@ -43,6 +46,14 @@ def moves_of(table: FactorTable, policy: Policy) -> Sequence[RunMove]:
         case "lowest_carbon":
             return _to_lowest_carbon(table)
     return policy.moves or ()
+
+
+def _programme_moves(table: FactorTable, programme: Programme, capture: float) -> list[RunMove]:
+    able = table.modelled[:, PATHWAY_INDEX[programme.to]]
+    materials = zip(table.compiled.materials, able, strict=True)
+    slugs = [material.slug for material, has_factor in materials if has_factor and programme.takes(material)]
+    route = {"to": programme.to, "share": capture, "materials": slugs}
+    return [RunMove.model_validate({"from": source, **route}) for source in DISPOSAL if slugs]
 
 
 def _all_of(source: str, to: str, materials: Sequence[str] | None = None) -> RunMove:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NotRequired
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -11,8 +12,8 @@ from factors.engine.caveats import Caveat
 from factors.engine.faults import faulty_factors
 from factors.engine.table import FactorTable
 from factors.engine.terms import Bools, CompiledSet, Floats
-from factors.engine.units import GhgUnit
-from factors.engine.vocabulary import GHG, INDICATORS, PATHWAYS
+from factors.engine.units import GHG_UNITS, GhgUnit
+from factors.engine.vocabulary import COMPONENT_INDEX, GHG, INDICATORS, PATHWAYS
 from scenarios.engine.corrections import FAULT, fault_message
 from scenarios.engine.costs import cells_of
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
@@ -20,8 +21,15 @@ from scenarios.engine.move_notes import passed_over_text
 from scenarios.engine.moves import make_moves
 from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, is_standard
 from scenarios.engine.response import NoteAnswer, Totals, note_answers
+from scenarios.runs.engine.destinations import (
+    MovedTons,
+    PassedOverTons,
+    moved_tons,
+    passed_over,
+    pathway_tons,
+)
 from scenarios.runs.engine.ledger import Ledger
-from scenarios.runs.engine.plan import RunPlan, bounds
+from scenarios.runs.engine.plan import RunPlan, bounds, tons_by_table
 from scenarios.runs.engine.policies import UNMODELLED, moves_of
 from scenarios.runs.engine.request import Policy
 from warm.core.numbers import rounded, rounded_amount
@@ -56,10 +64,15 @@ class NotModelled(TypedDict):
 class RunBaseline(TypedDict):
     totals: Totals
     totals_interval: Bounds | None
+    pathway_tons: NotRequired[dict[str, float]]
 
 
 class PolicyResult(TypedDict):
-    """`change` is policy minus baseline. `materials` are those that it moves, the largest saving first."""
+    """`change` is policy minus baseline. `materials` are those that it moves, the largest saving first.
+
+    `moved` divides `moved_tons` by `from` and `to`. Results that release 0.1.0 stored have no `moved`,
+    `passed_over` or `pathway_tons`.
+    """
 
     name: str
     finding: str
@@ -72,6 +85,8 @@ class PolicyResult(TypedDict):
     moved_unmodelled_tons: float
     equivalents: list[Equivalent]
     materials: list[MaterialChange]
+    moved: NotRequired[list[MovedTons]]
+    passed_over: NotRequired[list[PassedOverTons]]
 
 
 class Summary(TypedDict):
@@ -93,17 +108,23 @@ class Summary(TypedDict):
 
 @dataclass(frozen=True, eq=False)
 class _Sums:
-    """Over all of an area's grids."""
+    """Over all of an area's tables of factors."""
 
     tons: Floats
     """By case, material and source."""
-    moved: Floats
-    """By case and material: the tons that end somewhere else."""
+    routes: Floats
+    """By case, material, source, and where the tons arrive (+) or leave (-)."""
+    storage: Floats
+    """By case: the credit for carbon that stays in a landfill, in MTCO2E."""
     values: Floats
     """By case, material and indicator, with greenhouse gases in MTCO2E."""
     amounts: Floats
     """By case, material and part."""
     used: dict[FactorTable, Bools]
+
+    def moved(self, case: int) -> Floats:
+        """By material: the tons that end somewhere else."""
+        return np.einsum("mss->m", -self.routes[case]) + 0.0
 
 
 def summarise(
@@ -151,10 +172,12 @@ def summarise(
                 "totals_interval": totals[case],
                 "change": named(values[case]),
                 "change_interval": changes[case],
-                "moved_tons": float(sums.moved[case].sum()),
+                "moved_tons": float(sums.moved(case).sum()),
                 "moved_unmodelled_tons": abs(float(sums.tons[case, :, UNMODELLED].sum())),
                 "equivalents": like,
                 "materials": _materials(plan, sums, case),
+                "moved": moved_tons(plan, sums.routes[case]),
+                "passed_over": passed_over(plan, policy, sums.tons[0], sums.routes[case]),
             }
         )
     notes = [
@@ -175,33 +198,36 @@ def summarise(
         "not_modelled_tons": not_modelled,
         "proxy_tons": proxy,
         "not_modelled": _left_out(plan, ledger),
-        "baseline": {"totals": named(values[0]), "totals_interval": totals[0]},
+        "baseline": {
+            "totals": named(values[0]),
+            "totals_interval": totals[0],
+            "pathway_tons": pathway_tons(sums.tons[0]),
+        },
         "policies": policies,
         "notes": note_answers(notes),
     }
 
 
 def _add_up(plan: RunPlan, ledger: Ledger) -> _Sums:
-    by_grid: dict[FactorTable, list[Floats]] = defaultdict(list)
-    for place, tons in zip(ledger.places, plan.tons(ledger), strict=True):
-        by_grid[plan.table(place.state)].append(tons)
-    terms, used = [], {}
-    for table, places in by_grid.items():
-        tons, shifts = np.sum(places, axis=0), plan.shifts(table)
-        shifted = np.einsum("ms,cmsp->cmp", tons, shifts)
+    sums: list[Floats] = []
+    used = {}
+    for table, tons in tons_by_table(plan, ledger).items():
+        routes = tons[:, :, None] * plan.shifts(table)
+        shifted = routes.sum(axis=2)
         placed = shifted[:, :, :UNMODELLED]
         used[table] = np.zeros_like(table.modelled)
         used[table][plan.materials] = placed.any(axis=0)
-        terms.append(
-            (
-                shifted,
-                np.einsum("ms,cmss->cm", tons, -shifts),
-                np.einsum("cmp,mpi->cmi", placed, table.values[plan.materials]),
-                np.einsum("cmp,mpk->cmk", placed, plan.parts(table)),
-            )
-        )
-    shifted, moved, values, amounts = (np.sum(column, axis=0) + 0.0 for column in zip(*terms, strict=True))
-    return _Sums(shifted, moved, values, amounts, used)
+        storage = table.components[plan.materials, :, COMPONENT_INDEX["landfill_carbon"]]
+        terms = [
+            shifted,
+            routes,
+            np.einsum("cmp,mp->c", placed, storage),
+            np.einsum("cmp,mpi->cmi", placed, table.values[plan.materials]),
+            np.einsum("cmp,mpk->cmk", placed, plan.parts(table)),
+        ]
+        sums = [total + term for total, term in zip(sums, terms, strict=True)] if sums else terms
+    shifted, routes, storage, values, amounts = (total + 0.0 for total in sums)
+    return _Sums(shifted, routes, storage, values, amounts, used)
 
 
 def _materials(plan: RunPlan, sums: _Sums, case: int) -> list[MaterialChange]:
@@ -209,7 +235,7 @@ def _materials(plan: RunPlan, sums: _Sums, case: int) -> list[MaterialChange]:
     materials = (plan.compiled.materials[m] for m in plan.materials)
     rows = [
         MaterialChange(material=material.slug, name=material.name, moved_tons=moved, change=change)
-        for material, moved, change in zip(materials, sums.moved[case].tolist(), changes, strict=True)
+        for material, moved, change in zip(materials, sums.moved(case).tolist(), changes, strict=True)
         if moved
     ]
     return sorted(rows, key=lambda row: row["change"])
@@ -239,15 +265,27 @@ def unmodelled_warning(policy: PolicyResult) -> str:
 def _policy_notes(plan: RunPlan, sums: _Sums, results: Iterable[PolicyResult]) -> Iterator[Note]:
     baseline = np.zeros((len(plan.compiled.materials), len(PATHWAYS) + 1))
     baseline[plan.materials] = sums.tons[0]
-    for policy, result in zip(plan.policies, results, strict=True):
+    for case, (policy, result) in enumerate(zip(plan.policies, results, strict=True), 1):
         # A sweep's last step speaks for all of them.
         if result["sweep_share"] not in (None, 1):
             continue
         if result["moved_unmodelled_tons"]:
             yield Note("unmodelled_baseline", unmodelled_warning(result))
-        if policy.preset and not result["moved_tons"]:
+        if policy.moves is None and not result["moved_tons"]:
             yield Note("idle_move", f"“{policy.name}” finds no tons to move.")
+        if policy.programme:
+            yield from _storage_note(plan, result, float(sums.storage[case]) / plan.unit_size)
         yield from _move_notes(plan.table(), baseline, policy)
+
+
+def _storage_note(plan: RunPlan, result: PolicyResult, lost: float) -> Iterator[Note]:
+    added, unit = result["change"]["ghg"], GHG_UNITS[plan.request.ghg_unit].plural
+    if 0 < added <= lost:
+        yield Note(
+            "landfill_storage",
+            f"“{result['name']}” adds emissions only because WARM credits a landfill for the carbon that "
+            f"stays buried. Without that credit it would avoid {rounded(lost - added)} {unit}.",
+        )
 
 
 def _move_notes(table: FactorTable, tons: Floats, policy: Policy) -> Iterator[Note]:
@@ -261,7 +299,7 @@ def _move_notes(table: FactorTable, tons: Floats, policy: Policy) -> Iterator[No
             )
             left = passed_over_text(table, effect, move.to, _short_tons)
             yield Note("passed_over", f"{subject} moves {amounts}. {left}")
-        if effect.idle and not policy.preset:
+        if effect.idle and policy.moves:
             yield Note(
                 "idle_move",
                 f"{subject} {'changes nothing' if effect.passed_over else 'finds no tons to move'}.",
@@ -282,7 +320,7 @@ def _fault_notes(
     )
     if not cells.any():
         return []
-    right = _add_up(RunPlan(repaired, plan.request, plan.streams, plan.mix), ledger)
+    right = _add_up(RunPlan(repaired, plan.request, plan.streams, plan.mix, plan.place_mixes), ledger)
     subjects = ["the baseline", *(f"the change with “{policy.name}”" for policy in plan.policies)]
     given, corrected = (each.values.sum(axis=1) * complete for each in (sums, right))
     baseline, *changes = zip(subjects, given, corrected, strict=True)
@@ -300,8 +338,8 @@ def _factor_notes(sums: _Sums, caveats: Sequence[Caveat]) -> list[Note]:
 
 def _run_notes(plan: RunPlan, estimated: bool) -> Iterator[Note]:
     request = plan.request
-    if plan.mix:
-        yield Note("composition", f"Mixed MSW is split as “{plan.mix.name}”, from {plan.mix.source}.")
+    if any(policy.programme for policy in plan.policies):
+        yield Note("assumed_capture", "A programme's capture rate is an assumption, not a forecast.")
     if estimated:
         yield Note(
             "estimated_by_population",

@@ -73,7 +73,7 @@ def test_who_may_do_what(api_as, public_api, make_member, member, finish):
     for path, method in (writes | {f"/api/v1/inventories/{own}/": "delete"}).items():
         assert [getattr(client, method)(path).status_code for client in (viewer, other)] == [403, 404]
     assert other.post(RUNS, request(inventory=own)).status_code == 400
-    assert (other.get(RUNS).json()["count"], other.get("/api/v1/inventories/").json()["count"]) == (0, 4)
+    assert (other.get(RUNS).json()["count"], other.get("/api/v1/inventories/").json()["count"]) == (0, 6)
 
 
 def test_rankings_are_paged_filtered_and_in_order(api, finish):
