@@ -1,4 +1,4 @@
-"""From stored factor sets to the engine's compiled ones."""
+"""From stored factor sets and editions to the engine's compiled ones."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
@@ -15,8 +15,9 @@ from factors import extensions
 from factors.engine import faults
 from factors.engine import terms as engine
 from factors.engine.caveats import Caveat
+from factors.engine.editions import Constants, read_numbers
 from factors.engine.vocabulary import CORRECTED_SET, DEFAULT_STATE, SUCCESSORS, WORKBOOK_SET
-from factors.models import FactorSet, Material, State, Term
+from factors.models import Edition, FactorSet, Material, State, Term
 from warm.accounts.models import Organisation
 from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 
@@ -119,7 +120,33 @@ def compile_record(record: FactorSet) -> engine.CompiledSet:
         for state in sorted(State.objects.all(), key=lambda state: state.code != DEFAULT_STATE)
     }
     materials = [engine.Material(m.slug, m.name, m.category) for m in known_materials(record)]
-    return engine.compile_set(record.slug, read_terms(record), materials, grids)
+    return engine.compile_set(record.slug, read_terms(record), materials, grids, _landfill_data(record))
+
+
+def _landfill_data(record: FactorSet) -> Constants | None:
+    """The set's own, or else that of its nearest ancestor."""
+    rows = Edition.objects.published().filter(kind="landfill").values_list("serves", "uid")
+    by_set = {slug: uid for serves, uid in rows for slug in serves.split()}
+    ancestor: FactorSet | None = record
+    while ancestor and ancestor.slug not in by_set:
+        ancestor = ancestor.parent
+    return load_edition(by_set[ancestor.slug]) if ancestor else None
+
+
+def editions(kind: str) -> dict[str, UUID]:
+    """The published ones of a kind, by slug."""
+    return dict(Edition.objects.published().filter(kind=kind).values_list("slug", "uid"))
+
+
+@lru_cache(maxsize=32)
+def load_edition(uid: UUID) -> Constants:
+    return compile_edition(Edition.objects.published().get(uid=uid))
+
+
+def compile_edition(record: Edition) -> Constants:
+    stored = record.constants.values_list("quantity", "subject", "condition", "value")
+    rows = {(name, subject, condition): read_numbers(text) for name, subject, condition, text in stored}
+    return Constants(record.slug, record.name, record.source, rows)
 
 
 def available_materials(organisation_id: int | None) -> QuerySet[Material]:

@@ -6,7 +6,18 @@ from django.contrib.auth.models import Group, Permission, User
 from django.contrib.contenttypes.models import ContentType
 from django.db.models import Model
 
-from factors.models import Composition, CompositionShare, Edit, Equivalent, FactorSet, Material, Region, Term
+from factors.models import (
+    Composition,
+    CompositionShare,
+    Constant,
+    Edit,
+    Edition,
+    Equivalent,
+    FactorSet,
+    Material,
+    Region,
+    Term,
+)
 
 GROUP = "Curators"
 
@@ -20,7 +31,9 @@ def grant(*models: type[Model]) -> Group:
 
 
 def create_group() -> Group:
-    return grant(Composition, CompositionShare, Edit, Equivalent, FactorSet, Material, Region, Term)
+    return grant(
+        Composition, CompositionShare, Constant, Edit, Edition, Equivalent, FactorSet, Material, Region, Term
+    )
 
 
 def appoint(user: User) -> None:

@@ -1,4 +1,4 @@
-"""Database triggers that refuse every change to a published set or composition, whoever asks.
+"""Database triggers that refuse every change to a published set, composition or edition, whoever asks.
 
 They are installed after migrations rather than by one, because SQLite alters a table by rebuilding
 it, which loses its triggers and trips over those that mention it.
@@ -11,10 +11,21 @@ from django.db import DEFAULT_DB_ALIAS, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.models import Model
 
-from factors.models import Composition, CompositionShare, FactorSet, Material, Region, State, Term
+from factors.models import (
+    Composition,
+    CompositionShare,
+    Constant,
+    Edition,
+    FactorSet,
+    Material,
+    Region,
+    State,
+    Term,
+)
 
 REFUSAL = "A published factor set cannot change. Clone it and edit the draft."
 COMPOSITION_REFUSAL = "A published composition cannot change. Copy it and edit the draft."
+EDITION_REFUSAL = "A published edition cannot change. Copy it and edit the draft."
 _PREFIX = "published_guard_"
 _SETS, _TERMS = FactorSet._meta.db_table, Term._meta.db_table
 _PUBLISHED = f"SELECT 1 FROM {_SETS} s WHERE s.published_at IS NOT NULL"
@@ -23,6 +34,7 @@ _SET_USES = (
 )
 _COMPOSITIONS, _SHARES = Composition._meta.db_table, CompositionShare._meta.db_table
 _PUBLISHED_COMPOSITION = f"SELECT 1 FROM {_COMPOSITIONS} c WHERE c.published_at IS NOT NULL"
+_EDITIONS, _CONSTANTS = Edition._meta.db_table, Constant._meta.db_table
 
 _parts: list[type[Model]] = [Region, Term]
 
@@ -80,6 +92,22 @@ def _composition_rules() -> dict[str, tuple[str, str]]:
     }
 
 
+def _edition_rules() -> dict[str, tuple[str, str]]:
+    """As `_rules`."""
+    published = f"SELECT 1 FROM {_EDITIONS} e WHERE e.published_at IS NOT NULL"
+    displaced = f"(SELECT edition_id FROM {_CONSTANTS} WHERE id = NEW.id)"
+    return {
+        _EDITIONS: (
+            "OLD.published_at IS NOT NULL",
+            f"EXISTS ({published} AND (e.id = NEW.id OR e.slug = NEW.slug OR e.uid = NEW.uid))",
+        ),
+        _CONSTANTS: (
+            f"EXISTS ({published} AND e.id = OLD.edition_id)",
+            f"EXISTS ({published} AND e.id IN (NEW.edition_id, {displaced}))",
+        ),
+    }
+
+
 class _Guard(NamedTuple):
     """The triggers for one kind of published thing."""
 
@@ -105,6 +133,7 @@ def _guards() -> list[_Guard]:
             "composition_id",
             {_SHARES},
         ),
+        _Guard(f"{_PREFIX}e_", EDITION_REFUSAL, _edition_rules(), _EDITIONS, "edition_id", {_CONSTANTS}),
     ]
 
 

@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from factors.engine import vocabulary
 from factors.engine.compositions import STREAMS
+from factors.engine.editions import KINDS
 from warm.accounts.models import Organisation
 
 
@@ -245,6 +246,61 @@ class CompositionShare(models.Model):
 
     def __str__(self) -> str:
         return f"{self.material}{', residue' if self.residue else ''}"
+
+
+class EditionQuerySet(models.QuerySet["Edition"]):
+    def published(self) -> "EditionQuerySet":
+        return self.filter(published_at__isnull=False)
+
+
+class Edition(models.Model):
+    """Factors and constants for inventories, or a set's landfill data. Once published it is frozen."""
+
+    slug = models.SlugField(max_length=100, unique=True)
+    kind = models.CharField(max_length=20, choices=list(KINDS.items()))
+    name = models.CharField(max_length=200)
+    source = models.CharField(max_length=500, help_text="The publication, as reports are to cite it.")
+    serves = models.CharField(
+        max_length=100,
+        blank=True,
+        help_text="The slugs of the factor sets that use it, with spaces between. So do their clones.",
+    )
+    # Unlike a primary key this is never reused, so a loaded edition can be cached under it.
+    uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    published_at = models.DateTimeField(null=True, editable=False)
+
+    objects = EditionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["kind", "-slug"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_published(self) -> bool:
+        return self.published_at is not None
+
+
+class Constant(models.Model):
+    edition = models.ForeignKey(Edition, models.CASCADE, related_name="constants")
+    quantity = models.CharField(max_length=50, help_text="Of a Scope 3 factor: its pathway.")
+    subject = models.CharField(max_length=100, blank=True, help_text="Of a Scope 3 factor: its material.")
+    condition = models.CharField(max_length=100, blank=True, help_text="Of digestion: dry or wet.")
+    value = models.CharField(max_length=2500, help_text="A number. A curve has one for each year of age.")
+    unit = models.CharField(max_length=100)
+    source = models.CharField(max_length=500, blank=True, help_text="If blank, the edition's.")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["edition", "quantity", "subject", "condition"], name="one_constant_an_edition"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return ", ".join(filter(None, [self.edition.slug, self.quantity, self.subject, self.condition]))
 
 
 class Equivalent(models.Model):

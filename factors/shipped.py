@@ -7,13 +7,24 @@ from decimal import Decimal
 
 from django.conf import settings
 from django.core.management import CommandError
+from django.utils import timezone
 
 from factors import curators, services
 from factors.catalogue import default_set, materials_by_slug, store_terms
 from factors.compositions import services as compositions
 from factors.engine.terms import Term
 from factors.engine.vocabulary import INDICATORS
-from factors.models import Composition, CompositionShare, Equivalent, FactorSet, Material, Region, State
+from factors.models import (
+    Composition,
+    CompositionShare,
+    Constant,
+    Edition,
+    Equivalent,
+    FactorSet,
+    Material,
+    Region,
+    State,
+)
 from warm.fixtures import fixture_rows
 
 EQUIVALENT_SOURCES = {
@@ -46,7 +57,8 @@ def load() -> list[str]:
         if row["edition"] not in editions
     )
 
-    loaded = []
+    # First, as a set takes its landfill data along when it is compiled.
+    loaded = _load_editions()
     manifest = tomllib.loads((settings.FIXTURES_DIR / "factor-sets.toml").read_text(encoding="utf-8"))
     for entry in manifest["sets"]:
         if not FactorSet.objects.filter(slug=entry["slug"]).exists():
@@ -59,6 +71,19 @@ def load() -> list[str]:
             fill_and_publish(record, terms)
             loaded.append(record.slug)
     return loaded + _load_compositions()
+
+
+def _load_editions() -> list[str]:
+    manifest = tomllib.loads((settings.FIXTURES_DIR / "editions/editions.toml").read_text(encoding="utf-8"))
+    present = set(Edition.objects.values_list("slug", flat=True))
+    missing = [entry for entry in manifest["editions"] if entry["slug"] not in present]
+    for entry in missing:
+        rows = [row for name in entry.pop("files") for row in fixture_rows(f"editions/{name}")]
+        record = Edition.objects.create(**entry)
+        Constant.objects.bulk_create(Constant(edition=record, **row) for row in rows)
+        record.published_at = timezone.now()
+        record.save()
+    return [f"{len(missing)} editions of constants"] if missing else []
 
 
 def _load_compositions() -> list[str]:

@@ -86,7 +86,9 @@ class Result:
             notes.append(Note("place", f"The place is {county}, but this result uses another grid: {grid}."))
         if landfill := places.landfills().get(place.landfill or 0):
             message = f"{landfill} {landfill.gas_in_words} ({places.LANDFILL_SOURCE})."
-            if landfill.landfill_gas != options.landfill_gas:
+            if options.landfill:
+                message += " This result uses your own figures for the landfill."
+            elif landfill.landfill_gas != options.landfill_gas:
                 used = CONDITIONS["landfill_gas"][options.landfill_gas].lower()
                 message += f" This result uses another setting: {used}."
             notes.append(Note("place", message))

@@ -2,9 +2,9 @@
 
 from django.contrib import admin
 
-from factors.admin import compositions, curators, history, rows, sets
+from factors.admin import compositions, curators, editions, history, rows, sets
 
-__all__ = ["compositions", "curators", "history", "rows", "sets"]
+__all__ = ["compositions", "curators", "editions", "history", "rows", "sets"]
 
 admin.site.site_header = "Warm admin"
 admin.site.site_title = "Warm admin"

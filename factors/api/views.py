@@ -21,9 +21,9 @@ from factors.engine.registry.option_kinds import (
     NumberOption,
     OptionEntry,
 )
-from factors.engine.registry.options import OPTION_ENTRIES
 from factors.engine.units import GHG_UNITS
 from factors.engine.vocabulary import INDICATORS, PATHWAYS, SUCCESSORS
+from factors.forms import LANDFILL_FIELDS, SIMPLE_ENTRIES
 from factors.models import FactorSet, Material, State, Term
 from factors.queries import FactorQuery, stray_parameters
 from warm.accounts.authentication import organisation_if_any
@@ -57,7 +57,11 @@ FACTOR_PARAMETERS = [
     _choice("pathway", "Only this pathway.", PATHWAYS, first_is_default=False),
     _choice("indicator", "What the factors measure.", INDICATORS),
     _choice("ghg_unit", "The unit of greenhouse gases.", GHG_UNITS),
-    *map(_option, OPTION_ENTRIES),
+    *map(_option, SIMPLE_ENTRIES),
+    *(
+        OpenApiParameter(name, description=f"Your own landfill: {field.label}. {field.help_text}".strip())
+        for name, field in LANDFILL_FIELDS.items()
+    ),
 ]
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 import numpy as np
 from pydantic import Field
 
+from factors.engine.registry.own_landfill import REPLACED
 from factors.engine.table import FactorTable
 from factors.engine.terms import Bools
 from factors.engine.vocabulary import (
@@ -40,9 +41,14 @@ def affected(caveat: Caveat, table: FactorTable, varied: Collection[str] = ()) -
     """
     cells = np.zeros_like(table.modelled)
     options, pathway = table.options, PATHWAY_INDEX[caveat.pathway]
+    changed = options.changed().union(varied)
+    if options.landfill:
+        changed = changed.union(REPLACED) if caveat.custom else changed.difference(REPLACED)
+        gas = "energy" if options.landfill.energy else "flare"
+        options = options.model_copy(update={"landfill_gas": gas})
     if any(getattr(options, name) not in values for name, values in caveat.when.items()):
         return cells
-    if caveat.changed and not options.changed().union(varied).intersection(caveat.changed):
+    if caveat.changed and not changed.intersection(caveat.changed):
         return cells
     fits = table.exists[:, pathway, INDICATOR_INDEX[caveat.indicator]].copy()
     if caveat.materials:

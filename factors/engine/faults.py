@@ -28,7 +28,7 @@ def repair(compiled: CompiledSet, workbook: Iterable[Term], corrected: Iterable[
     if not repairs:
         return None
     terms = [term for factor in (own | repairs).values() for term in factor]
-    return compile_set(compiled.slug, terms, compiled.materials, compiled.grids)
+    return compile_set(compiled.slug, terms, compiled.materials, compiled.grids, compiled.landfill_data)
 
 
 def _by_factor(terms: Iterable[Term]) -> dict[FactorKey, list[Term]]:

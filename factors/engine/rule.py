@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from factors.engine.registry.option_kinds import Grid, OptionEntry, Settings, TermFilter
-from factors.engine.registry.options import OPTION_ENTRIES, STATE
+from factors.engine.registry.options import LANDFILL, OPTION_ENTRIES, STATE
 from factors.engine.terms import Bools, CompiledSet, Floats, Indices, Term
 from factors.engine.vocabulary import TERM_CONDITIONS
 from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
@@ -59,10 +59,12 @@ def rule_of(compiled: CompiledSet) -> FactorRule:
 
 def options_of(compiled: CompiledSet) -> list[OptionEntry]:
     """The options that a set has: those that select or multiply any of its terms."""
-    rule = rule_of(compiled)
+    rule = rule_of(compiled.published or compiled)
     names = {*rule.allowed, *(entry.name for entry, _, _ in rule.scaled)}
     if names & {"region", "grid_intensity"}:
         names.add(STATE.name)
+    if compiled.landfill_data:
+        names.add(LANDFILL.name)
     return [entry for entry in OPTION_ENTRIES if entry.name in names]
 
 

@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from factors.engine.landfill.own_terms import with_landfill
 from factors.engine.options import Options
 from factors.engine.rule import rule_of
 from factors.engine.terms import Bools, CompiledSet, Floats, Indices, Term, read_only
@@ -72,6 +73,7 @@ class AppliedTerm:
 
 @lru_cache(maxsize=256)
 def factor_table(compiled: CompiledSet, options: Options) -> FactorTable:
+    compiled = with_landfill(compiled, options.landfill)
     [holds], [multipliers] = rule_of(compiled).apply([options.model_dump()])
     amounts = compiled.value * multipliers
 

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from factors.engine.editions import Constants
 from factors.engine.registry.option_kinds import Grid
 from factors.engine.vocabulary import (
     BASES,
@@ -80,6 +81,9 @@ class CompiledSet:
     conditions: Indices
     value: Floats
     region: Indices
+    landfill_data: Constants | None = None
+    published: "CompiledSet | None" = None
+    """The set that this one was made from, if it has the terms of a user's own landfill."""
 
     @cached_property
     def material_names(self) -> Mapping[str, str]:
@@ -99,7 +103,11 @@ def read_only(array: Array) -> Array:
 
 
 def compile_set(
-    slug: str, terms: Iterable[Term], materials: Iterable[Material], grids: Mapping[str, Grid]
+    slug: str,
+    terms: Iterable[Term],
+    materials: Iterable[Material],
+    grids: Mapping[str, Grid],
+    landfill_data: Constants | None = None,
 ) -> CompiledSet:
     rows, catalogue = tuple(terms), tuple(materials)
     material_index = {material.slug: index for index, material in enumerate(catalogue)}
@@ -124,6 +132,7 @@ def compile_set(
         conditions=read_only(np.stack(conditions, axis=1)),
         value=read_only(np.array([term.value for term in rows], dtype=np.float64)),
         region=column("region", REGIONS, **{"": ANY}),
+        landfill_data=landfill_data,
     )
 
 

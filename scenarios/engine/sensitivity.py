@@ -121,7 +121,9 @@ def _landfills(options: Options, varied: Sequence[str]) -> list[tuple[str, Setti
         product(*(CONDITIONS[name] for name in varied)), key=lambda values: sum(map(str.__ne__, values, own))
     )
     settings = [dict(zip(varied, values, strict=True)) for values in combinations]
-    return [("; ".join(map(_PHRASES.__getitem__, each.items())), each) for each in settings]
+    # These are other landfills than the user's own, on which they would have no effect.
+    aside = {"landfill": None} if options.landfill else {}
+    return [("; ".join(map(_PHRASES.__getitem__, each.items())), each | aside) for each in settings]
 
 
 _PHRASES = {

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from factors.engine.landfill.own_terms import with_landfill
 from factors.engine.options import Options
 from factors.engine.registry.option_kinds import Settings
 from factors.engine.rule import FactorRule
@@ -54,7 +55,20 @@ def _kinds(compiled: CompiledSet) -> _TermKinds:
 
 
 def sweep(compiled: CompiledSet, options: Options, variants: Sequence[Settings]) -> SweptFactors:
-    """A variant names the options to replace. Its `haul_miles` may name only some pathways."""
+    """A variant names the options to replace. Its `haul_miles` may name only some pathways.
+
+    A variant can set the user's own landfill aside, with a `landfill` of None, but cannot give another.
+    """
+    own = _sweep(with_landfill(compiled, options.landfill), options, variants)
+    aside = [number for number, changes in enumerate(variants) if "landfill" in changes]
+    if aside:
+        usual = _sweep(with_landfill(compiled, None), options, [variants[number] for number in aside])
+        own.factors[aside] = usual.factors
+        own.exists[aside] = usual.exists
+    return own
+
+
+def _sweep(compiled: CompiledSet, options: Options, variants: Sequence[Settings]) -> SweptFactors:
     kinds = _kinds(compiled)
     given = options.model_dump()
     settings = [

@@ -125,9 +125,12 @@ def _landfills(words: Words, each: AlternativeSensitivity, repaired: Alternative
     def row(name: str, case: Case) -> list[Value]:
         return [name, case["change"], *(CONDITIONS[n][case["options"][n]] for n in found["varied"])]
 
-    options = dict(words.result.calculation.options)
+    options = words.result.calculation.options
+    own = row("Your settings", {"label": "", "options": dict(options), "change": each["change"]})
+    if options.landfill:
+        own = ["Your own landfill", each["change"], *(None for _ in found["varied"])]
     rows = [
-        row("Your settings", {"label": "", "options": options, "change": each["change"]}),
+        own,
         row("Lowest", found["low"]),
         row("Highest", found["high"]),
         *(row("Flips", case) for case in found["flips"][:MOST_FLIPS]),

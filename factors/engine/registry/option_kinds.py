@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, NamedTuple, TypedDict
 
 from pydantic import AfterValidator, Field
 
+from factors.engine.registry.own_landfill import OwnLandfill
 from warm.core.numbers import quantity
 from warm.core.validation import TYPED
 
@@ -204,3 +205,21 @@ class LeaveOutOption(OptionEntry):
             others = [name for name in value if name != component]
             cases = [("Counted", self.set_to(others)), ("Left out", self.set_to([*others, component]))]
             yield Lever(f"{self.path}.{component}", label, cases)
+
+
+class LandfillOption(OptionEntry):
+    """Neither selects nor multiplies terms: `landfill.own_terms` makes new ones from it."""
+
+    def departures(self, value: Settings) -> list[str]:
+        return super().departures(OwnLandfill.model_validate(value).in_words())
+
+    def annotation(self) -> Any:
+        return OwnLandfill | None
+
+    def in_words(self, value: Settings | None, grids: Grids) -> str:
+        words = OwnLandfill.model_validate(value).in_words() if value else "none"
+        return words[0].upper() + words[1:]
+
+    def levers(self, value: Settings | None, grid: Grid, grids: Grids) -> Iterator[Lever]:
+        if value:
+            yield Lever(self.path, self.label, [("WARM's landfill instead", self.set_to(None))])

@@ -7,6 +7,7 @@ from factors.engine.registry.option_kinds import (
     Grid,
     Grids,
     HaulOption,
+    LandfillOption,
     LeaveOutOption,
     NumberOption,
     OptionEntry,
@@ -63,6 +64,13 @@ STATE = StateOption(
     meaning="Sets how clean the displaced electricity is.",
     default="US",
     beyond_warm=None,
+)
+LANDFILL = LandfillOption(
+    name="landfill",
+    label="Your own landfill",
+    meaning="It takes the place of `landfill_gas`, `collection` and `moisture`.",
+    default=None,
+    beyond_warm="the landfill is your own ({})",
 )
 OPTION_ENTRIES: tuple[OptionEntry, ...] = (
     STATE,
@@ -165,4 +173,5 @@ OPTION_ENTRIES: tuple[OptionEntry, ...] = (
         choices={name: COMPONENTS[name] for name in STORAGE_COMPONENTS},
         beyond_warm="{} is left out",
     ),
+    LANDFILL,
 )

@@ -74,7 +74,7 @@ def test_a_sweep_equals_the_factor_table(db, slug):
         for _ in range(40)
     ]
     # An option that is new must be taught to the sweep.
-    assert set(variants[0]) == set(Options.model_fields)
+    assert {*variants[0], "landfill"} == set(Options.model_fields)
     swept = sweep(factor_set, Options(), variants)
     for changes, factors, exists in zip(variants, swept.factors, swept.exists, strict=True):
         table = factor_table(factor_set, Options.model_validate(changes))
@@ -90,7 +90,7 @@ def test_the_tornado_by_hand():
     # Landfilling is 1 of methane less 0.25 stored; composting stores 0.125.
     found = held(switch())
     ends = {swing["option"]: (swing["low"], swing["high"]) for swing in found["tornado"]}
-    assert {name.split(".")[0] for name in ends} == set(Options.model_fields)
+    assert {name.split(".")[0] for name in ends} == Options.model_fields.keys() - {"landfill"}
     assert [swing["option"] for swing in found["tornado"][:2]] == ["methane_gwp", "landfill_gas"]
     assert {name: pair for name, pair in ends.items() if pair != (-87.5, -87.5)} == {
         "methane_gwp": pytest.approx((-100 * (81.2 / 25 - 0.125), -100 * (21 / 25 - 0.125))),
