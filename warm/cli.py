@@ -8,7 +8,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line, get_commands, load_command_class
 from django.db import OperationalError
 
-from warm import __version__
+from warm import __version__, operating_system
 
 OWN_APPS = ("warm", "factors", "scenarios")
 
@@ -31,6 +31,7 @@ def overview() -> str:
 
 
 def main() -> None:
+    operating_system.write_utf8()
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "warm.settings")
     arguments = sys.argv[1:]
     try:

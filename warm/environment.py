@@ -1,5 +1,7 @@
 """What an installation takes from its environment and its data folder."""
 
+import builtins
+import math
 import os
 import re
 import secrets
@@ -7,13 +9,32 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import parse_qsl, urlencode, urlsplit
+from zoneinfo import ZoneInfo
 
 import environ
 import platformdirs
 from django.core.exceptions import ImproperlyConfigured
 
-env = environ.Env()
+from warm.operating_system import file_lock
+
+
+class Env(environ.Env):
+    """A blank number takes its default, and a faulty one is refused by name."""
+
+    def int(self, name: str, default: builtins.int) -> builtins.int:
+        return whole_number(name, default)
+
+    def float(self, name: str, default: builtins.float) -> builtins.float:
+        text = os.environ.get(name, "").strip()
+        with suppress(ValueError):
+            number = builtins.float(text or default)
+            if 0 <= number < math.inf:
+                return number
+        raise ImproperlyConfigured(f"{name} must be a number, such as {default:g}.")
+
+
+env = Env()
 
 SQLITE_OPTIONS: dict[str, Any] = {
     # A transaction takes the write lock at once, so it waits its turn instead of failing midway.
@@ -66,11 +87,34 @@ def flag(name: str, default: bool) -> bool:
     return text in ("1", "on", "true", "yes") if text else default
 
 
-def whole_number(name: str, default: int) -> int:
+def whole_number(name: str, default: int, *, least: int = 0, most: float = math.inf) -> int:
     text = os.environ.get(name, "").strip()
-    if text and not text.isdecimal():
-        raise ImproperlyConfigured(f"{name} must be a whole number.")
-    return int(text) if text else default
+    with suppress(ValueError):
+        number = int(text or default)
+        if least <= number <= most:
+            return number
+    span = f"of at least {least}" if most == math.inf else f"from {least} to {most}"
+    raise ImproperlyConfigured(f"{name} must be a whole number {span}, such as {default}.")
+
+
+def time_zone() -> str:
+    name = os.environ.get("WARM_TIME_ZONE", "").strip() or "UTC"
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        message = f"WARM_TIME_ZONE must name a zone such as America/New_York or UTC, not {name!r}."
+        raise ImproperlyConfigured(message) from None
+    return name
+
+
+def mail() -> dict[str, Any]:
+    """Django's settings for sending mail, if the site does."""
+    url = os.environ.get("WARM_EMAIL_URL", "").strip()
+    try:
+        return env.email_url_config(url) if url else {}
+    except (ImproperlyConfigured, ValueError):
+        message = "WARM_EMAIL_URL must look like smtp+tls://USER:PASSWORD@HOST:587."
+        raise ImproperlyConfigured(message) from None
 
 
 def secret_key(folder: Path) -> str:
@@ -78,13 +122,19 @@ def secret_key(folder: Path) -> str:
         return given
     path = folder / "secret-key"
     if not path.exists():
-        # Linking a finished file lets processes that start together agree on one key.
-        with tempfile.NamedTemporaryFile("w", dir=folder) as draft, suppress(FileExistsError):
-            draft.write(secrets.token_urlsafe(50))
-            draft.flush()
-            os.fsync(draft.fileno())
-            os.link(draft.name, path)
+        # Processes that start together must agree on one key, and none may read it half-written.
+        with file_lock(folder / "secret-key.lock"):
+            if not path.exists():
+                _write_key(path)
     return path.read_text().strip()
+
+
+def _write_key(path: Path) -> None:
+    with tempfile.NamedTemporaryFile("w", dir=path.parent, delete=False) as draft:
+        draft.write(secrets.token_urlsafe(50))
+        draft.flush()
+        os.fsync(draft.fileno())
+    os.replace(draft.name, path)
 
 
 def public_url() -> str:
@@ -122,11 +172,36 @@ def database(folder: Path) -> dict[str, Any]:
 def broker(folder: Path) -> tuple[str, str | None, dict[str, Any]]:
     """The queue's address, its transport if the address does not name one, and the transport's options."""
     if url := os.environ.get("CELERY_BROKER_URL"):
-        if url.partition("://")[0] not in ("redis", "rediss", "redis+socket"):
+        if not _is_redis(url):
             raise ImproperlyConfigured("CELERY_BROKER_URL must look like redis://HOST:PORT/NUMBER.")
+        if url.startswith("rediss:"):
+            url = _verifying(url)
         # A page that queues work must learn at once that the broker is down.
         return url, None, {"max_retries": 0, "socket_connect_timeout": 1, "socket_timeout": 3}
     queue = folder / "queue"
     queue.mkdir(exist_ok=True)
     options = {"data_folder_in": str(queue), "data_folder_out": str(queue), "polling_interval": 0.05}
     return "filesystem://localhost", "warm.serving.queue:Transport", options
+
+
+def _is_redis(url: str) -> bool:
+    try:
+        parts = urlsplit(url)
+        if parts.scheme == "redis+socket":
+            return True
+        has_number = bool(re.fullmatch(r"/*\d*", parts.path))
+        return parts.scheme in ("redis", "rediss") and parts.port != 0 and has_number
+    except ValueError:
+        return False
+
+
+def _verifying(url: str) -> str:
+    """Unless told to, Celery checks no certificate. redis-py does, but refuses Celery's `CERT_REQUIRED`."""
+    address, _, query = url.partition("?")
+    options = dict(parse_qsl(query))
+    demand = options.get("ssl_cert_reqs", "required").lower().removeprefix("cert_")
+    if demand not in ("required", "optional", "none"):
+        raise ImproperlyConfigured("In CELERY_BROKER_URL, ssl_cert_reqs must be required, optional or none.")
+    options["ssl_cert_reqs"] = demand
+    options.setdefault("ssl_check_hostname", "false" if demand == "none" else "true")
+    return f"{address}?{urlencode(options)}"

@@ -19,6 +19,7 @@ KINDS = {
     400: ("bad_request", "This request cannot be read"),
     403: ("permission_denied", "You may not do that"),
     404: ("not_found", "There is no such page"),
+    408: ("timeout", "That took too long to arrive"),
     411: ("length_required", "This request cannot be read"),
     413: ("too_large", "That is too large"),
     429: ("throttled", "Please wait a moment"),

@@ -1,8 +1,7 @@
 """Bringing a database up to date, so that any command can be an installation's first."""
 
-import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from types import ModuleType
@@ -13,6 +12,8 @@ from django.core.management import call_command
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.utils.module_loading import module_has_submodule
+
+from warm.operating_system import file_lock
 
 ADVISORY_LOCK = int.from_bytes(b"warm")
 
@@ -27,6 +28,12 @@ def app_modules(name: str) -> list[ModuleType]:
 def shipped_modules() -> list[ModuleType]:
     """Each app's module `shipped`: `load()` names what it adds; `check()` and `is_loaded()` are optional."""
     return app_modules("shipped")
+
+
+def check_settings() -> None:
+    """Apps read their settings on import. In a child process, a faulty one would fail at every restart."""
+    import_module(settings.ROOT_URLCONF)
+    app_modules("upkeep")
 
 
 def prepare() -> None:
@@ -48,7 +55,5 @@ def one_process_at_a_time() -> Iterator[None]:
             finally:
                 cursor.execute("SELECT pg_advisory_unlock(%s)", [ADVISORY_LOCK])
     else:
-        # An empty database serves as a file lock that works on every platform and dies with its holder.
-        with closing(sqlite3.connect(settings.DATA_DIR / "preparation.lock", timeout=600)) as lock:
-            lock.execute("BEGIN EXCLUSIVE")
+        with file_lock(settings.DATA_DIR / "preparation.lock"):
             yield

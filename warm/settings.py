@@ -120,9 +120,8 @@ AUTH_PASSWORD_VALIDATORS = [
 
 SIGN_UP = flag("WARM_SIGN_UP", True)
 PASSWORD_RESET_TIMEOUT = 24 * 3600
-SENDS_MAIL = bool(env.str("WARM_EMAIL_URL", default=""))
-if SENDS_MAIL:
-    vars().update(env.email_url("WARM_EMAIL_URL"))
+vars().update(environment.mail())
+SENDS_MAIL = "EMAIL_BACKEND" in vars()
 DEFAULT_FROM_EMAIL = env.str("WARM_EMAIL_FROM", default="warm@localhost")
 EMAIL_TIMEOUT = 10
 
@@ -146,10 +145,13 @@ RATE_USER_CALLABLE = "warm.accounts.authentication.user_id"
 
 LANGUAGE_CODE = "en-us"
 USE_I18N = False
-TIME_ZONE = env.str("WARM_TIME_ZONE", default="UTC")
+TIME_ZONE = environment.time_zone()
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 1024 * 1024
 MOST_UPLOAD_BYTES = whole_number("WARM_MOST_REQUEST_MB", 250) * 1024 * 1024
+# A client is dropped once it is this many seconds behind the slowest pace.
+CLIENT_SECONDS = whole_number("WARM_CLIENT_SECONDS", 20, least=1, most=3600)
+SLOWEST_BYTES_A_SECOND = 1000
 # The calculator posts one field for each material, pathway and alternative.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 100_000
 
@@ -186,6 +188,8 @@ SPECTACULAR_SETTINGS = {
 }
 
 CELERY_BROKER_URL, CELERY_BROKER_TRANSPORT, CELERY_BROKER_TRANSPORT_OPTIONS = environment.broker(DATA_DIR)
+# Celery takes its one address straight from the environment, but these two from here.
+CELERY_BROKER_READ_URL = CELERY_BROKER_WRITE_URL = CELERY_BROKER_URL
 CELERY_ACCEPT_CONTENT = ["json"]
 CELERY_TASK_SERIALIZER = "json"
 # The state of work lives in the database, which is also where lost messages are noticed.
@@ -200,6 +204,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 UPKEEP_SECONDS = env.float("WARM_UPKEEP_SECONDS", default=2.0)
+WORKER_NICENESS = whole_number("WARM_WORKER_NICENESS", 10, least=-20)
 HEARTBEAT_FILE = env.str("WARM_HEARTBEAT_FILE", default="")
 
 LOGGING = {

@@ -83,14 +83,15 @@ def postgres_database(template=None):
 class RedisServer:
     """A redis-server on a free port. It keeps nothing, so `stop()` and `start()` lose its messages."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, *options):
+        self.options = options
         self.executable = program("redis-server")
         self.folder, self.port = folder, free_port()
         self.url = f"redis://127.0.0.1:{self.port}/0"
 
     def start(self):
         self.process = subprocess.Popen(
-            [self.executable, "--bind", "127.0.0.1", "--port", str(self.port), "--save", ""],
+            [self.executable, "--bind", "127.0.0.1", "--port", str(self.port), "--save", "", *self.options],
             cwd=self.folder,
             stdout=subprocess.DEVNULL,
         )

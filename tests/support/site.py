@@ -93,7 +93,7 @@ class Site:
             "Membership.first_of(user)"
         )
 
-    def start(self, *arguments):
+    def start(self, *arguments, output=None):
         """Start `warm ...` in the background, writing to `log()`. Returns the Popen."""
         with (self.folder / "log").open("ab") as log:
             process = subprocess.Popen(
@@ -101,7 +101,7 @@ class Site:
                 env=self.env,
                 cwd=self.folder,
                 stdin=subprocess.DEVNULL,
-                stdout=log,
+                stdout=output or log,
                 stderr=log,
             )
         self.processes.append(process)

@@ -68,6 +68,16 @@ def test_help_leads_with_the_products_commands():
         ("DATABASE_URL", "postgres://localhost"),
         ("DATABASE_URL", "postgres://localhost:port/warm"),
         ("CELERY_BROKER_URL", "localhost:6379"),
+        ("CELERY_BROKER_URL", "redis://localhost:port/0"),
+        ("CELERY_BROKER_URL", "redis://localhost/warm"),
+        ("CELERY_BROKER_URL", "rediss://localhost/0?ssl_cert_reqs=yes"),
+        ("WARM_TIME_ZONE", "Eastern"),
+        ("WARM_TIME_ZONE", "America"),
+        ("WARM_EMAIL_URL", "smtp://localhost:port"),
+        ("WARM_EMAIL_URL", "mail.example.org"),
+        ("WARM_UPKEEP_SECONDS", "2,5"),
+        ("WARM_UPKEEP_SECONDS", "nan"),
+        ("WARM_RUNS_AT_ONCE", "-1"),
         ("WARM_URL", "warm.example.org"),
         ("WARM_URL", "https://example.org/warm"),
     ],
@@ -77,6 +87,10 @@ def test_a_faulty_setting_is_named(monkeypatch, tmp_path, name, value):
         "DATABASE_URL": environment.database,
         "CELERY_BROKER_URL": environment.broker,
         "WARM_URL": lambda folder: environment.public_url(),
+        "WARM_TIME_ZONE": lambda folder: environment.time_zone(),
+        "WARM_EMAIL_URL": lambda folder: environment.mail(),
+        "WARM_UPKEEP_SECONDS": lambda folder: environment.env.float(name, default=2.0),
+        "WARM_RUNS_AT_ONCE": lambda folder: environment.env.int(name, default=5),
     }[name]
     monkeypatch.setenv(name, value)
     with pytest.raises(ImproperlyConfigured, match=name):

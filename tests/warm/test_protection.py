@@ -69,6 +69,12 @@ def test_an_allowance_comes_back_when_its_window_ends(limits, monkeypatch):
     [
         (0, "192.0.2.1", "127.0.0.1"),
         (1, "192.0.2.1, 192.0.2.2", "192.0.2.2"),
+        (1, "192.0.2.1:51234", "192.0.2.1"),
+        (1, "[2001:db8::1]:51234", "2001:db8::1"),
+        (1, "[2001:db8::1]", "2001:db8::1"),
+        (1, "2001:db8::1:80", "2001:db8::1:80"),
+        (1, "[fe80::1%12]:51234", "fe80::1"),
+        (1, "::ffff:192.0.2.1", "192.0.2.1"),
         (1, "junk", "127.0.0.1"),
         (2, "", "127.0.0.1"),
     ],
@@ -76,6 +82,21 @@ def test_an_allowance_comes_back_when_its_window_ends(limits, monkeypatch):
 def test_only_trusted_proxies_name_the_client(rf, settings, proxies, forwarded, expected):
     settings.TRUSTED_PROXIES = proxies
     assert clients.address(rf.get("/", HTTP_X_FORWARDED_FOR=forwarded)) == expected
+
+
+def test_an_ipv6_client_counts_by_its_network(rf):
+    assert clients.network(rf.get("/", REMOTE_ADDR="2001:db8:ffff:1::9")) == "2001:db8:ffff:1::/64"
+
+
+def test_a_stranger_behind_a_proxy_that_adds_ports_cannot_lock_the_owner_out(member, settings):
+    settings.TRUSTED_PROXIES = 1
+
+    def sign_in(address, password):
+        form = {"username": "owner", "password": password}
+        return Client().post("/account/sign-in/", form, HTTP_X_FORWARDED_FOR=address).status_code
+
+    assert [sign_in(f"192.0.2.1:{port}", "guess") for port in range(5000, 5006)][-1] == 429
+    assert sign_in("192.0.2.2:5000", "correct horse battery") == 302
 
 
 @pytest.mark.parametrize("broker", ["embedded", "redis"])

@@ -1,6 +1,7 @@
 import os
 import signal
 import socket
+import time
 
 import pytest
 
@@ -88,6 +89,47 @@ def test_a_taken_port_is_one_line(installation):
     assert done.returncode == 1
     assert f"Cannot listen on 127.0.0.1:{port}" in line
     assert "--port" in line
+
+
+@pytest.mark.parametrize(
+    ("command", "name", "value"),
+    [
+        ("serve", "WARM_TIME_ZONE", "Eastern"),
+        ("serve", "WARM_UPLOAD_HOURS", "1.5"),
+        ("worker", "WARM_RUN_STALL_SECONDS", "10s"),
+    ],
+)
+def test_a_faulty_setting_is_one_line(make_site, command, name, value):
+    site = make_site(env={name: value})
+    process = site.start(command, *(["--port", site.port] if command == "serve" else []))
+    assert process.wait(60) == 1
+    (line,) = site.log().splitlines()
+    assert line.startswith(f"warm: {name} must ")
+
+
+@posix_only
+def test_only_the_first_start_in_a_terminal_opens_the_browser(make_site, tmp_path):
+    opened, browser = tmp_path / "opened", tmp_path / "browser"
+    browser.write_text(f'#!/bin/sh\necho "$1" >> {opened}\n')
+    browser.chmod(0o755)
+    site = make_site(env={"BROWSER": str(browser)})
+
+    def pages_opened(*options):
+        screen, terminal = os.openpty()
+        with open(screen) as lines, open(terminal, "w") as output:
+            site.start("serve", "--port", site.port, "--no-worker", *options, output=output)
+            next(line for line in lines if "is running" in line)
+            time.sleep(1)
+            site.stop()
+        return opened.read_text().split() if opened.exists() else []
+
+    assert pages_opened("--no-browser") == []
+    (site.data_dir / "started").unlink()
+    site.serve("--no-worker")
+    wait_for(lambda: "is running" in site.log(), "the start without a terminal")
+    site.stop()
+    assert pages_opened() == [f"{site.url}/"]
+    assert pages_opened() == [f"{site.url}/"]
 
 
 def test_an_unreachable_database_is_one_line_without_its_password(tmp_path):

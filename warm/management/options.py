@@ -1,12 +1,7 @@
 """What the options of `serve` and `worker` share."""
 
-import os
 from argparse import ArgumentTypeError
 from collections.abc import Callable
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def whole_number(lowest: int, highest: int) -> Callable[[str], int]:

@@ -1,5 +1,6 @@
 """Who is asking."""
 
+import re
 from ipaddress import ip_address, ip_network
 
 from django.conf import settings
@@ -12,16 +13,24 @@ def address(request: HttpRequest) -> str | None:
     hops = [*request.headers.get("X-Forwarded-For", "").split(","), request.META.get("REMOTE_ADDR", "")]
     for candidate in (hops[max(0, len(hops) - 1 - settings.TRUSTED_PROXIES)], hops[-1]):
         try:
-            return str(ip_address(candidate.strip()))
+            return _plain(candidate.strip())
         except ValueError:
             continue
     return None
 
 
+def _plain(entry: str) -> str:
+    """Azure and IIS add the client's port, and so put an IPv6 address in brackets. Raises ValueError."""
+    if with_port := re.fullmatch(r"\[(.*)\](?::\d+)?|([\d.]+):\d+", entry):
+        entry = with_port[1] or with_port[2] or ""
+    found = ip_address(entry.partition("%")[0])
+    return str(getattr(found, "ipv4_mapped", None) or found)
+
+
 def network(request: HttpRequest) -> str:
     """An IPv6 client commands a whole /64."""
     found = address(request) or "unknown"
-    return str(ip_network(f"{found}/64", strict=False)) if ":" in found and "ffff:" not in found else found
+    return str(ip_network(f"{found}/64", strict=False)) if ":" in found else found
 
 
 def identity(request: HttpRequest) -> str:

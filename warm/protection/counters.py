@@ -5,6 +5,7 @@ down, they go to a small database of their own in the data folder: in the main o
 have to queue for the write lock.
 """
 
+import logging
 import math
 import sqlite3
 import threading
@@ -20,18 +21,27 @@ from redis.retry import Retry
 WINDOW_SECONDS = 60
 REDIS_REST_SECONDS = 5
 
+logger = logging.getLogger(__name__)
 _local = threading.local()
 _redis_resting_until = 0.0
+_redis_fault = ""
 
 
 def count(key: str) -> tuple[int, int]:
     """Adds one. Returns the count in the key's current window, and the seconds until that ends."""
-    global _redis_resting_until
+    global _redis_resting_until, _redis_fault
     if settings.CELERY_BROKER_URL.startswith("redis") and time.monotonic() > _redis_resting_until:
         try:
-            return _in_redis(_redis(settings.CELERY_BROKER_URL), f"warm-rate:{key}")
-        except redis.RedisError:
+            counted = _in_redis(_redis(settings.CELERY_BROKER_URL), f"warm-rate:{key}")
+        except redis.RedisError as error:
+            # An outage is logged once, not at every attempt.
+            if _redis_fault != str(error):
+                logger.warning("Until Redis answers, rate counts are kept on this machine alone: %s", error)
+            _redis_fault = str(error)
             _redis_resting_until = time.monotonic() + REDIS_REST_SECONDS
+        else:
+            _redis_fault = ""
+            return counted
     return _in_file(settings.DATA_DIR / "rates.sqlite3", key)
 
 

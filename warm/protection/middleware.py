@@ -19,13 +19,17 @@ def limits(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[Htt
     return limited
 
 
+def most_bytes(request: HttpRequest, rate_class: rates.RateClass) -> int:
+    is_upload = rate_class == "upload" and request.content_type != "application/json"
+    return settings.MOST_UPLOAD_BYTES if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+
+
 def _too_large(request: HttpRequest, rate_class: rates.RateClass) -> HttpResponse | None:
     length = request.headers.get("Content-Length", "")
     if not length and "Transfer-Encoding" in request.headers:
         # Django would take such a body for an empty one.
         return error_response(request, 411, "Send the body with a Content-Length header.")
-    is_upload = rate_class == "upload" and request.content_type != "application/json"
-    limit = settings.MOST_UPLOAD_BYTES if is_upload else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+    limit = most_bytes(request, rate_class)
     if length.isdecimal() and int(length[:20]) > limit:
         return error_response(request, 413, f"A request here may hold at most {limit // 2**20} MB.")
     return None

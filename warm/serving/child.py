@@ -1,39 +1,23 @@
 """What the supervisor starts: `web HOST PORT PROCESSES` or `worker`."""
 
 import os
-import signal
 import sys
 import threading
 import warnings
 
 import django
 from celery.signals import task_prerun, worker_ready
+from django.conf import settings
 from django.db import close_old_connections
 
+from warm import operating_system
 from warm.celery import app
-from warm.environment import env
 from warm.preparation import app_modules
 from warm.serving import upkeep, web
 
-WORKER_NICENESS = env.int("WARM_WORKER_NICENESS", default=10)
-
-
-def end_with_supervisor() -> None:
-    while os.read(sys.stdin.fileno(), 1):
-        pass
-    if sys.platform != "win32" and os.getpgrp() == os.getpid():
-        os.killpg(os.getpid(), signal.SIGKILL)
-    os._exit(1)
-
 
 def lower_priority(**signal_details: object) -> None:
-    if sys.platform == "win32":
-        import ctypes
-
-        kernel, below_normal = ctypes.windll.kernel32, 0x4000
-        kernel.SetPriorityClass(ctypes.c_void_p(kernel.GetCurrentProcess()), below_normal)
-    else:
-        os.nice(WORKER_NICENESS)
+    operating_system.lower_priority(settings.WORKER_NICENESS)
 
 
 def work() -> None:
@@ -62,7 +46,8 @@ def work() -> None:
 
 
 if __name__ == "__main__":
-    threading.Thread(target=end_with_supervisor, daemon=True).start()
+    operating_system.write_utf8()
+    threading.Thread(target=operating_system.end_with_parent, daemon=True).start()
     match sys.argv[1:]:
         case ["web", host, port, processes]:
             web.serve(host, int(port), int(processes))

@@ -7,6 +7,7 @@ the system's temporary folder, where two readers can both get a copy. Here both 
 import os
 import time
 import uuid
+from contextlib import suppress
 from pathlib import Path
 from queue import Empty
 from typing import Any
@@ -33,10 +34,12 @@ class Channel(filesystem.Channel):
             taken = waiting.with_suffix(".taken")
             try:
                 waiting.rename(taken)
+                # On Windows two renames at once can both succeed, and an open file cannot be removed.
+                text = taken.read_bytes()
             except OSError:
                 continue  # Another process was first.
-            text = taken.read_bytes()
-            taken.unlink()
+            with suppress(OSError):
+                taken.unlink()
             # A power cut can leave a file empty; like any lost message, its work is sent again.
             if text:
                 return loads(text)

@@ -6,10 +6,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass
 
 from django.db import connections
+
+from warm import operating_system
 
 GRACE_SECONDS = 5
 # A child that dies younger than this is restarted after a pause, which doubles up to the same length.
@@ -32,13 +33,8 @@ class Child:
             **os.environ,
             "PYTHONPATH": os.pathsep.join(sys.path),
         }
-        # The pipe closes when this process dies, however it dies, and the child then ends itself.
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "warm.serving.child", *self.arguments],
-            stdin=subprocess.PIPE,
-            env=environment,
-            process_group=0 if os.name == "posix" else None,
-        )
+        command = [sys.executable, "-P", "-m", "warm.serving.child", *self.arguments]
+        self.process = operating_system.start_child(command, environment)
         self.started_at = time.monotonic()
 
     def keep_alive(self) -> None:
@@ -57,11 +53,7 @@ class Child:
         """End the child and whatever it started."""
         if self.process is None:
             return
-        if sys.platform != "win32":
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.kill()
-        self.process.communicate()
+        operating_system.kill_child(self.process)
         self.process = None
 
 

@@ -6,12 +6,21 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.urls import reverse
 
 from warm.accounts.models import SetupLink
-from warm.management.options import cores, process_count, whole_number
-from warm.preparation import prepare
+from warm.management.options import process_count, whole_number
+from warm.operating_system import cores, open_browser
+from warm.preparation import check_settings, prepare
 from warm.serving import web
 from warm.serving.supervisor import Child, supervise, workers
 
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+def is_first_start() -> bool:
+    """True once for each data folder."""
+    mark = settings.DATA_DIR / "started"
+    first = not mark.exists()
+    mark.touch()
+    return first
 
 
 class Command(BaseCommand):
@@ -31,6 +40,7 @@ class Command(BaseCommand):
             help="worker processes; default: %(default)s",
         )
         parser.add_argument("--no-worker", action="store_true", help="leave the queue to `warm worker`")
+        parser.add_argument("--no-browser", action="store_true", help="do not open it at the first start")
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
         try:
@@ -40,6 +50,7 @@ class Command(BaseCommand):
             raise CommandError(
                 f"Cannot listen on {web.address(host, port)}: {error.strerror}.{advice}"
             ) from error
+        check_settings()
         prepare()
 
         local = EVERY_ADDRESS.get(host, host)
@@ -57,6 +68,8 @@ class Command(BaseCommand):
         def announce() -> bool:
             if ready := web.is_listening(local, port):
                 self.say(f"Warm is running at {url}/ (Ctrl-C stops it)")
+                if self.stdout.isatty() and is_first_start() and not options["no_browser"]:
+                    open_browser(f"{url}/")
             return ready
 
         server = Child("web server", ["web", host, str(port), str(options["web_processes"])])

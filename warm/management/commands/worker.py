@@ -2,8 +2,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
 
-from warm.management.options import cores, process_count
-from warm.preparation import prepare
+from warm.management.options import process_count
+from warm.operating_system import cores
+from warm.preparation import check_settings, prepare
 from warm.serving.supervisor import supervise, workers
 
 
@@ -17,6 +18,7 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, concurrency: int, **options: Any) -> None:
+        check_settings()
         prepare()
         self.stdout.write(f"Starting {concurrency} worker {'process' if concurrency == 1 else 'processes'}.")
         self.stdout.flush()

@@ -1,0 +1,130 @@
+"""Clients that stall, on each web server. The only server here is the test's own."""
+
+import io
+import os
+import select
+import socket
+import time
+from contextlib import ExitStack, suppress
+
+import pytest
+
+from tests.scenarios.bodies import switch
+from tests.support.site import ROOT
+from warm.serving.relay import Relay
+
+pytestmark = pytest.mark.once_on(database="sqlite")
+PATIENCE_SECONDS = 3
+CALCULATE = "POST /api/v1/calculate/ HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\n"
+STALLS = {
+    "in the headers": CALCULATE.encode(),
+    "in the body": f"{CALCULATE}Content-Length: 5000\r\n\r\n{{".encode(),
+}
+
+
+@pytest.fixture(scope="module", params=["gunicorn", "waitress"])
+def server_env(request, tmp_path_factory):
+    if request.param == "gunicorn":
+        return {}
+    folder = tmp_path_factory.mktemp("waitress")
+    (folder / "sitecustomize.py").write_text("import sys\nsys.modules['gunicorn'] = None\n")
+    return {"PYTHONPATH": os.pathsep.join([str(folder), str(ROOT)])}
+
+
+@pytest.fixture(scope="module")
+def impatient(new_site, server_env):
+    with new_site(env=server_env | {"WARM_CLIENT_SECONDS": str(PATIENCE_SECONDS)}) as site:
+        site.serve("--no-worker")
+        yield site
+
+
+def connect(site, start):
+    connection = socket.create_connection(("127.0.0.1", site.port), timeout=30)
+    connection.sendall(start)
+    return connection
+
+
+def test_the_site_answers_while_forty_uploads_stall(make_site, server_env):
+    # They are never dropped, so an answer cannot come from waiting them out.
+    site = make_site(env=server_env | {"WARM_CLIENT_SECONDS": "3600"})
+    site.serve("--no-worker")
+    upload = (
+        b"POST /api/v1/imports/ HTTP/1.1\r\nHost: localhost\r\nContent-Length: 5000000\r\n"
+        b"Authorization: Token %s\r\nContent-Type: multipart/form-data; boundary=edge\r\n\r\n--edge\r\n"
+    ) % site.token("ann").encode()
+    with ExitStack() as stack:
+        stalled = [
+            stack.enter_context(connect(site, start)) for start in [upload] * 40 + [*STALLS.values()] * 5
+        ]
+        assert site.request("/healthz")[0] == 200
+        assert site.request("/api/v1/calculate/", switch())[0] == 200
+        assert select.select(stalled, [], [], 0)[0] == []
+
+
+@pytest.mark.parametrize("start", STALLS.values(), ids=STALLS)
+def test_a_client_that_stalls_or_trickles_is_dropped(impatient, start):
+    with connect(impatient, start) as stalled, connect(impatient, start) as trickling:
+        with suppress(ConnectionError):
+            for _ in range(300):
+                if select.select([trickling], [], [], 0.1)[0]:
+                    break
+                trickling.sendall(b"x")
+            else:
+                pytest.fail("A byte now and then keeps the connection.")
+        answer = stalled.makefile("rb").read()
+    assert answer == b"" or answer.startswith(b"HTTP/1.1 408")
+    assert "Traceback" not in impatient.log()
+
+
+def test_a_slow_but_steady_client_is_answered(impatient):
+    parts = [b" " * 2000] * 2 * (PATIENCE_SECONDS + 2)
+    parts.append(b'{"baseline": [{"material": "glass", "pathway": "recycling", "tons": 1}]}')
+    start = f"{CALCULATE}Content-Length: {sum(map(len, parts))}\r\n\r\n".encode()
+    with connect(impatient, start) as connection:
+        for part in parts:
+            time.sleep(0.5)
+            connection.sendall(part)
+        assert connection.recv(12) == b"HTTP/1.1 200"
+
+
+def test_a_client_that_never_reads_is_dropped(impatient):
+    request = b"GET /static/drf_spectacular_sidecar/swagger-ui-dist/swagger-ui-bundle.js HTTP/1.1\r\n"
+    with connect(impatient, (request + b"Host: localhost\r\n\r\n") * 20) as connection:
+        time.sleep(PATIENCE_SECONDS * 3)
+        received = b""
+        with suppress(ConnectionError):
+            while block := connection.recv(2**20):
+                received += block
+    assert 0 < received.count(b"HTTP/1.1 200") < 20
+
+
+def relayed(rf, relay, stream, length):
+    """The status that a POST of that stated length gets."""
+    statuses = []
+    environ = rf.post("/import/").environ | {"wsgi.input": stream, "CONTENT_LENGTH": str(length)}
+    list(relay(environ, lambda status, headers: statuses.append(status[:3])))
+    return statuses[0]
+
+
+def echo_length(environ, start_response):
+    start_response("200 OK", [])
+    yield str(len(environ["wsgi.input"].read())).encode()
+
+
+def test_a_request_that_is_cut_short_never_reaches_the_site(rf):
+    relay = Relay(echo_length, 1)
+    assert [relayed(rf, relay, io.BytesIO(b"12345"), length) for length in (5, 6)] == ["200", "400"]
+
+
+def test_a_body_past_its_limit_is_not_read(rf, settings):
+    stream = io.BytesIO(b"x" * 1000)
+    relayed(rf, Relay(echo_length, 1), stream, settings.MOST_UPLOAD_BYTES + 1)
+    assert stream.tell() == 0
+
+
+def test_a_process_holds_only_so_many_bytes(rf, settings):
+    relay, body = Relay(echo_length, 1), b"x" * 2**20
+    assert (relayed(rf, relay, io.BytesIO(body), len(body)), relay.held_bytes) == ("200", 0)
+    relay.held_bytes = full = 4 * settings.MOST_UPLOAD_BYTES
+    assert (relayed(rf, relay, io.BytesIO(body), len(body)), relay.held_bytes) == ("503", full)
+    assert relayed(rf, relay, io.BytesIO(b"small"), 5) == "200"
