@@ -11,6 +11,7 @@ from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import TYPED, Input, Name, Share
 
 MOST_EPDS = 20
+MOST_EC3_FACTOR = 10
 DeclaredUnit = Literal["m3", "yd3", "tonne"]
 UNITS = {"m3": "m³", "yd3": "yd³", "tonne": "metric ton"}
 CUBIC_METRES = {"m3": 1.0, "yd3": 0.9144**3}
@@ -29,6 +30,9 @@ class Declaration(Input):
     product_specific: bool = Field(False, title="Product-specific")
     facility_specific: bool = Field(False, title="Facility-specific")
     batch_specific: bool = Field(False, title="Batch-specific")
+    ec3_uncertainty_factor: Annotated[float, Field(ge=1, le=MOST_EC3_FACTOR), TYPED] | None = Field(
+        None, title="EC3's uncertainty factor", description="Optional, such as 1.095. Only for comparison."
+    )
 
 
 class EpdInputs(Declaration):
@@ -48,6 +52,7 @@ class AdjustedEpd(MethodResult):
     declared_unit: DeclaredUnit
     uplift: float = Field(description="A fraction of the declared value.")
     gwp_80th: float
+    ec3_uplift: float | None = Field(None, description="By EC3's own factor, if given. It is not ranked by.")
     groups: list[UncertaintyGroup]
     notes: list[str]
 
@@ -93,6 +98,7 @@ def adjust(epd: Declaration, stored: Coefficients) -> AdjustedEpd:
         declared_unit=epd.declared_unit,
         uplift=uplift,
         gwp_80th=epd.gwp * (1 + uplift),
+        ec3_uplift=None if epd.ec3_uncertainty_factor is None else epd.ec3_uncertainty_factor - 1,
         groups=[
             UncertaintyGroup(
                 group=group,

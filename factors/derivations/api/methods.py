@@ -55,7 +55,7 @@ class OpenEpdView(PublicView):
         operation_id="methods_openepd", request=schemas.OpenEpdDocuments, responses=schemas.OpenEpdAnswer
     )
     def post(self, request: Request) -> Response:
-        """The EPD uncertainty method, for openEPD documents."""
+        """The EPD uncertainty method, for openEPD documents and EC3's own records."""
         readings = read_openepd(request.data)
         first, *others = (methods.as_given(reading.declaration) for reading in readings)
         done = methods.calculate(methods.METHODS["epd-uncertainty"], first | {"compare_with": others})

@@ -41,7 +41,7 @@ class MethodDescription(BaseModel):
 
 
 class OpenEpdDocuments(RootModel[dict[str, Any] | list[dict[str, Any]]]):
-    """One openEPD document, or a list of them."""
+    """One openEPD document or EC3 record, or a list of them."""
 
 
 class OpenEpdAnswer(BaseModel):

@@ -44,7 +44,7 @@ def add_openepd(data: Data, files: Sequence[UploadedFile]) -> tuple[Data, list[s
     notes: list[str] = []
     problems: list[Problem] = []
     if not files:
-        raise refuse("", "Choose an openEPD file to read.")
+        raise refuse("", "Choose an openEPD or EC3 file to read.")
     for file in files[: MOST_EPDS + 1]:
         try:
             if (file.size or 0) > MOST_BYTES:

@@ -46,19 +46,24 @@ def epd_uncertainty(given: EpdInputs, answer: EpdAnswer, stored: Coefficients) -
         ]
         for ranked, epd in zip(answer.ranking, epds, strict=True)
     ]
+    text = ""
+    if any(epd.ec3_uplift is not None for epd in epds):
+        text = "The uplift is the draft method's. EC3's own can differ, and does not enter the ranking."
+        columns.append(Column("EC3's uplift", "share", digits=4))
+        rows = [[*row, epd.ec3_uplift] for row, epd in zip(rows, epds, strict=True)]
     title = f"Declared and adjusted, {unit}"
     legend = [("Declared", _BLUE), ("Uplift to the 80th percentile", _ORANGE)]
     chart = bar_chart(title, bars, legend, axis=unit)
     steps = [uplift_step(epd) for epd in epds]
     if any(epd.industry_wide for epd in (given, *given.compare_with)):
-        text = (
+        origin = (
             f"Across Table 8's groups of concrete, the 80th percentile is on average "
             f"{percent(industry_spread(stored))} above the median."
         )
-        steps.append(step("Where the manufacturer factor comes from", text))
+        steps.append(step("Where the manufacturer factor comes from", origin))
     return Worked(
         *_finding(answer, unit),
-        [step(title, "", Table(columns, rows), chart)],
+        [step(title, text, Table(columns, rows), chart)],
         steps,
         [f"{epd.name}: {note}" for epd in epds for note in epd.notes],
     )
@@ -66,9 +71,10 @@ def epd_uncertainty(given: EpdInputs, answer: EpdAnswer, stored: Coefficients) -
 
 def _finding(answer: EpdAnswer, unit: str) -> tuple[str, str]:
     if not answer.compare_with:
+        ec3 = "" if answer.ec3_uplift is None else f" EC3 itself adds {percent(answer.ec3_uplift, 4)}."
         return (
             f"At the 80th percentile this concrete has {figure(answer.gwp_80th, 4)} {unit}.",
-            f"That is {percent(answer.uplift, 4)} above the declared {quantity(answer.gwp)}.",
+            f"That is {percent(answer.uplift, 4)} above the declared {quantity(answer.gwp)}.{ec3}",
         )
     told = [
         f"“{flip.lower_as_declared}” declares less than “{flip.lower_when_adjusted}”, "

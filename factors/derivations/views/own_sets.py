@@ -207,9 +207,10 @@ def _layout(
     if recipe.inputs is AvoidedConcrete:
         credits = {"declared": "The declared value", "80th_percentile": "The 80th percentile"}
         choices = {"declared_unit": epd.UNITS, "credit": credits}
+        facts = [name for name in epd.Declaration.model_fields if name != "ec3_uncertainty_factor"]
         return [
             FieldGroup(fields=form.take(AvoidedConcrete, ["kg_per_m3", "credit"], choices=choices)),
-            FieldGroup("The EPD", form.take(AvoidedConcrete, epd.Declaration.model_fields, choices=choices)),
+            FieldGroup("The EPD", form.take(AvoidedConcrete, facts, choices=choices)),
         ]
     if recipe.inputs is ReplacementInputs:
         return _replacement(form, stored, kiln)

@@ -98,3 +98,13 @@ def test_who_may_see_and_change_a_saved_calculation(api, api_as, client_as, publ
     assert refusal["errors"][0]["field"] == "inputs.virgin_miles"
     assert api.delete(f"{SAVED}{pk}/").status_code == 204
     assert not SavedCalculation.objects.exists()
+
+
+def test_a_real_record_of_ec3(public_api, shared):
+    content = (shared / "samples/files/ec3-record.json").read_bytes()
+    read = public_api.post("/api/v1/methods/openepd/", content, content_type="application/json").json()
+    # 85% of its supply chain is specific, and its batch is not: the root of 1.62² + 0.8² + 3².
+    assert read["answer"]["uplift"] == pytest.approx(0.03502, abs=1e-5)
+    # The record's own adjusted value is 437.526, of 425.
+    assert read["answer"]["ec3_uplift"] == pytest.approx(437.5261558 / 425 - 1)
+    assert "It expired on 2024-01-30. Ask for a current EPD." in read["notes"][0]

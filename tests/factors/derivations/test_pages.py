@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from factors.derivations.methods import METHODS
 from factors.derivations.models import KilnFuel, OwnSet, SavedCalculation
-from tests.factors.methods.test_openepd import document
+from tests.factors.methods.test_openepd import document, record
 from tests.support.forms import form_fields
 
 pytestmark = pytest.mark.django_db
@@ -75,6 +75,13 @@ def test_an_openepd_file_joins_the_typed_ones(client, encoding):
         finding(page)
         == "The ranking flips: at the 80th percentile, “Béton” is lowest, with 311.3 kg CO₂e per m³."
     )
+
+
+def test_both_uplifts_of_a_record_of_ec3_stay_on_the_page(client):
+    file = SimpleUploadedFile("ec3.json", json.dumps(record()).encode())
+    read = client.post("/methods/epd-uncertainty/", {"action": "read", "openepd": file})
+    for page in (read, submit(client, read)):
+        assert "11.24% above the declared 400. EC3 itself adds 9.5" in page.text
 
 
 def test_a_bad_file_is_named(client):

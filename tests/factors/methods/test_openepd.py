@@ -18,6 +18,63 @@ def document(**changes):
     }
 
 
+def record(**changes):
+    """As EC3 exports one."""
+    return {
+        "name": "P40",
+        "declared_unit": "1 m3",
+        "gwp": "400 kgCO2e",
+        "concrete_compressive_strength_28d": "27.6 MPa",
+        "manufacturer_specific": True,
+        "product_specific": True,
+        "plant_specific": True,
+        "uncertainty_factor": 1.095,
+        **changes,
+    }
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, {"gwp": 400, "declared_unit": "m3", "facility_specific": True, "ec3_uncertainty_factor": 1.095}),
+        ({"gwp": "1.2E+3 kg CO₂e", "declared_unit": "3 yd3"}, {"gwp": 400, "declared_unit": "yd3"}),
+        ({"gwp": "0.09 tCO2e", "declared_unit": "500 kg"}, {"gwp": 180, "declared_unit": "tonne"}),
+        ({"gwp": "1,200 kgCO2e", "declared_unit": "2m^3"}, {"gwp": 600}),
+        ({"manufacturer_specific": False}, {"industry_wide": True}),
+        ({"supply_chain_specific": 0.85}, {"supply_chain_share": 0.85}),
+        ({"supply_chain_specific": True}, {"supply_chain_share": 0}),
+        ({"uncertainty_factor": "n/a"}, {"ec3_uncertainty_factor": None}),
+    ],
+)
+def test_a_record_of_ec3(changes, expected):
+    [reading] = read_openepd(record(**changes))
+    assert reading.declaration.model_dump(include=set(expected)) == expected
+
+
+def test_any_traci_method_comes_before_others():
+    impacts = {name: {"gwp": {"A1A2A3": {"mean": n}}} for n, name in enumerate(["EF 3.0", "TRACI 2.2"], 1)}
+    [reading] = read_openepd(document(impacts=impacts))
+    assert reading.declaration.gwp == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "words", "is_said"),
+    [
+        (document(valid_until="2020-03-01T00:00:00Z"), "expired on 2020-03-01", True),
+        (document(valid_until="2999-03-01T00:00:00Z"), "expired", False),
+        (document(valid_until="soon"), "not a date", True),
+        (record(date_validity_ends="2024-01-30"), "expired on 2024-01-30", True),
+        (record(category={"name": "RebarSteel"}), "“RebarSteel”, but", True),
+        (record(category={"name": "ReadyMix"}), "concrete", False),
+        (record(), "concrete", False),
+        (document(product_name="Plate glass"), "does not say that it is concrete", True),
+    ],
+)
+def test_what_makes_an_epd_unfit_is_noted(content, words, is_said):
+    [reading] = read_openepd(content)
+    assert (words in " ".join(reading.notes)) == is_said
+
+
 def test_a_product_epd():
     [reading] = read_openepd(document())
     epd = reading.declaration
@@ -54,6 +111,12 @@ def test_another_material_is_pointed_out():
         ),
         (document(declared_unit={"qty": 1, "unit": "m2"}), "declared_unit.unit"),
         (document(declared_unit={"qty": 0, "unit": "m3"}), "declared_unit.qty"),
+        (record(gwp="400 kWh"), "gwp"),
+        (record(gwp="unknown"), "gwp"),
+        (record(gwp="-4 kgCO2e"), "gwp"),
+        (record(declared_unit="1 ton"), "declared_unit"),
+        (record(declared_unit="1"), "declared_unit"),
+        (record(supply_chain_specific=85), "supply_chain_specific"),
         (document(declared_unit=None), "declared_unit"),
         (document(ec3={"supply_chain_specificity": 80}), "ec3.supply_chain_specificity"),
     ],
