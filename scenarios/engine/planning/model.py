@@ -20,6 +20,8 @@ LimitKind = Literal[
     "pathway_tons", "capture_rates", "budget", "ghg_saving", "diversion_rate", "capture", "keep_diversion"
 ]
 NEED_A_PLANT = tuple(pathway for pathway, plant in PLANTS.items() if plant.scarce)
+# Fewer cannot be scaled to the solver's size without losing digits.
+FEWEST_TONS = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +76,8 @@ def model_of(evaluation: Evaluation) -> Model:
     tons = evaluation.comparison.baseline.tons / mass
     if not tons.any():
         raise InvalidInput(Problem("baseline", "empty", "The baseline has no tons to plan for."))
+    if tons.sum() < FEWEST_TONS:
+        raise InvalidInput(Problem("baseline", "empty", "The baseline has too few tons to plan for."))
     cells = table.modelled & tons.any(axis=1, keepdims=True)
     material, pathway = np.nonzero(cells)
     present, group = np.unique(material, return_inverse=True)
@@ -169,7 +173,8 @@ def _capture_rates(
     evaluation: Evaluation, stated: Limits, tons: Floats, material: Indices, pathway: Indices
 ) -> Iterator[Limit]:
     compiled, diverts, totals = evaluation.table.compiled, DIVERTS[pathway] * 1.0, tons.sum(axis=1).tolist()
-    for slug, rate in stated.capture_rates.items():
+    # PostgreSQL does not keep the order of a saved scenario's keys.
+    for slug, rate in sorted(stated.capture_rates.items()):
         index = compiled.material_index[slug]
         if total := totals[index]:
             label = f"at most {quantity(rate * 100)}% of {compiled.materials[index].name} captured"

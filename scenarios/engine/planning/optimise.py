@@ -80,6 +80,14 @@ class Planned:
 
 def optimise(evaluation: Evaluation, *, curve: bool = False) -> Planned:
     """Raises InvalidInput where limits conflict, or where a cost that is needed is not given."""
+    try:
+        return _optimise(evaluation, curve)
+    except ArithmeticError as error:
+        message = f"No plan can be worked out. {error} Check the units of the tons, costs and limits."
+        raise InvalidInput(Problem("limits", "unsolvable", message)) from error
+
+
+def _optimise(evaluation: Evaluation, curve: bool) -> Planned:
     calculation, table, model = evaluation.calculation, evaluation.table, model_of(evaluation)
     if curve and model.unpriced:
         raise InvalidInput(*model.unpriced)

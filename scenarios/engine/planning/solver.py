@@ -40,7 +40,9 @@ class Program:
         self._unit = _power_of_two(totals.sum()) / _SIZE
         self._row_units = np.array([_power_of_two(size) for size in np.abs(rows).max(axis=1).tolist()])
         self._rows, self._totals = rows / self._row_units[:, None], totals / self._unit
-        self._bounds = bounds / self._row_units / self._unit
+        # No row can reach this far, so a bound beyond it means the same. HiGHS would take it for infinite.
+        reach = 4 * _SIZE * self._unit
+        self._bounds = np.clip(bounds / self._row_units, -reach, reach) / self._unit
         self._columns = np.arange(len(group), dtype=np.int32)
         self._status, self._highs = highspy.HighsModelStatus, highspy.Highs()
         settings: dict[str, bool | float | str] = {

@@ -5,6 +5,7 @@ import pytest
 
 from scenarios.engine.diversion import DIVERTING
 from scenarios.engine.planning.optimise import optimise
+from scenarios.engine.planning.solver import Program
 from tests.scenarios.bodies import flow
 from tests.scenarios.engine.small import FACTORS, evaluated, flat_set
 from warm.core.errors import InvalidInput
@@ -237,3 +238,31 @@ def test_equals_brute_force(seed):
     bought = plan(limits={**limits, "budget": budget}, **body)
     assert bought["totals"]["ghg"] == pytest.approx(min(mixes))
     assert bought["cost"]["total"] <= budget + 1e-9
+
+
+def test_limits_come_in_one_order_however_they_were_stored():
+    rates = {"grass": 0.5, "food-waste": 0.4, "glass": 0.3}
+    fields = [each["field"] for each in plan(limits={"capture_rates": rates})["limits"]]
+    assert fields[-3:] == [f"limits.capture_rates.{slug}" for slug in ("food-waste", "glass", "grass")]
+
+
+@pytest.mark.parametrize("disposal", ["mixed", "sorted"])
+@pytest.mark.parametrize("size", [1e-30, 1e-300, 5e-324])
+def test_a_target_far_beyond_the_tons_is_refused(size, disposal):
+    limits = {"ghg_saving": 1, "disposal": disposal}
+    problem, *_ = refusal(baseline=[flow("food-waste", "landfilling", size)], limits=limits)
+    assert problem.field == ("limits.ghg_saving" if size > 1e-310 else "baseline")
+
+
+def test_a_cap_far_beyond_the_tons_holds_nothing_back():
+    found = plan([flow("food-waste", "landfilling", 1e-300)], limits={"pathway_tons": {"composting": 1e15}})
+    assert tons(found) == {("food-waste", "composting"): 1e-300}
+    assert not limit(found, "pathway_tons.composting")["binding"]
+
+
+def test_a_solver_that_gives_up_is_a_refusal(monkeypatch):
+    def give_up(*arguments):
+        raise ArithmeticError("The solver stopped with: Unknown.")
+
+    monkeypatch.setattr(Program, "_run", give_up)
+    assert [problem.code for problem in refusal()] == ["unsolvable"]
