@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from datetime import timedelta
 from typing import Annotated, Any
 from uuid import UUID
 
+from django.conf import settings
 from django.db import transaction
+from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -21,6 +24,7 @@ from warm.core.validation import Input, Name, Text, validate
 
 # Where another page leaves an unsaved `ScenarioDocument` for the calculator to open.
 SESSION_DOCUMENT = "document"
+PURGED_AT_ONCE = 20
 
 
 class Label(Input):
@@ -113,11 +117,32 @@ def delete(scenario: Scenario, membership: Membership) -> None:
 
 @transaction.atomic
 def bring_back(scenario: Scenario, membership: Membership) -> Scenario:
-    current = Scenario.objects.select_for_update().get(pk=scenario.pk)
+    current = get_object_or_404(Scenario.objects.select_for_update(), pk=scenario.pk)
     if current.deleted_at:
         current.deleted_at, current.version = None, current.version + 1
         _save(current, membership, "Brought back")
     return current
+
+
+def purge_deleted() -> int:
+    """Removes for good some of the scenarios that were deleted long enough ago. Returns how many.
+
+    An upgrade, a restore and an organisation's import each start the time anew: whoever restores a backup
+    may be looking for just such a scenario, and earlier releases kept them without end.
+    """
+    cutoff = timezone.now() - timedelta(days=settings.DELETED_DAYS)
+    newly_migrated = MigrationRecorder.Migration.objects.filter(app="scenarios", applied__gt=cutoff)
+    if not settings.DELETED_DAYS or newly_migrated.exists():
+        return 0
+    due = Scenario.objects.filter(deleted_at__lte=cutoff, organisation__created_at__lte=cutoff)
+    keys = list(due.values_list("pk", flat=True)[:PURGED_AT_ONCE])
+    for key in keys:
+        with transaction.atomic():
+            # Somebody may just have brought it back.
+            if scenario := due.select_for_update(of=["self"]).filter(pk=key).first():
+                scenario.delete()
+                Scenario.history.filter(id=key).only("history_id").delete()
+    return len(keys)
 
 
 @contextmanager

@@ -2,10 +2,12 @@
 
 from uuid import UUID
 
+from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST, require_safe
 
 from scenarios import services
@@ -74,7 +76,9 @@ def rename(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
 def delete(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
     scenario = services.find(membership.organisation, pk)
     services.delete(scenario, membership)
-    messages.success(request, f"Deleted “{scenario}”.")
+    days = settings.DELETED_DAYS
+    kept = f" It can be brought back for {days} day{pluralize(days)}." if days else ""
+    messages.success(request, f"Deleted “{scenario}”.{kept}")
     return redirect("scenarios")
 
 
@@ -119,7 +123,7 @@ def deleted(request: HttpRequest, membership: Membership) -> HttpResponse:
     page = Paginator(Scenario.objects.deleted_in(membership.organisation), 25).get_page(
         request.GET.get("page")
     )
-    return render(request, "scenarios/deleted.html", {"page": page})
+    return render(request, "scenarios/deleted.html", {"page": page, "days": settings.DELETED_DAYS})
 
 
 @rate_class("ordinary")

@@ -118,6 +118,11 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 
+# How long a deleted scenario can be brought back; 0 is for ever.
+DELETED_DAYS = whole_number("WARM_DELETED_DAYS", 30, most=36_500)
+# From a session's last change. Unsaved drafts are kept in it, and go with it.
+SESSION_COOKIE_AGE = 14 * 24 * 3600
+
 SIGN_UP = flag("WARM_SIGN_UP", True)
 PASSWORD_RESET_TIMEOUT = 24 * 3600
 vars().update(environment.mail())
