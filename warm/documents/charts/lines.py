@@ -51,6 +51,7 @@ def line_chart(
     marks: Mapping[str, Point] | None = None,
     steps: Sequence[str] = (),
     from_zero: bool = True,
+    named_at_ends: bool = True,
 ) -> Chart:
     """`marks` are named points to ring. `steps` name the positions 0, 1, 2... of the x axis.
 
@@ -62,7 +63,8 @@ def line_chart(
     ys = [y for _, y in points] + ([0.0] if from_zero else [])
     y_ticks = ticks(min(ys), max(ys))
     y = Scale(y_ticks[0], y_ticks[-1], BOTTOM, TOP)
-    named = [line for line in lines if line.points] if len(lines) > 1 and _names_fit(lines) else []
+    has_names = named_at_ends and len(lines) > 1 and _names_fit(lines)
+    named = [line for line in lines if line.points] if has_names else []
 
     def layout(width: int) -> str:
         left = max(text_width(words, SMALL) for _, words in tick_labels(y_ticks)) + LABEL_GAP

@@ -8,6 +8,7 @@ from warm.documents.charts import fonts
 from warm.documents.charts.svg import FONT_SIZE, INK, MUTED, Chart, element, text, tooltip
 
 SVG_NAMESPACE = "http://www.w3.org/2000/svg"
+TALLEST_DRAWING = 380
 _WORDS = re.compile(r"(<text\b[^>]*>)([^<]*)")
 
 
@@ -22,8 +23,18 @@ def as_svg(
             y += 23
         y += 12
     body = chart.body + chart.wide_labels
-    parts.append(element("svg", body, y=y, width=width, height=chart.height, overflow="visible"))
-    y, x = y + chart.height, 0.0
+    height = chart.height
+    if chart.width:
+        zoom = min(width / chart.width, TALLEST_DRAWING / chart.height)
+        height = round(chart.height * zoom)
+        box = {
+            "x": round((width - chart.width * zoom) / 2),
+            "width": round(chart.width * zoom),
+            "height": height,
+        }
+        body = element("svg", body, viewBox=f"0 0 {chart.width} {chart.height}", **box)
+    parts.append(element("svg", body, y=y, width=width, height=height, overflow="visible"))
+    y, x = y + height, 0.0
     for label, colour in chart.legend:
         line = next(fonts.wrapped(label, width - 15, 12), "")
         length = 32 + fonts.width(line, 12)

@@ -65,9 +65,15 @@ class Chart:
     narrow_labels: str = ""
     wide_labels: str = ""
     """What is laid out once for a phone and once for more room. site.css shows one of the two."""
+    width: int = 0
+    """Only of a drawing that keeps its proportions, such as a map. It is in the same units as `height`."""
 
     @property
     def svg(self) -> SafeString:
+        if self.width:
+            # It may hold links, which an image cannot.
+            box = f"0 0 {self.width} {self.height}"
+            return mark_safe(element("svg", self.body, viewBox=box, role="group", aria_label=self.title))
         size = {"width": "100%", "height": self.height, "font_size": FONT_SIZE}
         body = self.body
         if self.wide_labels:

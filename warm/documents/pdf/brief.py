@@ -14,7 +14,7 @@ from reportlab.platypus import Flowable, KeepInFrame, Spacer
 from warm.documents.charts import fonts
 from warm.documents.charts.svg import MUTED, RULE, SAVING, shortened
 from warm.documents.model import Document, Section, Stat
-from warm.documents.pdf.pages import MARGIN, ONE_AT_A_TIME, WIDTH, draw_footer, style
+from warm.documents.pdf.pages import MARGIN, ONE_AT_A_TIME, WIDTH, draw_footer, style, table_flowable
 from warm.documents.pdf.text import paragraph, register_fonts
 from warm.documents.pdf.vectors import ChartFlowable
 
@@ -36,8 +36,11 @@ FIGURE = style(17, SAVING, fonts.BOLD, leading=22)
 FIGURE_LABEL = style(8.5, MUTED)
 
 
-def as_brief(versions: Sequence[Document]) -> bytes:
-    """`versions` say ever less. Each page is from the first version that fits it."""
+def as_brief(versions: Sequence[Document], *, tables: bool = False) -> bytes:
+    """`versions` say ever less. Each page is from the first version that fits it.
+
+    With `tables`, a section that has no chart shows its table.
+    """
     document, buffer = versions[0], io.BytesIO()
     with ONE_AT_A_TIME:
         register_fonts()
@@ -48,7 +51,7 @@ def as_brief(versions: Sequence[Document]) -> bytes:
         canvas.setSubject(document.finding)
         canvas.setCreator("Warm")
         for number in range(PAGES):
-            flowables = _fitting(versions, number)
+            flowables = _fitting(versions, number, tables)
             _draw_band(canvas)
             # Should even the shortest version overflow, it is set smaller rather than cut off.
             page = KeepInFrame(WIDTH, HEIGHT, flowables, mode="shrink")
@@ -60,9 +63,9 @@ def as_brief(versions: Sequence[Document]) -> bytes:
     return buffer.getvalue()
 
 
-def _fitting(versions: Sequence[Document], number: int) -> list[Flowable]:
+def _fitting(versions: Sequence[Document], number: int, tables: bool) -> list[Flowable]:
     for version in versions:
-        flowables = list(_page(version, number))
+        flowables = list(_page(version, number, tables))
         if _height(flowables) <= HEIGHT:
             break
     return flowables
@@ -81,11 +84,13 @@ def _draw_band(canvas: Canvas) -> None:
     canvas.rect(0, LETTER[1] - BAND, LETTER[0], BAND, stroke=0, fill=1)
 
 
-def _page(document: Document, number: int) -> Iterator[Flowable]:
+def _page(document: Document, number: int, tables: bool) -> Iterator[Flowable]:
     if number == 0:
         yield from _opening(document)
     for section in document.chapters[number].parts:
         yield from _section(section)
+        if tables and section.filled_table and not section.chart:
+            yield table_flowable(section.filled_table)
 
 
 def _opening(document: Document) -> Iterator[Flowable]:

@@ -134,7 +134,7 @@ def _section(section: Section, headings: list[Flowable]) -> Iterator[Flowable]:
         caption = [paragraph(section.caption, CAPTION)] if section.caption else []
         chart = [*caption, ChartFlowable(section.chart, WIDTH, TALLEST_CHART)]
     filled = section.filled_table
-    table = [Spacer(0, 3), _table(filled), Spacer(0, 5)] if filled else []
+    table = [Spacer(0, 3), table_flowable(filled), Spacer(0, 5)] if filled else []
     is_short = filled is not None and len(filled.rows) <= SHORT_TABLE
     if section.title and chart:
         yield KeepTogether([*headings, *words, *chart])
@@ -148,7 +148,7 @@ def _section(section: Section, headings: list[Flowable]) -> Iterator[Flowable]:
     yield from [KeepTogether(table)] if is_short else table
 
 
-def _table(table: Table) -> Flowable:
+def table_flowable(table: Table) -> Flowable:
     numeric = [column.is_numeric for column in table.columns]
     head = [
         paragraph(_abridged(each.heading), NUMBER_LABEL if each.is_numeric else LABEL)

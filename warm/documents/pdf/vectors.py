@@ -28,7 +28,7 @@ _ATTRIBUTES = {
     *("x", "y", "width", "height", "x1", "y1", "x2", "y2", "cx", "cy", "r", "d"),
     *("viewBox", "preserveAspectRatio", "overflow", "role", "font-family"),
 }
-_PATH = re.compile(r"(?:[MLCVH][-\d. ,]+|Z)*")
+_PATH = re.compile(r"(?:[MLCVHl][-\d. ,]+|Z)*")
 Size = tuple[float, float]
 
 
@@ -92,10 +92,15 @@ class ChartFlowable(Flowable):
 
     def _path(self, outline: str, paint: Mapping[str, int]) -> None:
         path, x, y = self.canv.beginPath(), 0.0, 0.0
-        for command, arguments in re.findall(r"([A-Z])([^A-Z]*)", outline):
+        for command, arguments in re.findall(r"([A-Zl])([^A-Zl]*)", outline):
             numbers = [float(number) for number in re.findall(r"-?[\d.]+", arguments)]
             if command == "Z":
                 path.close()
+                continue
+            if command == "l":
+                for across, down in zip(numbers[::2], numbers[1::2], strict=True):
+                    x, y = x + across, y + down
+                    path.lineTo(x, y)
                 continue
             numbers = {"V": [x, *numbers], "H": [*numbers, y]}.get(command, numbers)
             if command == "C":
