@@ -10,6 +10,7 @@ from factors.models import Composition, CompositionShare, Edit, FactorSet, Mater
 from scenarios.imports.models import RememberedAnswers, Upload, UploadContent
 from scenarios.models import Scenario, Target
 from scenarios.reports.models import ShareLink
+from scenarios.runs.engine.ledger import unpack
 from scenarios.runs.models import Chunk, Inventory, Run
 from warm.accounts.models import Invitation, Membership, Organisation, Token
 
@@ -49,6 +50,7 @@ def rows_of(organisation: Organisation) -> dict[type[Model], QuerySet[Any]]:
     sets = FactorSet.objects.published().filter(used)
     parts = {model: model._base_manager.filter(factor_set__in=sets) for model in SET_PARTS}
     named = {slug for model in (Scenario, Version, Run) for slug in _composition_slugs(work[model])}
+    named.update(_place_compositions(work[Inventory]))
     compositions = Composition.objects.usable_by(organisation).filter(
         Q(organisation=organisation) | Q(slug__in=named)
     )
@@ -66,6 +68,11 @@ def rows_of(organisation: Organisation) -> dict[type[Model], QuerySet[Any]]:
         CompositionShare: shares,
         **work,
     }
+
+
+def _place_compositions(inventories: QuerySet[Any]) -> Iterator[str]:
+    for ledger in inventories.values_list("ledger", flat=True).iterator(chunk_size=1):
+        yield from {place.composition for place in unpack(ledger).places if place.composition}
 
 
 def _composition_slugs(saved: QuerySet[Any]) -> Iterator[str]:

@@ -2,19 +2,22 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, overload
 
 import numpy as np
 from django.http import Http404, StreamingHttpResponse
 from typing_extensions import TypedDict
 
-from factors.engine.terms import Indices
+from factors.engine.terms import Floats, Indices
 from scenarios.runs.engine.ledger import Place, unpack_arrays
 from scenarios.runs.engine.plan import Figures
 from scenarios.runs.engine.summary import Bounds, Summary
 from scenarios.runs.inputs import Inputs, inputs_of
 from scenarios.runs.models import Run, RunStatus
+from scenarios.runs.place_details import PLACE_DETAILS
+from scenarios.runs.shipped import FACILITIES
 from warm.core.errors import InvalidInput, Problem, quoted
 from warm.spreadsheets import csv_response
 
@@ -26,13 +29,21 @@ class NoResult(InvalidInput):
 
 
 class PlaceRow(TypedDict):
-    """A place under one policy, in the run's `ghg_unit`. Without policies, only the baseline is given."""
+    """A place under one policy, in the run's `ghg_unit`. Without policies, only the baseline is given.
+
+    Where `composition`, `landfill_gas` or `moisture` is null, the run's applies.
+    """
 
     id: str
     rank: int
     name: str
     state: str
     fips: str | None
+    latitude: float | None
+    longitude: float | None
+    composition: str | None
+    landfill_gas: str | None
+    moisture: str | None
     tons: float
     not_modelled_tons: float
     proxy_tons: float
@@ -101,6 +112,40 @@ class Ranking(Sequence[PlaceRow]):
     def __len__(self) -> int:
         return len(self.order)
 
+    @cached_property
+    def tons(self) -> Floats:
+        return self.figures.tons[self.order, 0]
+
+    @cached_property
+    def values(self) -> Floats:
+        """The changes; without policies, the baselines."""
+        return self.figures.ghg[self.order, self.case]
+
+    @cached_property
+    def values_per_ton(self) -> Floats:
+        """To single precision, so that places with the same factors tie whatever their size."""
+        ratios = np.divide(self.values, self.tons, out=np.zeros(len(self)), where=self.tons > 0)
+        return ratios.astype(np.float32).astype(np.float64)
+
+    def per_ton(self) -> "Ranking":
+        """The largest saving for each ton first. Equals keep their order."""
+        if not self.case:
+            return self
+        return replace(self, order=self.order[np.argsort(self.values_per_ton, kind="stable")])
+
+    def ties(self) -> int:
+        """How many others have the first one's figure per ton."""
+        return int((self.values_per_ton == self.values_per_ton[0]).sum()) - 1
+
+    def matching(self, search: str) -> "Ranking":
+        """A place keeps its rank."""
+        words = search[:200].casefold().replace(",", " ").split()
+        if not words:
+            return self
+        texts = (" ".join(self.places[number][:3]).casefold() for number in self.order.tolist())
+        found = np.array([all(word in text for word in words) for text in texts], bool)
+        return replace(self, order=self.order[found], ranks=self.ranks[found])
+
     @overload
     def __getitem__(self, position: int) -> PlaceRow: ...
     @overload
@@ -116,6 +161,11 @@ class Ranking(Sequence[PlaceRow]):
             "name": place.name,
             "state": place.state,
             "fips": place.code or None,
+            "latitude": place.latitude,
+            "longitude": place.longitude,
+            "composition": place.composition or None,
+            "landfill_gas": place.landfill_gas or None,
+            "moisture": place.moisture or None,
             "tons": tons[0],
             "not_modelled_tons": tons[1],
             "proxy_tons": tons[2],
@@ -144,8 +194,8 @@ def policy_number(summary: Summary, typed: str | None) -> int | None:
     return int(typed)
 
 
-def ranking(run: Run, level: str, policy: int | None, state: str = "", search: str = "") -> Ranking:
-    """A place keeps its rank, within `state` if one is given, whatever is searched for."""
+def ranking(run: Run, level: str, policy: int | None, state: str = "") -> Ranking:
+    """Ranks are within `state`, if one is given."""
     summary = summary_of(run, level)
     inputs, figures = inputs_of(run.pk), _figures(run, level)
     places, case = inputs.areas(level), 0 if policy is None else policy + 1
@@ -155,13 +205,8 @@ def ranking(run: Run, level: str, policy: int | None, state: str = "", search: s
             raise InvalidInput(Problem("state", "unknown_choice", f"{quoted(state)} is not a postal code."))
         first, stop = (bisect_left(places, end, key=lambda place: place.state) for end in (code, code + "~"))
         order = order[(order >= first) & (order < stop)]
-    ranks = np.arange(1, len(order) + 1)
-    if words := search[:200].casefold().replace(",", " ").split():
-        texts = (" ".join(places[number][:3]).casefold() for number in order.tolist())
-        found = np.array([all(word in text for word in words) for text in texts], bool)
-        order, ranks = order[found], ranks[found]
     name = None if policy is None else summary["policies"][policy]["name"]
-    return Ranking(level, places, figures, case, name, order, ranks)
+    return Ranking(level, places, figures, case, name, order, np.arange(1, len(order) + 1))
 
 
 CSV_HEADER = (
@@ -175,11 +220,16 @@ def download(run: Run, level: str) -> StreamingHttpResponse:
     """One row a place and policy. A file holds one level, so that adding up a policy counts nothing twice."""
     summary = summary_of(run, level)
     if level == "nation":
-        places: Sequence[Place] = [Place("United States" if run.inventory.slug else "All places", "")]
+        whole = "United States" if run.inventory.slug else "All places"
+        places: Sequence[Place] = [Place(" ".join(run.definition.get("states", ())) or whole, "")]
         figures = _national_figures(summary)
     else:
         places, figures = inputs_of(run.pk).areas(level), _figures(run, level)
-    return csv_response(f"{run.name} by {level}.csv", CSV_HEADER, _rows(summary, places, figures))
+    details = PLACE_DETAILS if any(place.has_details for place in places) else ()
+    about = FACILITIES.get(run.inventory.slug or "")
+    rows = _rows(summary, places, figures, details, about.flag if about else "")
+    by = "place" if level == "county" and not run.inventory.is_national else level
+    return csv_response(f"{run.name} by {by}.csv", (*CSV_HEADER, *details), rows)
 
 
 def _national_figures(summary: Summary) -> Figures:
@@ -192,9 +242,12 @@ def _national_figures(summary: Summary) -> Figures:
     )
 
 
-def _rows(summary: Summary, places: Sequence[Place], figures: Figures) -> Iterator[Sequence[Any]]:
+def _rows(
+    summary: Summary, places: Sequence[Place], figures: Figures, details: Sequence[str], limit: str
+) -> Iterator[Sequence[Any]]:
     def notes(moves_unmodelled: bool) -> str:
         flags = {
+            limit: limit,
             "estimated by population": summary["estimated_by_population"],
             "differs from standard WARM": not summary["standard"],
             "90% intervals on your own ranges": summary["draws"],
@@ -207,7 +260,8 @@ def _rows(summary: Summary, places: Sequence[Place], figures: Figures) -> Iterat
         tons, (baseline, *changes), intervals = (array.tolist() for array in arrays)
         first, *others = (each or (None, None) for each in intervals)
         tail = (summary["ghg_unit"], *tons, summary["factor_set"])
+        own = [getattr(place, name) for name in details]
         for (name, note), change, ends in zip(policies, changes, others, strict=True):
-            yield (*place[:3], name, baseline, baseline + change, change, *first, *ends, *tail, note)
+            yield (*place[:3], name, baseline, baseline + change, change, *first, *ends, *tail, note, *own)
         if not policies:
-            yield (*place[:3], None, baseline, None, None, *first, None, None, *tail, notes(False))
+            yield (*place[:3], None, baseline, None, None, *first, None, None, *tail, notes(False), *own)

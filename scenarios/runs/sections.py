@@ -1,6 +1,6 @@
 """What the result page shows of one area: the nation, a state or a place."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,14 +12,13 @@ from scenarios.engine.request import Route
 from scenarios.runs.engine.policies import PRESET_RULES
 from scenarios.runs.engine.request import PROGRAMMES_BY_KEY, RunRequest
 from scenarios.runs.engine.summary import Bounds, PolicyResult, Summary, unmodelled_warning
-from scenarios.runs.results import PlaceRow
 from scenarios.sections.assumptions import note_item
 from warm.core.numbers import fixed, places_for, rounded
 from warm.documents.charts.bars import change_bar, change_chart, with_others
 from warm.documents.charts.lines import Line, line_chart
 from warm.documents.charts.svg import NEUTRAL, Chart
 from warm.documents.model import Item, Section
-from warm.documents.tables import Cell, Column, NumberFormat, Row, Table, Value
+from warm.documents.tables import Cell, Column, NumberFormat, Row, Table
 
 MOST_BARS = 8
 NumberedPolicies = list[tuple[int, PolicyResult]]
@@ -56,6 +55,12 @@ class AreaPage:
     def change_heading(self) -> str:
         return "Change, and 90% interval" if self.summary["draws"] else "Change"
 
+    @property
+    def finding(self) -> str:
+        if self.policy:
+            return self.policy["finding"]
+        return f"The baseline comes to {rounded(self.summary['baseline']['totals']['ghg'])} {self.unit}."
+
     def warning(self) -> str:
         return unmodelled_warning(self.policy) if self.policy and self.policy["moved_unmodelled_tons"] else ""
 
@@ -80,42 +85,9 @@ class AreaPage:
         return [*_equivalents(self), *_not_modelled(self)]
 
 
-def ranking(
-    page: AreaPage,
-    rows: Sequence[PlaceRow],
-    heading: str,
-    url: Callable[[str], str],
-    *,
-    of_states: bool = False,
-) -> Table:
-    """States stand beside their map, and so have fewer columns."""
-    places = places_for(max((max(abs(row["baseline"]), abs(row["change"] or 0)) for row in rows), default=0))
-    has_policy = page.policy is not None
-    has_baseline = not (of_states and has_policy)
-    columns = [Column(heading)]
-    if has_baseline:
-        columns.append(Column("Short tons", "number", digits=3, minor=True))
-        columns.append(Column("Baseline", "number", places, minor=has_policy))
-    if has_policy:
-        columns.append(Column("Per ton of all waste", "change", digits=3, minor=True))
-        columns.append(Column(page.change_heading, "effect", places))
-
-    def cells(row: PlaceRow) -> Iterator[Value | Cell]:
-        name = row["name"] if of_states else f"{row['name']}, {row['state']}"
-        yield Cell(name, url=url(row["id"]), prefix=f"{row['rank']:,}.")
-        if has_baseline:
-            yield row["tons"]
-            yield _with_interval(row["baseline"], None if has_policy else row["baseline_interval"], places)
-        if has_policy:
-            yield row["change_per_ton"]
-            yield _with_interval(row["change"], row["change_interval"], places)
-
-    return Table(columns, [list(cells(row)) for row in rows])
-
-
 def notes(page: AreaPage, inventory: str) -> Section:
     options = "; ".join(describe_options(page.request.options, page.compiled)) or "WARM's defaults"
-    items = [Item(f"Inventory: {inventory}"), Item(f"Options: {options}.")]
+    items = [Item(f"Inventory: {inventory}"), Item(f"The run's options: {options}.")]
     for note in page.summary["notes"]:
         items.append(note_item(note["message"], note["factors"], page.compiled.material_names))
     return Section("notes", "Notes and assumptions", items=items)
@@ -173,7 +145,7 @@ def _policy_table(page: AreaPage, heading: str, policies: NumberedPolicies) -> T
         share = policy["sweep_share"]
         name = policy["name"] if share is None else f"{share:.0%}"
         warning = "Not like for like" if policy["moved_unmodelled_tons"] else ""
-        change = _with_interval(policy["change"]["ghg"], policy["change_interval"], page.places)
+        change = with_interval(policy["change"]["ghg"], policy["change_interval"], page.places)
         rows.append([Cell(name, url=f"?policy={number}", warning=warning), policy["totals"]["ghg"], change])
     columns = [
         Column(heading),
@@ -237,7 +209,7 @@ def _effect(page: AreaPage, change: float) -> str:
     return f"{'avoids' if change < 0 else 'adds'} {rounded(abs(change))} {page.unit}"
 
 
-def _with_interval(value: float | None, ends: Bounds | None, places: int) -> Cell:
+def with_interval(value: float | None, ends: Bounds | None, places: int) -> Cell:
     return Cell(value, note=f"{fixed(ends['low'], places)} to {fixed(ends['high'], places)}" if ends else "")
 
 

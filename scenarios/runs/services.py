@@ -44,15 +44,11 @@ def start(membership: Membership, document: object) -> Run:
     factor_set = catalogue.find(request.factor_set, organisation)
     check_moves(factor_table(factor_set.compiled, request.options), request)
     check_states(factor_set.compiled, request)
+    chunks = _checked_chunks(request, _inventory(request.inventory, organisation), factor_set, organisation)
     with transaction.atomic():
         Organisation.objects.select_for_update(no_key=True).get(pk=organisation.pk)
+        # It may have been deleted meanwhile, which takes the same lock.
         inventory = _inventory(request.inventory, organisation)
-        inputs = gather(request, inventory, factor_set, organisation)
-        if not inputs.places.tons.any():
-            message = f"“{inventory}” has no tons in {listed(request.states or (), 'or')}."
-            raise InvalidInput(Problem("states", "no_places", message))
-        chunks = list(_chunks(request, inputs))
-        check_places(inputs.plan, inputs.merged, inventory.name)
         if organisation.runs.filter(status__in=ACTIVE).count() >= MOST_AT_ONCE:
             message = (
                 f"Your organisation has as many runs under way as it may have at once: {MOST_AT_ONCE}. "
@@ -85,6 +81,18 @@ def _inventory(key: str, organisation: Organisation) -> Inventory:
         f"Use {', '.join(SLUGS)}, or the id of one of your own."
     )
     raise InvalidInput(Problem("inventory", "unknown_inventory", message))
+
+
+def _checked_chunks(
+    request: RunRequest, inventory: Inventory, factor_set: catalogue.LoadedSet, organisation: Organisation
+) -> list[tuple[str, int, int]]:
+    inputs = gather(request, inventory, factor_set, organisation)
+    if not inputs.places.tons.any():
+        message = f"“{inventory}” has no tons in {listed(request.states or (), 'or')}."
+        raise InvalidInput(Problem("states", "no_places", message))
+    chunks = list(_chunks(request, inputs))
+    check_places(inputs.plan, inputs.merged, inventory.name)
+    return chunks
 
 
 def _default_name(request: RunRequest, inventory: Inventory) -> str:

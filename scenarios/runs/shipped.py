@@ -65,7 +65,8 @@ FACILITIES = {
         flag="tons of 2019, and plants have closed since",
         main_limit="These are the tons of 2019, and coal plants have closed since. Ash that is sold counts "
         "as recycled, though not all of it replaces cement, and ash in ponds as landfilled.",
-        other_limits="Ash from fluidised beds and from units with dry scrubbers is not modelled, as it "
+        other_limits="Tons are as each plant reported them: check one before acting on it. "
+        "Ash from fluidised beds and from units with dry scrubbers is not modelled, as it "
         "seldom meets the standard for concrete. Nor is ash that is used or stored, as its use is not "
         "stated. Two plants could not be located, and are in no state.",
     ),

@@ -1,4 +1,3 @@
-from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -10,26 +9,32 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from scenarios.runs import inventories, results, sections, services
+from scenarios.runs import brief, inventories, results, services
+from scenarios.runs.as_scenario import scenario_of
 from scenarios.runs.engine.ledger import Place
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary
 from scenarios.runs.forms import run as run_form
-from scenarios.runs.inputs import inputs_of
 from scenarios.runs.models import Inventory, Run, RunStatus
-from scenarios.runs.state_map import state_map
+from scenarios.runs.pages import RunPage, shown_policy
+from scenarios.runs.place_sections import ranking_table
+from scenarios.runs.shipped import LANDFILLS
+from scenarios.services import SESSION_DOCUMENT
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
 from warm.core.validation import validate
+from warm.protection.rates import rate_class
 
-DEFAULT_INVENTORY = "us-msw-2018"
+DEFAULT_INVENTORY = LANDFILLS
+PLACES_A_PAGE = 10
 
 
 def own_run(membership: Membership, pk: UUID) -> Run:
     return get_object_or_404(Run.objects.of(membership.organisation), pk=pk)
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def run_list(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -38,6 +43,7 @@ def run_list(request: HttpRequest, membership: Membership) -> HttpResponse:
     return render(request, "runs/list.html", {"page": page, "inventories": usable})
 
 
+@rate_class("ordinary")
 @require_http_methods(["GET", "HEAD", "POST"])
 @editor_required
 def new(request: HttpRequest, membership: Membership) -> HttpResponse:
@@ -46,7 +52,7 @@ def new(request: HttpRequest, membership: Membership) -> HttpResponse:
     action = request.POST.get("action", "start")
     form, focus = run_form.edited(request.POST, action, membership.organisation)
     starting = action == "start"
-    if starting and form.is_valid():
+    if starting and form.is_valid() and form.finds_tons():
         try:
             return redirect(services.start(membership, form.body()))
         except InvalidInput as refusal:
@@ -65,6 +71,7 @@ def _first_form(request: HttpRequest, membership: Membership) -> run_form.RunFor
     return run_form.filled(validate(RunRequest, own_run(membership, pk).definition), membership.organisation)
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def detail(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -74,6 +81,7 @@ def detail(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
     return _result(request, run, results.summary_of(run), "nation", None)
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def progress(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -83,6 +91,7 @@ def progress(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResp
     return render(request, "runs/progress.html", {"run": run})
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def area(request: HttpRequest, membership: Membership, pk: UUID, level: str, key: str) -> HttpResponse:
@@ -91,51 +100,71 @@ def area(request: HttpRequest, membership: Membership, pk: UUID, level: str, key
         place, summary = results.area(run, level, key)
     except InvalidInput as refusal:
         raise Http404(str(refusal)) from None
-    return _result(request, run, summary, level, place)
+    return _result(request, run, summary, level, place, key)
 
 
 def _result(
-    request: HttpRequest, run: Run, summary: Summary, level: str, place: Place | None
+    request: HttpRequest, run: Run, summary: Summary, level: str, place: Place | None, key: str = ""
 ) -> HttpResponse:
     try:
-        chosen = request.GET.get("policy")
-        number = results.policy_number(summary, chosen) if chosen else sections.best_policy(summary)
+        number = shown_policy(summary, request.GET.get("policy"))
     except InvalidInput as refusal:
         raise Http404(str(refusal)) from None
-    inputs = inputs_of(run.pk)
-    view = sections.AreaPage(summary, number, inputs.plan.request, inputs.plan.compiled)
-    levels = results.levels_of(run)
-    query = "" if number is None else f"?policy={number}"
-
-    def url(route: str, key: str) -> str:
-        return reverse(route, args=[run.pk, key]) + query
-
+    shown = RunPage(run, summary, number, level, place, request.GET.get("show") == "per_ton")
+    if (code := request.GET.get("zoom")) is not None:
+        is_state = any(state.state == code for state in shown.inputs.states)
+        address = reverse("run-state", args=[run.pk, code]) if is_state else run.get_absolute_url()
+        return redirect(f"{address}{shown.query}#map")
     context: dict[str, Any] = {
         "run": run,
-        "view": view,
+        "shown": shown,
+        "view": shown.view,
         "summary": summary,
         "place": place,
-        "state": place and level == "county" and inputs.state_names[place.state],
-        "levels": levels,
-        "query": query,
+        "key": key,
+        "state": place and level == "county" and shown.inputs.state_names[place.state],
+        "levels": results.levels_of(run),
         "search": request.GET.get("search", ""),
-        "notes": sections.notes(view, f"{run.inventory.name}. {run.inventory.source}"),
     }
-    if level == "nation" and "state" in levels:
-        states = results.ranking(run, "state", number)[:]
-        state_url = partial(url, "run-state")
-        context["states"] = states
-        context["state_table"] = sections.ranking(view, states, "State", state_url, of_states=True)
-        context["map"] = state_map(states, view.unit, state_url)
-    if level != "county" and "county" in levels:
-        found = results.ranking(run, "county", number, place.state if place else "", context["search"])
-        page = Paginator(found, 15).get_page(request.GET.get("page"))
-        heading = "County" if run.inventory.slug else "Place"
-        context["page"] = page
-        context["place_table"] = sections.ranking(view, list(page), heading, partial(url, "run-place"))
+    if states := shown.states:
+        context["state_table"] = ranking_table(
+            states, (states.by_ton if shown.per_ton else states.ranking)[:]
+        )
+    if local := shown.local:
+        found = (local.by_ton if shown.per_ton else local.ranking).matching(context["search"])
+        context["page"] = Paginator(found, PLACES_A_PAGE).get_page(request.GET.get("page"))
+        context["place_table"] = ranking_table(local, list(context["page"]))
     return render(request, "runs/result.html", context)
 
 
+@rate_class("ordinary")
+@require_POST
+@member_required
+def open_place(request: HttpRequest, membership: Membership, pk: UUID, key: str) -> HttpResponse:
+    run = own_run(membership, pk)
+    try:
+        first = shown_policy(results.summary_of(run), request.POST.get("policy"))
+        document = scenario_of(run, key, first)
+    except InvalidInput as refusal:
+        messages.error(request, refusal.problems[0].message)
+        return redirect(run)
+    request.session[SESSION_DOCUMENT] = document.model_dump(mode="json", exclude_none=True)
+    messages.info(request, document.description)
+    return redirect("calculator")
+
+
+@rate_class("download")
+@require_safe
+@member_required
+def download_brief(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
+    run = own_run(membership, pk)
+    try:
+        return brief.download(run, request.GET.get("policy"), request.GET.get("show") == "per_ton")
+    except InvalidInput as refusal:
+        raise Http404(str(refusal)) from None
+
+
+@rate_class("download")
 @require_safe
 @member_required
 def download(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponseBase:
@@ -146,6 +175,7 @@ def download(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResp
         raise Http404(str(refusal)) from None
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def cancel(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -154,6 +184,7 @@ def cancel(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
     return redirect(run)
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def rerun(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -165,6 +196,7 @@ def rerun(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespons
     return redirect(run)
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def delete(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -173,6 +205,7 @@ def delete(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespon
     return redirect("runs")
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def delete_inventory(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:

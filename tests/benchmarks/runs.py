@@ -1,4 +1,4 @@
-"""A county run, submit to done, against a bare NumPy loop; then more workers, and more places.
+"""A county run, submit to done, against a bare NumPy loop; then the landfills, more workers and more places.
 
 Takes `sqlite` to use the embedded database and queue instead of PostgreSQL and Redis. Needs Linux, for
 the workers' peak memory.
@@ -36,6 +36,7 @@ BODY = {
         for step in range(1, 26)
     ],
 }
+LANDFILLS = {"inventory": "us-landfills-2022", "factor_set": "warm-16-corrected"}
 CALCULATION = {"baseline": [{"material": "food-waste", "pathway": "landfilling", "tons": 100}]}
 MAKE_INVENTORY = """
 import random
@@ -124,7 +125,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder, Site(Path(folder), **services) as site:
         site.serve("--no-worker")
         token = site.token("analyst")
-        cases = {"1 worker": (1, BODY), "2 workers": (2, BODY)}
+        cases = {"1 worker": (1, BODY), "2 workers": (2, BODY), "landfills": (1, BODY | LANDFILLS)}
         for places in (300, 3000):
             cases[f"{places} places"] = (1, BODY | {"inventory": site.python(MAKE_INVENTORY.format(places))})
         bare = bare_loop()
@@ -142,6 +143,7 @@ def main():
     return all(
         [
             verdict("1 worker / bare loop", seconds["1 worker"] / bare, at_most=3),
+            verdict("landfills / counties", seconds["landfills"] / seconds["1 worker"], at_most=1),
             verdict("MB a worker", max(memory.values()), at_most=1000),
             verdict("1 worker / 2 workers", seconds["1 worker"] / seconds["2 workers"], at_least=1.6),
             verdict("time, 3000 / 300 places", seconds["3000 places"] / seconds["300 places"], at_most=12),

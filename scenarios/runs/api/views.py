@@ -2,7 +2,7 @@ from collections.abc import Sequence
 from typing import Any, cast
 
 from django.db.models import QuerySet
-from django.http import Http404, StreamingHttpResponse
+from django.http import Http404, HttpResponse, StreamingHttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import viewsets
@@ -10,25 +10,31 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from scenarios.runs import inventories, results, services
+from scenarios.runs import brief, inventories, results, services
 from scenarios.runs.api import schemas
+from scenarios.runs.as_scenario import scenario_of
 from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.models import Inventory, Run
+from scenarios.services import ScenarioDocument
 from warm.accounts.authentication import membership, organisation
 from warm.api import refusal, serialise
-from warm.core.errors import InvalidInput, Problem
+from warm.core.errors import InvalidInput, Problem, quoted
+from warm.protection.rates import rate_class
 from warm.schema import Error
 
 BUSY = OpenApiResponse(Error, "Your organisation has too many runs under way.")
 NOT_DONE = OpenApiResponse(Error, "The run is not done.")
 POLICY = OpenApiParameter("policy", int, description="A position in the result's `policies`; 0 by default.")
+ORDERS = ("total", "per_ton")
 FILTERS = [
+    OpenApiParameter("order", enum=ORDERS, description="By the saving in all (the default), or per ton."),
     OpenApiParameter("state", description="A postal code."),
     OpenApiParameter("search", description="Words of the place's name, state or FIPS code."),
 ]
 PAGING = [OpenApiParameter("page", int), OpenApiParameter("page_size", int)]
 
 
+@rate_class("ordinary")
 class RunViewSet(viewsets.GenericViewSet):
     queryset = Run.objects.none()
 
@@ -43,8 +49,8 @@ class RunViewSet(viewsets.GenericViewSet):
         return super().handle_exception(exc)
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        # A client may ask for text/csv, which no renderer makes; a refusal is still JSON.
-        return super().perform_content_negotiation(request, force or self.action == "csv")
+        # A client may ask for CSV or PDF, which no renderer makes; a refusal is still JSON.
+        return super().perform_content_negotiation(request, force or self.action in ("csv", "brief"))
 
     @extend_schema(responses=schemas.RunState)
     def list(self, request: Request) -> Response:
@@ -110,7 +116,7 @@ class RunViewSet(viewsets.GenericViewSet):
     )
     @action(detail=True)
     def places(self, request: Request, pk: str) -> Response:
-        """Counties, or your inventory's own places, under one policy, the largest saving first."""
+        """Counties, or the inventory's own places, under one policy, the largest saving first."""
         return self._ranking("county")
 
     @extend_schema(operation_id="runs_state", responses={200: schemas.AreaResult, 409: NOT_DONE})
@@ -125,6 +131,29 @@ class RunViewSet(viewsets.GenericViewSet):
         """One place's whole result, by its `id` in `places/`: for a county, its FIPS code."""
         return self._area("county", place)
 
+    @extend_schema(
+        operation_id="runs_place_scenario",
+        parameters=[POLICY],
+        responses={200: ScenarioDocument, 409: NOT_DONE},
+    )
+    @action(detail=True, url_path=r"places/(?P<place>\w+)/scenario")
+    def place_scenario(self, request: Request, pk: str, place: str) -> Response:
+        """A place as a body for `scenarios/`, with `policy` as its first alternative. Nothing is saved."""
+        run = self.get_object()
+        first = results.policy_number(results.summary_of(run), request.query_params.get("policy"))
+        return Response(scenario_of(run, place, first).model_dump(mode="json", exclude_none=True))
+
+    @rate_class("download")
+    @extend_schema(
+        parameters=[OpenApiParameter("policy", int, description="By default, the one that saves most.")],
+        responses={(200, "application/pdf"): OpenApiTypes.BINARY, 409: NOT_DONE},
+    )
+    @action(detail=True)
+    def brief(self, request: Request, pk: str) -> HttpResponse:
+        """Two pages on one policy."""
+        return brief.download(self.get_object(), request.query_params.get("policy"))
+
+    @rate_class("download")
     @extend_schema(
         parameters=[OpenApiParameter("level", enum=results.LEVELS, description="By default, the run's.")],
         responses={(200, "text/csv"): OpenApiTypes.STR, 409: NOT_DONE},
@@ -141,15 +170,20 @@ class RunViewSet(viewsets.GenericViewSet):
     def _ranking(self, level: str) -> Response:
         run, query = self.get_object(), self.request.query_params
         policy = results.policy_number(results.summary_of(run), query.get("policy"))
-        return self._page(
-            results.ranking(run, level, policy, query.get("state", ""), query.get("search", ""))
-        )
+        order = query.get("order") or ORDERS[0]
+        if order not in ORDERS:
+            message = f"{quoted(order)} is not an order. Use {' or '.join(ORDERS)}."
+            raise InvalidInput(Problem("order", "unknown_choice", message))
+        found = results.ranking(run, level, policy, query.get("state", ""))
+        found = found.per_ton() if order == "per_ton" else found
+        return self._page(found.matching(query.get("search", "")))
 
     def _area(self, level: str, key: str) -> Response:
         place, summary = results.area(self.get_object(), level, key)
         return Response(serialise(schemas.AreaResult, place, fips=place.code or None, result=summary))
 
 
+@rate_class("ordinary")
 class InventoryViewSet(viewsets.GenericViewSet):
     queryset = Inventory.objects.none()
     KEY = OpenApiParameter("id", str, "path")

@@ -12,14 +12,12 @@ from factors.engine.vocabulary import CONDITION_LABELS, CONDITIONS, DISPOSAL
 from scenarios.engine.notes import Note
 from scenarios.engine.wording import listed
 from scenarios.runs.engine.ledger import Ledger, Place
-from scenarios.runs.engine.plan import RunPlan
+from scenarios.runs.engine.plan import OWN_OPTIONS, RunPlan
 from warm.core.numbers import rounded_amount
-
-OWN_OPTIONS = ("landfill_gas", "moisture")
 
 
 def place_notes(plan: RunPlan, ledger: Ledger) -> list[Note]:
-    return [*_compositions(plan, ledger), *_settings(plan, ledger.places)]
+    return [*_compositions(plan, ledger), *_settings(plan, ledger.places), *_overridden(plan, ledger.places)]
 
 
 def setting_in_words(option: str, value: str) -> str:
@@ -73,10 +71,37 @@ def _settings(plan: RunPlan, places: Sequence[Place]) -> Iterator[Note]:
                 f"{setting_in_words(option, value)} at {count:,}" for value, count in counts.most_common()
             )
             message = f"{label} is each place's own: {listed(shares)}."
-            if others:
+            if others and not plan.request.options.landfill:
                 run_setting = setting_in_words(option, getattr(plan.request.options, option))
                 message += f" The run's setting, {run_setting}, applies only to {_places(others)} with none."
         yield Note("place_settings", message)
+
+
+def _overridden(plan: RunPlan, places: Sequence[Place]) -> Iterator[Note]:
+    """Where what the user chose for the run gives way to a place's own."""
+    options, sentences = plan.request.options, []
+
+    def at(count: int) -> str:
+        return "this place" if len(places) == 1 else f"{count:,} of the {len(places):,} places"
+
+    if options.landfill:
+        if with_gas := sum(1 for place in places if place.landfill_gas):
+            collection = CONDITIONS["collection"][options.collection].lower()
+            moisture = setting_in_words("moisture", options.moisture)
+            sentences.append(
+                f"Your own landfill is not used at {at(with_gas)}, whose own gas recovery comes first. There "
+                f"collection is {collection}, and moisture is the place's own, or else {moisture}."
+            )
+        if with_moisture := sum(1 for place in places if place.moisture and not place.landfill_gas):
+            sentences.append(f"At {at(with_moisture)}, your own landfill decays at the place's own moisture.")
+    else:
+        for option in OWN_OPTIONS:
+            count = sum(1 for place in places if getattr(place, option))
+            if count and option in options.changed():
+                label = CONDITION_LABELS[option].lower()
+                sentences.append(f"The run's {label} is not used at {at(count)}, whose own comes first.")
+    if sentences:
+        yield Note("options_overridden", " ".join(sentences))
 
 
 def _places(count: int) -> str:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from factors.engine.compositions import MIXED_MSW, StreamMix, split
+from factors.engine.landfill.own_terms import landfill_data
 from factors.engine.options import Options
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.terms import CompiledSet, Floats, Indices
@@ -24,6 +25,8 @@ from scenarios.runs.engine.ledger import Ledger, Place, Stream
 from scenarios.runs.engine.policies import UNMODELLED, moves_of
 from scenarios.runs.engine.request import Policy, RunRequest
 
+OWN_OPTIONS = ("landfill_gas", "moisture")
+"""Those that a place can have of its own."""
 _WIDTH = len(SOURCES)
 _MOST_BYTES_KEPT = 64 * 2**20
 
@@ -83,9 +86,20 @@ class RunPlan:
         return GHG_UNITS[self.request.ghg_unit].size
 
     def options_at(self, place: Place) -> Options:
-        """The run's options, but for those that the place has of its own."""
-        own = {"state": place.state, "landfill_gas": place.landfill_gas, "moisture": place.moisture}
-        return self.request.options.model_copy(update={name: value for name, value in own.items() if value})
+        """The run's options, but for those that the place has of its own.
+
+        The run's `landfill` would silence both of those. So a place's gas recovery sets it aside, and a
+        place's moisture alone gives it its decay rate.
+        """
+        own: dict[str, object] = {name: getattr(place, name) for name in OWN_OPTIONS if getattr(place, name)}
+        landfill = self.request.options.landfill
+        if landfill and place.landfill_gas:
+            own["landfill"] = None
+        elif landfill and place.moisture:
+            data = landfill_data(self.compiled, "options.landfill")
+            rate = None if place.moisture == "national" else data.value("bulk_decay_rate", place.moisture)
+            own["landfill"] = landfill.model_copy(update={"decay_rate": rate})
+        return self.request.options.model_copy(update={"state": place.state, **own})
 
     def table(self, state: str = DEFAULT_STATE) -> FactorTable:
         return self.table_at(Place("", state))

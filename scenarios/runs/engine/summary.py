@@ -13,7 +13,7 @@ from factors.engine.faults import faulty_factors
 from factors.engine.table import FactorTable
 from factors.engine.terms import Bools, CompiledSet, Floats
 from factors.engine.units import GHG_UNITS, GhgUnit
-from factors.engine.vocabulary import COMPONENT_INDEX, GHG, INDICATORS, PATHWAYS
+from factors.engine.vocabulary import COMPONENT_INDEX, DISPOSAL, GHG, INDICATORS, PATHWAY_INDEX, PATHWAYS
 from scenarios.engine.corrections import FAULT, fault_message
 from scenarios.engine.costs import cells_of
 from scenarios.engine.equivalents import Equivalent, Yardstick, equivalents, finding
@@ -21,6 +21,7 @@ from scenarios.engine.move_notes import passed_over_text
 from scenarios.engine.moves import make_moves
 from scenarios.engine.notes import LIFE_CYCLE, Note, factor_notes, is_standard
 from scenarios.engine.response import NoteAnswer, Totals, note_answers
+from scenarios.engine.wording import listed
 from scenarios.runs.engine.destinations import (
     MovedTons,
     PassedOverTons,
@@ -273,9 +274,25 @@ def _policy_notes(plan: RunPlan, sums: _Sums, results: Iterable[PolicyResult]) -
             yield Note("unmodelled_baseline", unmodelled_warning(result))
         if policy.moves is None and not result["moved_tons"]:
             yield Note("idle_move", f"“{policy.name}” finds no tons to move.")
+        yield from _ended_note(plan, sums, case)
         if policy.programme:
             yield from _storage_note(plan, result, float(sums.storage[case]) / plan.unit_size)
         yield from _move_notes(plan.table(), baseline, policy)
+
+
+def _ended_note(plan: RunPlan, sums: _Sums, case: int) -> Iterator[Note]:
+    """Where all of a material leaves a pathway that diverts it, and most of it is then disposed of."""
+    today, disposal = sums.tons[0], [PATHWAY_INDEX[pathway] for pathway in DISPOSAL]
+    is_emptied = (today > 0) & (today + sums.tons[case] <= 1e-9 * today)
+    is_ended = is_emptied & (sums.routes[case][:, :, disposal].sum(axis=2) > today / 2)
+    clauses = []
+    for pathway, column in PATHWAY_INDEX.items():
+        rows = sorted(np.flatnonzero(is_ended[:, column]), key=lambda row: -today[row, column])
+        if rows and pathway not in DISPOSAL:
+            names = (plan.compiled.materials[plan.materials[row]].name for row in rows)
+            clauses.append(f"the {PATHWAYS[pathway].lower()} of {listed(names, most=3)}")
+    if clauses:
+        yield Note("ends_diversion", f"“{plan.policies[case - 1].name}” ends {', and '.join(clauses)}.")
 
 
 def _storage_note(plan: RunPlan, result: PolicyResult, lost: float) -> Iterator[Note]:

@@ -4,7 +4,8 @@ The input `move` lists the user's own moves as `POLICY-MOVE` keys, and each key 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from operator import itemgetter
 from typing import Any
 
 from django import forms
@@ -12,47 +13,82 @@ from django.http import QueryDict
 
 from factors import catalogue
 from factors.compositions import services as compositions
+from factors.engine.compositions import MIXED_MSW
+from factors.engine.table import factor_table
+from factors.engine.terms import CompiledSet
 from factors.engine.units import GHG_UNITS
-from factors.engine.vocabulary import WORKBOOK_SET
+from factors.engine.vocabulary import CORRECTED_SET, DEFAULT_STATE, DISPOSAL, WORKBOOK_SET
 from factors.forms import options_data
+from scenarios.engine.limits import STARTING_CAPTURE
+from scenarios.engine.programmes import PROGRAMMES
+from scenarios.runs import inventories
+from scenarios.runs.engine.ledger import Ledger, unpack
+from scenarios.runs.engine.policies import moves_of
 from scenarios.runs.engine.request import MOST_MOVES_IN_ALL, PRESETS, RunRequest
 from scenarios.runs.forms.parts import PolicyForm, RunMoveForm, RunOptionsForm, RunUncertaintyForm, SweepForm
 from scenarios.runs.models import Inventory
+from scenarios.runs.shipped import FACILITIES, LANDFILLS
 from warm.accounts.models import Organisation
 from warm.core.errors import Problem
 from warm.forms import RequestForm
-from warm.forms.fields import PlainField, choice_field
+from warm.forms.fields import PlainField, ShareField, choice_field
 from warm.forms.paths import Body
 
 MoveKey = tuple[int, int]
 _KEY = re.compile(r"(\d{1,6})-(\d{1,6})", re.ASCII)
-_LEVELS = {"county": "Counties, or your own places", "state": "States", "nation": "The nation only"}
+_LEVELS = {"county": "Each place or county", "state": "States", "nation": "The nation only"}
 _FIRST_SWEEP = {"sweep-source": "landfilling", "sweep-to": "composting", "sweep-steps": "10"}
+_RECYCLE_ALL = {
+    "name": "Recycle what is landfilled",
+    "moves": [{"from": "landfilling", "to": "recycling", "share": 1.0}],
+}
 _FIRST_MOVE = {"percent": "50", "source": "landfilling", "to": "recycling"}
+
+
+def _ticks(label: str, choices: Mapping[str, str]) -> PlainField:
+    return PlainField(label=label, widget=forms.CheckboxSelectMultiple(choices=list(choices.items())))
 
 
 class RunForm(RequestForm):
     level = choice_field(_LEVELS, label="Results for")
     ghg_unit = choice_field({name: unit.plural for name, unit in GHG_UNITS.items()}, label="Results in")
     name = PlainField(help_text="Optional.")
-    presets = PlainField(label="Ready policies", widget=forms.CheckboxSelectMultiple(choices=PRESETS.items()))
+    programmes = _ticks("Ready policies", {each.key: each.action for each in PROGRAMMES})
+    capture = ShareField(
+        label="Capture rate, %",
+        required=False,
+        help_text="Of what is thrown away today. It is your assumption, not a forecast.",
+    )
+    # Shown only for a run that came with some.
+    presets = _ticks("Presets, which take every ton that can move", PRESETS)
     sweeps = forms.BooleanField(label="Try one move at every share from 0 to 100%", required=False)
 
     def __init__(self, data: Any, keys: list[MoveKey], organisation: Organisation) -> None:
         super().__init__(data)
+        self.organisation = organisation
         sets = catalogue.usable_sets(organisation)
         slug = next((each.slug for each in sets if each.slug == data.get("factor_set")), WORKBOOK_SET)
-        inventories = Inventory.objects.usable_by(organisation)
+        usable = sorted(
+            Inventory.objects.usable_by(organisation), key=lambda each: each.slug not in FACILITIES
+        )
         studies = [each for each in compositions.usable(organisation).values() if each.stream == "trash"]
-        self.fields["inventory"] = choice_field({each.key: each.name for each in inventories})
+        self.fields["inventory"] = choice_field({each.key: each.name for each in usable})
         self.fields["factor_set"] = choice_field({s.slug: s.name for s in catalogue.offered(sets, slug)})
         self.fields["composition"] = choice_field(
-            {"": "Leave it unsplit", **{each.slug: each.name for each in studies}},
+            {
+                "": "Each place's own composition, or else unsplit",
+                **{each.slug: each.name for each in studies},
+            },
             label="What is in the Mixed MSW?",
-            help_text="Mixed MSW cannot be diverted until a composition splits it into materials.",
+            help_text="A place that has its own keeps it. Unsplit, Mixed MSW cannot be diverted.",
         )
 
         compiled = catalogue.pick(slug, sets).compiled
+        self.compiled = compiled
+        states = {code: grid.name for code, grid in compiled.grids.items() if code != DEFAULT_STATE}
+        self.fields["states"] = _ticks(
+            "Tick none for all of them", dict(sorted(states.items(), key=itemgetter(1)))
+        )
         materials = compiled.material_names
         self.options = RunOptionsForm(data, compiled)
         self.uncertainty = RunUncertaintyForm(data)
@@ -78,8 +114,27 @@ class RunForm(RequestForm):
     def body(self) -> Body:
         body = super().body()
         del body["sweeps"]
-        presets = [{"preset": preset} for preset in body.pop("presets", ())]
-        return body | {"policies": body.get("policies", []) + presets, "options": self.options.options()}
+        capture = body.pop("capture", STARTING_CAPTURE)
+        ready = [{"programme": key, "capture": capture} for key in body.pop("programmes", ())]
+        ready += [{"preset": preset} for preset in body.pop("presets", ())]
+        return body | {"policies": body.get("policies", []) + ready, "options": self.options.options()}
+
+    def finds_tons(self) -> bool:
+        """Marks programmes that are the only policies, where the inventory has nothing for any of them."""
+        given = self.cleaned_data
+        if not given["programmes"] or self.policies or given["presets"] or given["sweeps"]:
+            return True
+        inventory = inventories.find(given["inventory"] or "", self.organisation)
+        if inventory is None or _suits_programmes(
+            unpack(inventory.ledger), self.compiled, bool(given["composition"])
+        ):
+            return True
+        message = (
+            f"“{inventory}” disposes of nothing that these programmes take. Add a policy of your own, "
+            "such as recycling what is landfilled, or say what is in its Mixed MSW."
+        )
+        self.add_error("programmes", message)
+        return False
 
     def at_top(self, problem: Problem) -> str:
         return problem.message
@@ -91,20 +146,20 @@ class RunForm(RequestForm):
         return bool(self.options.errors or self.options.options().changed())
 
 
-def blank(inventory: str, organisation: Organisation) -> RunForm:
-    policies = [{"preset": preset} for preset in PRESETS]
-    given = {
-        "inventory": inventory[:200],
-        "level": "county",
-        "factor_set": WORKBOOK_SET,
-        "policies": policies,
-    }
+def blank(key: str, organisation: Organisation) -> RunForm:
+    """With the policies and the factor set that suit the inventory."""
+    inventory = inventories.find(key, organisation) or Inventory.objects.get(slug=LANDFILLS)
+    ledger = unpack(inventory.ledger)
+    factor_set = CORRECTED_SET if any(place.moisture for place in ledger.places) else WORKBOOK_SET
+    policies: list[Body] = [{"programme": programme.key} for programme in PROGRAMMES]
+    if not _suits_programmes(ledger, catalogue.find(factor_set).compiled):
+        policies = [_RECYCLE_ALL]
+    given = {"inventory": inventory.key, "level": "county", "factor_set": factor_set, "policies": policies}
     return filled(RunRequest.model_validate(given), organisation)
 
 
 def filled(request: RunRequest, organisation: Organisation) -> RunForm:
-    body = request.model_dump()
-    body["policies"] = [policy for policy in body["policies"] if policy["moves"]]
+    body = request.model_dump() | _policies(request, organisation)
     body["presets"] = [policy.preset for policy in request.policies if policy.preset]
     body["uncertainty"] = request.uncertainty and request.uncertainty.model_dump(exclude_defaults=True)
     keys = [(n, move) for n, policy in enumerate(body["policies"]) for move in range(len(policy["moves"]))]
@@ -113,6 +168,27 @@ def filled(request: RunRequest, organisation: Organisation) -> RunForm:
     form = RunForm(data | _FIRST_SWEEP | options_data(request.options), keys, organisation)
     form.fill(body)
     return form
+
+
+def _policies(request: RunRequest, organisation: Organisation) -> Body:
+    """The form has one capture rate. A programme with another, or with a name, is written out as moves."""
+    table = factor_table(catalogue.find(request.factor_set, organisation).compiled, request.options)
+    capture = next((each.capture_rate for each in request.policies if each.programme), STARTING_CAPTURE)
+    ticked, own = [], []
+    for policy in request.policies:
+        if policy.programme and policy.capture_rate == capture and not policy.name:
+            ticked.append(policy.programme)
+        elif not policy.preset and (moves := moves_of(table, policy)):
+            name = policy.name or (policy.label if policy.programme else None)
+            own.append({"name": name, "moves": [move.model_dump() for move in moves]})
+    return {"policies": own, "programmes": ticked, "capture": capture}
+
+
+def _suits_programmes(ledger: Ledger, compiled: CompiledSet, is_split: bool = False) -> bool:
+    disposed = {stream.material for stream in ledger.streams if stream.pathway in DISPOSAL}
+    if MIXED_MSW in disposed and (is_split or any(place.composition for place in ledger.places)):
+        return True
+    return any(each.takes(m) for m in compiled.materials if m.slug in disposed for each in PROGRAMMES)
 
 
 def edited(posted: QueryDict, action: str, organisation: Organisation) -> tuple[RunForm, str]:

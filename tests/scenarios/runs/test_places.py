@@ -1,13 +1,19 @@
 """Inventories of measured places: the shipped ones, and the details that any place can carry."""
 
+import io
+
 import pytest
 
 from factors.compositions import services as compositions
+from factors.models import Composition
+from scenarios.portability.importing import import_organisation
+from scenarios.portability.tables import rows_of
 from scenarios.runs import inventories
 from scenarios.runs.engine.ledger import unpack
 from scenarios.runs.inventories import InventoryRow
-from tests.scenarios.runs.bodies import RANGES, RUNS, move, policy, request
+from tests.scenarios.runs.bodies import RANGES, RECYCLE_HALF, RUNS, move, policy, request
 from tests.scenarios.runs.test_results import table
+from tests.scenarios.test_portability import download
 from warm.core.errors import InvalidInput
 
 CORRECTED = "warm-16-corrected"
@@ -91,6 +97,130 @@ def test_the_runs_options_apply_where_a_place_has_none(api, finish, tips):
     assert oregon["change"] == pytest.approx(sum(rows[name]["change"] for name in ("Wet", "Flared", "Plain")))
     whole = api.get(f"{url}states/OR/").json()["result"]["policies"][0]
     assert oregon["change_interval"] == pytest.approx(whole["change_interval"])
+
+
+def test_the_runs_own_landfill_gives_way_to_what_a_place_has(api, finish, tips):
+    own = {"collected": 0.6, "oxidised": 0.1, "decay_rate": 0.09}
+    url, result = finish(LANDFILLS | {"inventory": tips, "options": {"landfill": own}})
+    expected = {
+        "Wet": {"landfill_gas": "none", "moisture": "wet"},
+        "Flared": {"landfill_gas": "flare"},
+        "Plain": {"landfill": own},
+        # WARM's decay rate for a dry landfill.
+        "Dry": {"landfill": own | {"decay_rate": 0.02}},
+    }
+    rows = api.get(f"{url}places/").json()["results"]
+    assert len(rows) == len(expected)
+    for row in rows:
+        what = {"composition": row["composition"]} if row["composition"] else {"material": "mixed-msw"}
+        scenario = {
+            "factor_set": CORRECTED,
+            "options": expected[row["name"]] | {"state": row["state"]},
+            "baseline": [what | {"pathway": "landfilling", "tons": row["tons"]}],
+        }
+        answer = api.post("/api/v1/calculate/", scenario).json()
+        assert row["baseline"] == pytest.approx(answer["baseline"]["totals"]["ghg"])
+    assert "not used at 2 of the 4 places" in notes(result, "options_overridden")
+    assert "At 1 of the 4 places, your own landfill decays" in notes(result, "options_overridden")
+
+
+def test_an_own_set_changes_the_national_fly_ash_figure(api, finish):
+    def change(**recipe):
+        factor = {"by_product": "fly-ash", "by_product_miles": 0, "cement_miles": 0, **recipe}
+        body = {"name": str(recipe)[:150], "base": CORRECTED, "factors": [{"cement_replacement": factor}]}
+        slug = api.post("/api/v1/own-sets/", body).json()["factor_set"]
+        _, result = finish(FLY_ASH | {"factor_set": slug})
+        assert not result["standard"]
+        return result["policies"][0]["change"]["ghg"]
+
+    def by_hand(cement_avoided):
+        """The disposed tons, in tonnes, times the cement's CO2e; and the landfill's haul is saved too."""
+        return pytest.approx(-14_571_900 * (0.90718474 * cement_avoided + 0.0202545191), rel=1e-6)
+
+    # Habert's cement emits 0.844 a tonne.
+    assert change(cement="allocation", k=1) == by_hand(0.844)
+    assert change(cement="allocation", k=0.6) == by_hand(0.6 * 0.844)
+    assert change(cement="allocation", k=0.6, rule="mass") > 0
+    coal, gas = (
+        change(cement="kiln", k=1, kiln={"clinker_tonnes": 1000, "fuels": [{"fuel": fuel, "mmbtu": 4000}]})
+        for fuel in ("coal", "natural-gas")
+    )
+    assert coal < gas < 0
+
+
+@pytest.mark.parametrize(
+    ("body", "key"),
+    [
+        (
+            LANDFILLS | {"policies": [FOOD | {"capture": 0.3}, {"preset": "lowest_carbon"}, RECYCLE_HALF]},
+            "1994",
+        ),
+        (
+            LANDFILLS | {"options": {"landfill": {"collected": 0.5}, "methane_gwp": 80}, "states": ["AK"]},
+            "1994",
+        ),
+        (FLY_ASH | {"ghg_unit": "mtce", "policies": [{"preset": "recycle_all"}]}, "26"),
+        (request(FOOD, {"preset": "lowest_carbon"}, level="county", composition="wa-2021-trash"), "41051"),
+    ],
+)
+def test_a_place_as_a_scenario_gives_the_runs_figures(api, finish, body, key):
+    url, _ = finish(body)
+    place = api.get(f"{url}places/{key}/").json()["result"]
+    saved = api.post("/api/v1/scenarios/", api.get(f"{url}places/{key}/scenario/").json()).json()
+    answer = api.get(f"/api/v1/scenarios/{saved['id']}/results/").json()
+    assert answer["baseline"]["totals"] == pytest.approx(place["baseline"]["totals"])
+    for alternative, each in zip(answer["alternatives"], place["policies"], strict=True):
+        assert alternative["name"] == each["name"]
+        assert alternative["change"]["ghg"] == pytest.approx(each["change"]["ghg"])
+        assert each["change"]["ghg"]
+
+
+def test_a_scenario_says_what_it_leaves_out(api, finish, member):
+    unmodelled = policy(move("unmodelled", "recycling"))
+    rows = [InventoryRow("A", "OR", "glass", "landfilling", 5), InventoryRow("A", "OR", "glass", None, 7)]
+    rows.append(InventoryRow("B", "OR", None, None, 1))
+    inventory = inventories.create(member, "Two", rows).key
+    sweep = {"from": "landfilling", "to": "recycling"}
+    url, _ = finish(request(unmodelled, inventory=inventory, level="county", sweep=sweep))
+    scenario = api.get(f"{url}places/1/scenario/", {"policy": 11}).json()
+    assert (len(scenario["alternatives"]), scenario["alternatives"][0]["moves"][0]["share"]) == (10, 1)
+    for words in ("7 short tons are not modelled", "only a run can do that", "10 of the run's 12 policies"):
+        assert words in scenario["description"]
+    assert "nothing to calculate" in str(api.get(f"{url}places/2/scenario/").json())
+
+
+def test_where_the_tons_go(finish, member):
+    tons = {
+        ("glass", "landfilling"): 100,
+        ("food-waste", "landfilling"): 60,
+        ("mixed-msw", "landfilling"): 40,
+    }
+    rows = [InventoryRow("Here", "OR", *stream, amount) for stream, amount in tons.items()]
+    moves = move("landfilling", "recycling", 0.5), move("landfilling", "composting", 0.25)
+    chain = move("landfilling", "combustion", 1, "glass"), move("combustion", "recycling", 0.1)
+    inventory = inventories.create(member, "One", rows).key
+    _, result = finish(request(RECYCLE_HALF, policy(*moves), policy(*chain), inventory=inventory))
+    moved = [{(m["from"], m["to"]): m["moved_tons"] for m in each["moved"]} for each in result["policies"]]
+    assert moved == [
+        {("landfilling", "recycling"): 50},
+        {("landfilling", "recycling"): 50, ("landfilling", "composting"): 15},
+        {("landfilling", "combustion"): 90, ("landfilling", "recycling"): 10},
+    ]
+    assert [each["moved_tons"] for each in result["policies"]] == [50, 65, 100]
+    assert [each["passed_over"] for each in result["policies"]] == [
+        [{"from": "landfilling", "tons": 100, "materials": ["food-waste", "mixed-msw"]}],
+        [{"from": "landfilling", "tons": 40, "materials": ["mixed-msw"]}],
+        [],
+    ]
+
+
+def test_places_rank_by_saving_per_ton(api, finish):
+    url, _ = finish(LANDFILLS)
+    rows = api.get(f"{url}places/", {"order": "per_ton", "page_size": 20}).json()["results"]
+    assert (rows[0]["rank"], round(rows[0]["change_per_ton"], 3)) == (1, -0.166)
+    keys = [(round(row["change_per_ton"], 9), row["change"]) for row in rows]
+    assert keys == sorted(keys)
+    assert api.get(f"{url}places/", {"order": "best"}).status_code == 400
 
 
 def test_trash_without_a_composition_is_out_of_a_programmes_reach(finish, tips):
@@ -193,3 +323,15 @@ def test_the_limit_on_conditions(member, monkeypatch):
     rows = [InventoryRow(*place, "glass", "landfilling", 1) for place in TIPS]
     with pytest.raises(InvalidInput, match="at most 3 different combinations"):
         inventories.create(member, "Tips", rows, "", TIPS)
+
+
+def test_an_export_carries_the_compositions_that_places_name(
+    signed_in, member, make_member, api_as, finish, tips
+):
+    _, result = finish(LANDFILLS | {"inventory": tips})
+    assert [each.slug for each in rows_of(member.organisation)[Composition]] == ["or-2016-trash"]
+    api = api_as(import_organisation(io.BytesIO(download(signed_in)), make_member("newcomer").user))
+    [run] = api.get(RUNS).json()["results"]
+    states = [api.get(f"{RUNS}{run['id']}/states/{code}/").json()["result"] for code in ("OR", "AZ")]
+    total = sum(state["baseline"]["totals"]["ghg"] for state in states)
+    assert total == pytest.approx(result["baseline"]["totals"]["ghg"])

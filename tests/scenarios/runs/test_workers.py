@@ -11,6 +11,7 @@ from tests.support.probe import pausing, traces
 from tests.support.services import wait_for
 
 BODY = request(
+    inventory="us-landfills-2022",
     level="county",
     uncertainty=RANGES,
     draws=100,
@@ -20,7 +21,7 @@ QUICK = {
     "WARM_RUN_STALL_SECONDS": "2",
     "WARM_UPKEEP_SECONDS": "0.3",
     "WARM_WORKER_NICENESS": "0",
-    "WARM_RUN_CHUNK_SAMPLES": "100000",
+    "WARM_RUN_CHUNK_SAMPLES": "29000",
     **traces.ENV,
 }
 SEND_ALL_TWICE = """
