@@ -25,6 +25,7 @@ from scenarios.engine.programmes import unsplit_note
 from scenarios.engine.request import Calculation
 from scenarios.engine.response import context
 from scenarios.sections import answers, figures
+from scenarios.sections.footprint.answers import MethaneAnswer, methane_answer
 from scenarios.sections.topics import analysis_sections
 from warm.accounts.authentication import organisation, organisation_if_any
 from warm.core.validation import validate
@@ -146,6 +147,13 @@ ANALYSES = [
         schemas.PeriodsAnswer,
         lambda result: periods.periods(result.evaluation),
         {"baseline": [{"material": "glass", "pathway": "recycling", "tons": 5, "period": "2025-Q1"}]},
+    ),
+    Analysis(
+        "methane",
+        "The landfill's methane by the age of the waste, and what a `programme` avoids in each year.",
+        MethaneAnswer,
+        methane_answer,
+        {**EXAMPLE, "programme": {"start_year": 2027}},
     ),
     Analysis(
         "sections",

@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from scenarios.api import analyses, views
+from scenarios.api import analyses, footprint, views
 from scenarios.api.history import DeletedViewSet, HistoryViewSet
 
 router = SimpleRouter()
@@ -10,6 +10,7 @@ router.register("scenarios", views.ScenarioViewSet, basename="api-scenario")
 urlpatterns = [
     path("calculate/", views.CalculateView.as_view(), name="api-calculate"),
     *analyses.urlpatterns,
+    *footprint.urlpatterns,
     path(
         "scenarios/<uuid:pk>/versions/", HistoryViewSet.as_view({"get": "list"}), name="api-scenario-versions"
     ),

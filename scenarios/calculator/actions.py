@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from django.conf import settings
 
-from factors.forms import SWITCH_FIELDS
+from factors.forms import LANDFILL_FIELDS, SWITCH_FIELDS
 from scenarios.calculator import balance, paging, streams
 from scenarios.calculator.forms import analysis_inputs
 from scenarios.calculator.forms.draft import (
@@ -108,6 +108,11 @@ def _methane(draft: Draft, potential: str, _: str) -> None:
 
 def _standard(draft: Draft, _: str, __: str) -> None:
     draft.options = {name: value for name, value in draft.options.items() if name not in SWITCH_FIELDS}
+    _warms_landfill(draft, "", "")
+
+
+def _warms_landfill(draft: Draft, _: str, __: str) -> None:
+    draft.options = {name: value for name, value in draft.options.items() if name not in LANDFILL_FIELDS}
 
 
 def _alternative(draft: Draft, key: str) -> AlternativeDraft | None:
@@ -126,4 +131,5 @@ _ACTIONS: dict[str, Callable[[Draft, str, str], str | None]] = {
     "balance": _balance,
     "methane": _methane,
     "standard": _standard,
+    "warms-landfill": _warms_landfill,
 }

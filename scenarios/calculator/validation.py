@@ -10,7 +10,7 @@ from factors.compositions import services as compositions
 from factors.engine.compositions import MIXED_MSW, STREAMS
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.vocabulary import WORKBOOK_SET
-from factors.forms import SWITCH_FIELDS, OptionsForm
+from factors.forms import LANDFILL_FIELDS, SWITCH_FIELDS, OptionsForm
 from scenarios.calculation import Result, calculate
 from scenarios.calculator import location
 from scenarios.calculator.balance import gap_of, remedy_label
@@ -103,6 +103,8 @@ def review(draft: Draft, organisation: Organisation | None) -> Review:
     found = Review(usable, factor_set, form, factor_table(factor_set.compiled, options), mixes)
     for name, errors in form.errors.items():
         place = "switches" if name in SWITCH_FIELDS else "options"
+        if name in LANDFILL_FIELDS:
+            place = "landfill"
         found.messages[place] += [FormMessage(f"{form[name].label}: {error}", name) for error in errors]
     if not draft.rows:
         return found
@@ -184,14 +186,20 @@ class _DraftRequest:
         }
         stated, unreadable = analysis_inputs.as_request(draft.stated)
         self.body |= stated
+        self.unreadable: set[str] = set()
         for problem in unreadable:
             self.report(problem)
+            self.unreadable.add(problem.field)
 
     def report(self, problem: Problem) -> None:
-        if stated := analysis_inputs.find(problem.field):
+        name = analysis_inputs.input_for(problem.field)
+        if name in self.unreadable:
+            # The request lacks it, and saying that it is required would not help.
+            return
+        if stated := analysis_inputs.find(name):
             slug = analysis_inputs.material_of(problem.field) or ""
             label = stated.label.replace("MATERIAL", self.found.table.compiled.material_names.get(slug, slug))
-            self.found.messages[stated.part].append(FormMessage(f"{label}: {problem.message}", problem.field))
+            self.found.messages[stated.part].append(FormMessage(f"{label}: {problem.message}", name))
             return
         path = nearest(problem.field, self.origins)
         place, name = self.origins.get(path, (GENERAL, ""))

@@ -13,18 +13,28 @@ from factors import catalogue
 from factors.engine.compositions import STREAMS
 from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import CORRECTED_SET, WORKBOOK_SET
+from factors.forms import LANDFILL_FIELDS
 from scenarios import repin
 from scenarios.calculator import analysis_panel, drafts, grid, location, paging
 from scenarios.calculator.forms.draft import AlternativeDraft, Draft
+from scenarios.calculator.forms.footprint import FootprintForm
 from scenarios.calculator.forms.posting import pack
 from scenarios.calculator.search import search
 from scenarios.calculator.validation import GENERAL, FormMessage, Review
 from scenarios.models import Scenario
+from scenarios.sections.footprint.difference import WHICH_FIGURE
 from scenarios.sections.page import ResultPage
 from scenarios.sections.topics import TOPICS, Topic
 from warm.accounts.access import organisation_of
 
-TABS = {"tons": "Tons", "result": "Result", "improve": "Improve", "test": "Test", "report": "Report"}
+TABS = {
+    "tons": "Tons",
+    "result": "Result",
+    "improve": "Improve",
+    "test": "Test",
+    "footprint": "Footprint",
+    "report": "Report",
+}
 MOST_PROBLEMS = 3
 
 
@@ -128,6 +138,14 @@ class Workspace:
             if topic.leads or key == asked_topic
         }
         context["further"] = analysis_panel.inputs(self.draft, self.review)
+        if self.tab == "footprint":
+            form = FootprintForm(self.draft.stated)
+            form.mark(self.focus, invalid)
+            context |= {
+                "footprint": form.groups(),
+                "which_figure": WHICH_FIGURE,
+                "landfill_fields": LANDFILL_FIELDS,
+            }
         if self.tab == "improve" and self.chosen:
             context["grid"] = grid.alternative_grid(self.chosen, paging.shown_rows(self.draft), self.review)
             context["move_forms"] = grid.move_forms(self.chosen, self.draft, self.review, self.focus, invalid)

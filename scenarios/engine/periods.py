@@ -40,7 +40,9 @@ class Periods(TypedDict):
     alternatives: list[AlternativeProgress]
 
 
-def periods(evaluation: Evaluation) -> Periods:
+def periods(evaluation: Evaluation, factors: Floats | None = None) -> Periods:
+    """`factors` take the place of the set's: MTCO2E a short ton, by material and pathway."""
+    values = evaluation.table.values[:, :, GHG] if factors is None else factors
     calculation = evaluation.calculation
     balanced = [(each, calculation.alternatives[each.number]) for each in evaluation.balanced()]
     lists = [calculation.baseline, *(alternative.flows or () for _, alternative in balanced)]
@@ -54,7 +56,7 @@ def periods(evaluation: Evaluation) -> Periods:
 
     def progress(flows: Sequence[Flow], moves: Sequence[Move] = ()) -> Progress:
         flows = [flow for flow in flows if flow.tons]
-        per_ton = _per_ton(evaluation, moves)
+        per_ton = _per_ton(evaluation, moves, values)
         when = np.array([position[flow.period] for flow in flows], np.intp)
         tons = np.array([flow.tons for flow in flows])
         diverting, factors = (
@@ -82,7 +84,7 @@ def periods(evaluation: Evaluation) -> Periods:
     }
 
 
-def _per_ton(evaluation: Evaluation, moves: Sequence[Move]) -> Floats:
+def _per_ton(evaluation: Evaluation, moves: Sequence[Move], factors: Floats) -> Floats:
     """By material and the pathway that a ton starts on: the share diverted in the end, and its MTCO2E."""
     table = evaluation.table
     everywhere = np.ones(table.modelled.shape)
@@ -90,7 +92,7 @@ def _per_ton(evaluation: Evaluation, moves: Sequence[Move]) -> Floats:
         [apply_moves(table, everywhere * start, moves)[0] for start in np.eye(len(PATHWAYS))], axis=1
     )
     diverted = ends[:, :, DIVERTS].sum(axis=2)
-    ghg = np.einsum("msp,mp->ms", ends, table.values[:, :, GHG])
+    ghg = np.einsum("msp,mp->ms", ends, factors)
     return np.stack([diverted, ghg], axis=2)
 
 

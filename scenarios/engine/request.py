@@ -8,6 +8,7 @@ from pydantic_core import PydanticKnownError
 from factors.engine.options import DEFAULT_OPTIONS, Options
 from factors.engine.units import GHG_UNITS, MASS_UNITS, GhgUnit, MassUnit
 from factors.engine.vocabulary import DEFAULT_SET, Disposal, Pathway
+from scenarios.engine.footprint_request import CalendarYear, Community, Programme
 from scenarios.engine.limits import Costs, LandfillSetting, Limits
 from scenarios.engine.sampling import Seed, Uncertainty
 from warm.core.validation import Input, Name, Number, Share, Slug
@@ -130,6 +131,9 @@ class Calculation(Situation):
     )
     seed: Seed | None = Field(None, description="For Monte Carlo. Without this, 1.")
     compare_with: Slug | None = Field(None, description="Another factor set, to trace what it would change.")
+    edition: CalendarYear | None = Field(None, description="Of EPA's Hub, for Scope 3. Without this, 2025.")
+    community: Community | None = None
+    programme: Programme | None = Field(None, description="For the methane avoided in each calendar year.")
 
     def composition_slugs(self) -> set[str]:
         sides = [self.baseline, *(each.flows or () for each in self.alternatives)]

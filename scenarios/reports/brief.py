@@ -13,6 +13,7 @@ from scenarios.reports.contents import with_heading
 from scenarios.reports.repetition import said_once
 from scenarios.reports.report import Report
 from scenarios.sections import answers, assumptions, moves, robustness, totals
+from scenarios.sections.footprint.in_short import in_short
 from warm.core.numbers import rounded, rounded_amount
 from warm.documents.charts.svg import shortened
 from warm.documents.model import Chapter, Document, Item, Section, Stat
@@ -54,12 +55,18 @@ def versions(report: Report) -> list[Document]:
         tested = answers.only(result, report.best.number)
     verdicts = robustness.in_short(tested, [room.tornado_bars for room in ROOMS]) if tested else {}
     marks = [mark for mark in report.marks if mark != report.fault or _fault_shows(report)]
+    footprint = in_short(result)
     rests_on = _rests_on(report, marks)
 
     found = []
     for room in ROOMS:
         first = [_figures(report), *_tons(report, room), _today(report, today, room), _ranking(report, room)]
-        second = [_next(programmes, room), _holds(report, verdicts.get(room.tornado_bars)), rests_on]
+        second = [
+            _next(programmes, room),
+            _holds(report, verdicts.get(room.tornado_bars)),
+            footprint,
+            rests_on,
+        ]
         pages = [Chapter("result", "", first), Chapter("next", "", second)]
         document = with_heading(report, said_once(report, pages, marks))
         found.append(replace(document, marks=marks))

@@ -8,6 +8,7 @@ from scenarios.reports.paper import on_paper
 from scenarios.reports.repetition import said_once
 from scenarios.reports.report import Report
 from scenarios.sections import assumptions, detail, plans, totals
+from scenarios.sections.footprint.difference import WHICH_FIGURE
 from scenarios.sections.topics import analysis_sections
 from warm.documents.model import Chapter, Document, Section
 
@@ -15,6 +16,10 @@ from warm.documents.model import Chapter, Document, Section
 _PLAN = {"plan", "plan-blocked", "plan-limits", "curve", "no-best_plan"}
 _FINDINGS = ("achieved", "programmes", "plan-blocked", "plan", "costs")
 _TESTS = {"tornado", "verdict", "break-even", "switches", "monte-carlo", "sets"}
+FOOTPRINT = {
+    *("scope3", "disclosure", "scope3-lines", "scope3-periods", "difference"),
+    *("community", "community-method", "methane", "methane-avoided", "own-landfill"),
+}
 # Other sections say the same. The workbook and the chart downloads have these.
 _REPEATS = {"flows", "waterfall", "moves-per-ton"}
 
@@ -53,7 +58,7 @@ def chapters(report: Report, *, analysis: bool = True) -> list[Chapter]:
     findings = [section for key in _FINDINGS for section in further if section.key == key]
     tests = [section for section in further if section.kind in _TESTS]
     tests.sort(key=lambda section: _rank(report, section))
-    placed = {*_FINDINGS, *_TESTS, *_REPEATS}
+    placed = {*_FINDINGS, *_TESTS, *FOOTPRINT, *_REPEATS}
     others = [section for section in further if section.kind not in placed]
     result = [_result(report), *totals.gaps(report)]
     # Without an alternative, the report's finding is what today's programmes save.
@@ -69,6 +74,7 @@ def chapters(report: Report, *, analysis: bool = True) -> list[Chapter]:
         Chapter("result", "Findings", findings),
         Chapter("tests", "Does the answer hold?", tests, folded=True),
         *(detail.detail(report, subject) for subject in report.in_detail),
+        Chapter("footprint", "For an emissions inventory", _footprint(further), folded=True),
         Chapter("analysis", "Further analysis", others, folded=True),
         Chapter("assumptions", "Assumptions", rests_on),
         Chapter("factors", "Tons and factors", tons, folded=True),
@@ -79,6 +85,16 @@ def chapters(report: Report, *, analysis: bool = True) -> list[Chapter]:
         for chapter in said_once(report, found, report.marks)
     ]
     return [chapter for chapter in filled if chapter.parts]
+
+
+def _footprint(sections: list[Section]) -> list[Section]:
+    found = []
+    for section in sections:
+        if section.key in FOOTPRINT:
+            found.append(section)
+        if section.key == "difference":
+            found.append(WHICH_FIGURE)
+    return found
 
 
 def _rank(report: Report, section: Section) -> int:

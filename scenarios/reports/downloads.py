@@ -31,13 +31,15 @@ class Wanted(Input):
     chart: Annotated[str, Field(max_length=100)] = "totals"
     organisation: Name | None = None
     appendix: bool = True
+    length: Literal["brief", "full"] = "full"
 
 
 def download(report: Report, wanted: Wanted) -> HttpResponse:
     if not report.lines and wanted.kind != "json":
         raise InvalidInput(Problem("baseline", "no_tons", "There are no tons to report on yet."))
     stem, extension = slugify(report.document.name, allow_unicode=True)[:60] or "scenario", str(wanted.kind)
-    match wanted.kind:
+    is_brief = (wanted.kind, wanted.length) == ("pdf", "brief")
+    match "brief" if is_brief else wanted.kind:
         case "brief":
             from warm.documents.pdf.brief import as_brief
 

@@ -9,7 +9,9 @@ from warm.documents.model import Chapter, Section
 
 # Kinds of section whose table has more than their chart.
 _CHART_AND_TABLE = {"ranking", "curve", "monte-carlo", "sets"}
-_TABLE_ONLY = {"moves", "totals"}
+# Kinds of section whose list is printed as a paragraph.
+_RUN_ON = {"brief", "which-figure"}
+_TABLE_ONLY = {"moves", "totals", "methane", "difference"}
 
 
 def on_paper(report: Report, chapters: Sequence[Chapter]) -> list[Chapter]:
@@ -23,22 +25,34 @@ def on_paper(report: Report, chapters: Sequence[Chapter]) -> list[Chapter]:
 def _printed(report: Report, section: Section) -> Section | None:
     if section.key == "options":
         return assumptions.options_in_short(report)
+    if section.key == "scope3":
+        # The table by material has the totals too.
+        return replace(section, chart=None, table=None)
     is_of_alternative = section.kind != section.key
     is_breakdown = is_of_alternative and section.kind in detail.BREAKDOWNS
     # "What changes" has the same figures.
-    if is_breakdown and (section.kind == "pathway" or _bar_count(section) < 2):
+    if is_breakdown and (section.kind != "component" or _bar_count(section) < 2):
         return None
+    if section.kind in _RUN_ON and section.bullets:
+        return _run_on(section)
     if is_of_alternative and section.key != detail.section_key(section.kind, report.best):
         return _of_runner_up(section)
     return _chart_or_table(section)
 
 
+def _run_on(section: Section) -> Section:
+    sentences = [*section.sentences, *(item.text for item in section.items)]
+    if section.stats:
+        sentences.append(f"{'; '.join(stat.text for stat in section.stats)}.")
+    return replace(section, sentences=[" ".join(sentences)], stats=(), items=())
+
+
 def _of_runner_up(section: Section) -> Section | None:
-    """Only the best alternative has every picture."""
+    """Only the best alternative has every picture and table."""
     match section.kind:
-        case "component":
+        case "component" | "indicators":
             return None
-        case "tornado":
+        case "tornado" | "verdict" | "break-even":
             return replace(section, chart=None, table=None)
     return _chart_or_table(section)
 

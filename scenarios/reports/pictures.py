@@ -5,8 +5,10 @@ import zipfile
 from collections.abc import Iterator
 from typing import Literal
 
+from scenarios.reports.contents import FOOTPRINT
 from scenarios.reports.report import Report
 from scenarios.sections import detail, totals
+from scenarios.sections.footprint.answers import hub_of
 from scenarios.sections.topics import analysis_sections
 from scenarios.sections.view import Subject
 from warm.core.errors import InvalidInput, Problem, quoted
@@ -57,7 +59,16 @@ def _charted(report: Report, subjects: list[Subject]) -> Iterator[tuple[Section,
 def _draw(report: Report, section: Section, told: str, kind: Format) -> bytes:
     assert section.chart
     about = " · ".join(filter(None, [report.document.name, report.organisation, report.period]))
-    factors = f"Factors: {report.result.factor_set.record.name}."
-    scope = "A life-cycle comparison, not an emissions inventory."
-    svg = as_svg(section.chart, [told, about, f"{factors} {scope}", *report.marks])
+    svg = as_svg(section.chart, [told, about, *_basis(report, section)])
     return svg.encode() if kind == "svg" else as_png(svg)
+
+
+def _basis(report: Report, section: Section) -> list[str]:
+    factors = f"Factors: {report.result.factor_set.record.name}."
+    if section.key == "scope3":
+        return [f"Factors: {hub_of(report.result).name}. Avoided emissions are not deducted."]
+    if section.key == "difference":
+        return [f"{factors} Scope 3: {hub_of(report.result).name}.", *report.marks]
+    if section.key in FOOTPRINT:
+        return [f"{factors} The years come from a model of decay.", *report.marks]
+    return [f"{factors} A life-cycle comparison, not an emissions inventory.", *report.marks]

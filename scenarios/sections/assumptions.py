@@ -4,8 +4,6 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from factors.engine.option_words import option_settings
-from factors.engine.options import DEFAULT_OPTIONS, Options
-from factors.engine.terms import CompiledSet
 from factors.engine.vocabulary import BASES, PATHWAYS
 from scenarios.engine.limits import Limits
 from scenarios.sections.view import ResultView
@@ -38,11 +36,10 @@ def method(view: ResultView) -> Section:
 
 
 def options(view: ResultView) -> Section:
-    compiled = view.result.factor_set.compiled
-    defaults = _settings(DEFAULT_OPTIONS, compiled)
+    settings = option_settings(view.result.calculation.options, view.result.factor_set.compiled)
     rows = [
-        [name, value, "Default" if value == defaults[name] else f"Default is: {defaults[name]}"]
-        for name, value in _settings(view.result.calculation.options, compiled).items()
+        [name, value, "Default" if value == default else f"Default is: {default}"]
+        for name, value, default in settings
     ]
     columns = [Column("Option"), Column("Setting"), Column("Compared with the default")]
     return Section("options", "Options", table=Table(columns, rows))
@@ -57,10 +54,6 @@ def options_in_short(view: ResultView) -> Section:
     lead = "The options in the table differ from WARM's defaults. The rest do not:"
     sentences = [lead if changed else "Every option is at WARM's default:", f"{'; '.join(usual)}."]
     return replace(section, sentences=sentences, table=replace(section.table, rows=changed))
-
-
-def _settings(chosen: Options, compiled: CompiledSet) -> dict[str, str]:
-    return {each.label: each.setting for each in option_settings(chosen, compiled)}
 
 
 def costs_and_limits(view: ResultView) -> Iterator[Section]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from scenarios.calculation import Result
 from scenarios.sections import moves, pictures, plans, progress, ranges, robustness, sets, switches
+from scenarios.sections.footprint import community, difference, methane, scope3
 from scenarios.sections.words import MOST_DETAILED
 from warm.core.errors import InvalidInput
 from warm.documents.model import Section
@@ -102,6 +103,35 @@ TOPICS: dict[str, Topic] = {
         "where the tons go, and how they change over time",
         (pictures.flow_diagrams, pictures.waterfalls, progress.over_time),
         each_alternative=True,
+    ),
+    "scope3": Topic("For your emissions report", "", (scope3.sections,), tab="footprint", leads=True),
+    "difference": Topic(
+        difference.TITLE, "", (difference.exhibit,), tab="footprint", leads=True, about_baseline=True
+    ),
+    "community": Topic(
+        "A community's inventory",
+        "for a city or county, by the GPC",
+        (community.sections,),
+        tab="footprint",
+        nothing_yet="Type the share of methane that your landfill recovers, to see the inventory by gas.",
+        inputs="calculator/further/community.html",
+    ),
+    "methane": Topic(
+        methane.TITLE,
+        "when the landfill's methane is emitted, and avoided",
+        (methane.sections,),
+        tab="footprint",
+        inputs="calculator/further/methane.html",
+        in_report=methane.has_landfill_data,
+    ),
+    "landfill": Topic(
+        "Your own landfill",
+        "its gas collection, in every result",
+        (methane.own_landfill,),
+        tab="footprint",
+        nothing_yet="Results use WARM's landfill until you give a collection rate or a schedule.",
+        inputs="calculator/further/landfill.html",
+        about_baseline=True,
     ),
 }
 

@@ -15,7 +15,14 @@ from tests.support.forms import form_fields
 from tests.support.site import PASSWORD, Site
 
 SCRIPTS = Path(__file__).resolve().parents[2] / "scenarios/static/scenarios"
-TABS = {"Tons": "", "Result": "result/", "Improve": "improve/", "Test": "test/", "Report": "report/"}
+TABS = {
+    "Tons": "",
+    "Result": "result/",
+    "Improve": "improve/",
+    "Test": "test/",
+    "Footprint": "footprint/",
+    "Report": "report/",
+}
 
 
 def signed_in(site):

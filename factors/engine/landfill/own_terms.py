@@ -40,11 +40,7 @@ def _with_landfill(compiled: CompiledSet, landfill: OwnLandfill) -> CompiledSet:
     handling = own_handling(data, landfill)
     source = f"Your own landfill: {landfill.in_words()}. {data.source}"
 
-    terms = [
-        replace(term, **dict.fromkeys(REPLACED, "")) if term.conditions.keys() & REPLACED else term  # type: ignore[arg-type]
-        for term in compiled.terms
-        if _stays(term)
-    ]
+    terms = [_at_any_landfill(term) for term in compiled.terms if _stays(term)]
     for material in materials:
         kilograms = methane_kg(data, material)
         if kilograms is None:
@@ -71,6 +67,12 @@ def _is_of_gas(term: Term) -> bool:
 
 def _stays(term: Term) -> bool:
     return not _is_of_gas(term) and all(getattr(term, name) in ("", _STAND_IN[name]) for name in REPLACED)
+
+
+def _at_any_landfill(term: Term) -> Term:
+    if term.landfill_gas or term.collection or term.moisture:
+        return replace(term, landfill_gas="", collection="", moisture="")
+    return term
 
 
 def _energy_a_credit(gas_terms: list[Term]) -> float | None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django import forms
 
 from factors.engine.vocabulary import PATHWAYS
+from scenarios.calculator.forms import footprint
 from scenarios.engine.request import Calculation
 from scenarios.engine.sensitivity import LANDFILL_SETTINGS
 from scenarios.forms import RANGES
@@ -48,6 +49,8 @@ for pathway, label in PATHWAYS.items():
     _INPUTS[f"costs.pathways.{pathway}"] = cost
     _INPUTS[f"costs.materials.MATERIAL.{pathway}"] = cost._replace(label=f"{cost.label} for MATERIAL")
     _INPUTS[f"limits.pathway_tons.{pathway}"] = AnalysisInput("plan", f"Capacity of {label.lower()}")
+for part, fields in footprint.FIELDS.items():
+    _INPUTS |= {path: AnalysisInput(part, str(field.label), field) for path, field in fields.items()}
 _OF_A_MATERIAL = re.compile(r"(costs\.materials|limits\.capture_rates)\.([-\w]+)(.*)")
 
 
@@ -61,6 +64,13 @@ def find(path: str) -> AnalysisInput | None:
     return _INPUTS.get(f"{match[1]}.MATERIAL{match[3]}" if match else path)
 
 
+def input_for(path: str) -> str:
+    """The path of the input that shows a problem, which may be of a part of it, or of several inputs."""
+    if path.startswith("community.history"):
+        return "community.history"
+    return "community.waste_types.paper" if path == "community.waste_types" else path
+
+
 def from_post(post: Mapping[str, Any]) -> dict[str, str]:
     return {name: text for name, text in post.items() if text.strip() and find(name)}
 
@@ -68,6 +78,8 @@ def from_post(post: Mapping[str, Any]) -> dict[str, str]:
 def from_calculation(calculation: Calculation) -> dict[str, str]:
     body = calculation.model_dump(include={path.partition(".")[0] for path in _INPUTS}, exclude_defaults=True)
     body["unknown_landfill"] = dict.fromkeys(calculation.unknown_landfill or (), "on")
+    if history := body.get("community", {}).get("history"):
+        body["community"]["history"] = footprint.history_text(history)
     values = flatten(body).items()
     return {path: str(each.field.prepare_value(value)) for path, value in values if (each := find(path))}
 

@@ -32,6 +32,7 @@ EXPORT_PARAMETERS = [
         "one of the last three with an alternative's index (`material-0`), the key of a further analysis, "
         "or `all` for a ZIP file.",
     ),
+    OpenApiParameter("length", enum=["brief", "full"], description="For `pdf`: `brief` has two pages."),
     OpenApiParameter("appendix", bool, description="For `pdf`: false leaves out the further analysis."),
     OpenApiParameter("organisation", description="The name to print, in place of your organisation's."),
 ]

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 
 import xlsxwriter
 
@@ -10,9 +11,12 @@ from scenarios.engine.notes import LIFE_CYCLE
 from scenarios.reports.contents import analyses
 from scenarios.reports.report import Report
 from scenarios.reports.workbook.calculation import FormulaSheets, difference
+from scenarios.reports.workbook.footprint import FootprintSheets
 from scenarios.sections import assumptions
 from scenarios.sections.detail import describe_move
+from scenarios.sections.footprint import methane
 from scenarios.sections.view import UNBALANCED
+from warm.core.errors import InvalidInput
 from warm.core.numbers import places_for
 from warm.documents.charts.svg import SAVING
 from warm.documents.model import Section
@@ -30,6 +34,7 @@ def as_workbook(report: Report) -> bytes:
         calculation = FormulaSheets(report, book)
         calculation.write()
         _write_summary(summary, report, calculation)
+        _write_footprint(book, report, FootprintSheets(calculation))
         if sections := analyses(report):
             about = "As exported: these figures do not follow changes to the other sheets."
             _write_sections(book.sheet("Analysis", "Further analysis", about), sections, [44, *[20] * 11], 5)
@@ -37,6 +42,18 @@ def as_workbook(report: Report) -> bytes:
             book.sheet("Notes", "Assumptions, notes and sources"), _notes(report), [38, 38, 44], 3
         )
     return buffer.getvalue()
+
+
+def _write_footprint(book: Book, report: Report, sheets: FootprintSheets) -> None:
+    """Where an edition is not to be had, the Analysis sheet says so."""
+    with suppress(InvalidInput):
+        sheets.write_scope3()
+    with suppress(InvalidInput):
+        sheets.write_community()
+    if methane.has_landfill_data(report.result):
+        about = "As exported: these figures do not follow changes to the other sheets."
+        sheet = book.sheet("Methane", "Landfill methane by the age of the waste, in tonnes", about)
+        _write_sections(sheet, [methane.by_age(report.result)], [18] * (1 + 4 * len(report.names)), 5)
 
 
 def _write_summary(sheet: Worksheet, report: Report, calculation: FormulaSheets) -> None:

@@ -65,7 +65,13 @@ def test_a_dead_option_is_accepted_and_kept_but_not_shown(api, signed_in):
     browser = signed_in.get("/factors/epa-2003/?moisture=wet")
     for text in (editor.text, browser.text, pdf_text(export(api, "pdf", ASH))):
         assert "Miles to recycling" in text
-        for label in ("Landfill moisture", "Miles to composting", "Grid intensity", "IPCC"):
+        for label in (
+            "Landfill moisture",
+            "Miles to composting",
+            "Grid intensity",
+            "IPCC AR",
+            "own landfill",
+        ):
             assert label not in text
 
 

@@ -83,6 +83,8 @@ def test_sentences_have_three_digits_and_no_jargon():
     body["costs"] = {"pathways": {**COSTS["pathways"], "recycling": 33.3}}
     report = prepare(body, None)
     sections = [section for chapter in chapters(report)[:-1] for section in chapter.parts]
+    # What is filed needs the whole figure.
+    sections = [section for section in sections if section.key != "disclosure"]
     words = " ".join(
         [report.finding, *(line for each in sections for line in each.paragraphs + each.bullets)]
     )

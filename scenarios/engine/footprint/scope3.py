@@ -1,0 +1,189 @@
+"""Scope 3, category 5: tons times the factors of EPA's GHG Emission Factors Hub, in metric tons of CO2e."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from typing_extensions import TypedDict
+
+from factors.engine.editions import Constants
+from factors.engine.terms import Bools, CompiledSet, Floats, read_only
+from factors.engine.units import GHG_UNITS
+from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
+from scenarios.engine.compare import without_noise
+from scenarios.engine.evaluate import Evaluation
+from scenarios.engine.footprint import sides
+from scenarios.engine.footprint.sides import Side, Uncovered
+from scenarios.engine.notes import Note
+from scenarios.engine.periods import periods
+from scenarios.engine.wording import mass_text
+from warm.core.numbers import figure
+
+UNIT = GHG_UNITS["mtco2e"].plural
+NO_PERIOD = "No period"
+_DIGESTION = PATHWAY_INDEX["digestion"]
+
+
+class HubFactors(NamedTuple):
+    """By material and pathway. Where a factor is missing, `values` holds zero."""
+
+    values: Floats
+    covered: Bools
+
+
+class Scope3Side(TypedDict):
+    """Each way adds up to `total`. What has no covered tons at all is absent, never zero."""
+
+    total: float
+    by_material: dict[str, float]
+    by_pathway: dict[str, float]
+    by_period: dict[str, float]
+    not_covered: list[Uncovered]
+
+
+class Scope3Alternative(Scope3Side):
+    """`comparable` is false where it leaves out other tons than the baseline does, which `change` ignores."""
+
+    number: int
+    name: str
+    change: float
+    comparable: bool
+
+
+class Scope3(TypedDict):
+    """In metric tons of CO2e. `not_covered` has the most tons that any side has."""
+
+    source: str
+    baseline: Scope3Side
+    alternatives: list[Scope3Alternative]
+    not_covered: list[Uncovered]
+    disclosure: str
+
+
+@lru_cache(maxsize=64)
+def _factors(hub: Constants, slugs: tuple[str, ...], digester: str) -> HubFactors:
+    values = np.full((len(slugs), len(PATHWAYS)), np.nan)
+    for row, slug in enumerate(slugs):
+        for pathway, column in PATHWAY_INDEX.items():
+            condition = digester if column == _DIGESTION else ""
+            values[row, column] = hub.by_condition(pathway, slug).get(condition, np.nan)
+    # What is never thrown away is no waste.
+    values[:, SOURCE_REDUCTION] = 0
+    return HubFactors(read_only(np.nan_to_num(values)), read_only(~np.isnan(values)))
+
+
+def hub_factors(hub: Constants, compiled: CompiledSet, digester: str) -> HubFactors:
+    return _factors(hub, tuple(compiled.material_index), digester)
+
+
+def factors_for(evaluation: Evaluation, hub: Constants) -> HubFactors:
+    return hub_factors(hub, evaluation.table.compiled, evaluation.calculation.options.digester)
+
+
+def scope3(evaluation: Evaluation, hub: Constants) -> Scope3:
+    factors = factors_for(evaluation, hub)
+    every_side = sides.sides(evaluation)
+    by_period = _by_period(evaluation, factors)
+    baseline, *others = (
+        _side(evaluation, *pair, factors) for pair in zip(every_side, by_period, strict=True)
+    )
+    alternatives: list[Scope3Alternative] = []
+    for side, figures in zip(every_side[1:], others, strict=True):
+        assert side.number is not None
+        change = np.array(figures["total"] - baseline["total"])
+        alternatives.append(
+            {
+                "number": side.number,
+                "name": side.name,
+                "change": float(without_noise(change, baseline["total"])),
+                "comparable": sides.is_comparable(every_side[0], side, factors.covered),
+                **figures,
+            }
+        )
+    return {
+        "source": hub.source,
+        "baseline": baseline,
+        "alternatives": alternatives,
+        "not_covered": sides.uncovered_anywhere(evaluation, every_side, factors.covered),
+        "disclosure": _disclosure(evaluation, hub, factors, baseline),
+    }
+
+
+def _side(evaluation: Evaluation, side: Side, by_period: dict[str, float], factors: HubFactors) -> Scope3Side:
+    emitted = side.tons * factors.values
+    counted = (side.tons != 0) & factors.covered
+
+    def summed(names: Iterable[str], axis: int) -> dict[str, float]:
+        entries = zip(names, emitted.sum(axis=axis).tolist(), counted.any(axis=axis).tolist(), strict=True)
+        return {name: amount + 0.0 for name, amount, is_counted in entries if is_counted}
+
+    return {
+        "total": float(emitted.sum()) + 0.0,
+        "by_material": summed(evaluation.table.compiled.material_index, 1),
+        "by_pathway": summed(PATHWAYS, 0),
+        "by_period": by_period,
+        "not_covered": sides.uncovered(evaluation, side.tons, factors.covered),
+    }
+
+
+def _by_period(evaluation: Evaluation, factors: HubFactors) -> list[dict[str, float]]:
+    """For each side. Empty where no flow names a period."""
+    calculation = evaluation.calculation
+    if not any(flow.period for flow in calculation.baseline):
+        return [{} for _ in sides.sides(evaluation)]
+    # `periods` answers in the request's unit, and an inventory is always in CO2e.
+    emitted = periods(evaluation, factors.values * GHG_UNITS[calculation.ghg_unit].size)
+    counted = periods(evaluation, factors.covered.astype(float))
+    names = [name or NO_PERIOD for name in emitted["periods"]]
+    pairs = zip(
+        [emitted["baseline"], *emitted["alternatives"]],
+        [counted["baseline"], *counted["alternatives"]],
+        strict=True,
+    )
+    return [
+        {name: amount for name, amount, tons in zip(names, own["ghg"], has["ghg"], strict=True) if tons}
+        for own, has in pairs
+    ]
+
+
+def _disclosure(evaluation: Evaluation, hub: Constants, factors: HubFactors, baseline: Scope3Side) -> str:
+    calculation = evaluation.calculation
+    tons = evaluation.comparison.baseline.tons
+    sentences = [
+        f"Scope 3, category 5 (waste generated in operations) emissions were {figure(baseline['total'])} "
+        f"metric tons of CO₂e, from {mass_text(calculation, float(tons[factors.covered].sum()))} of waste.",
+        "They were calculated by the waste-type-specific method: the weight of each material on each "
+        f"treatment route, times its factor in {hub.name}.",
+        "The factors include average transport to the facility, and use the 100-year warming potentials of "
+        "the IPCC's Fourth Assessment Report.",
+    ]
+    if evaluation.streams:
+        sentences.append("The materials in mixed waste were estimated from composition studies.")
+    if tons[:, _DIGESTION].any():
+        sentences.append(f"Digestion is in a {calculation.options.digester} digester, with cured digestate.")
+    sentences.append(
+        "Avoided emissions from recycling or energy recovery, and stored carbon, are not deducted."
+    )
+    if left_out := baseline["not_covered"]:
+        excluded = sides.uncovered_text(evaluation, left_out, most=10)
+        sentences.append(f"Excluded, as the source has no factor: {excluded}.")
+    else:
+        sentences.append("No recorded waste was excluded.")
+    return " ".join(sentences)
+
+
+def scope3_notes(evaluation: Evaluation, found: Scope3) -> list[Note]:
+    reason = "The Hub has no factor for these."
+    if any(
+        (each["material"], each["pathway"]) == ("food-waste", "digestion") for each in found["not_covered"]
+    ):
+        reason = "The Hub has factors for digested food only as non-meat or as meat."
+    notes = sides.uncovered_notes(evaluation, found["not_covered"], reason)
+    options = evaluation.calculation.options
+    if options.changed() - {"digester"}:
+        message = "The Hub's factors are national averages, which your landfill and settings do not change."
+        notes.append(Note("national_factors", message))
+    if options.digestate != "cured" and evaluation.comparison.used[:, _DIGESTION].any():
+        notes.append(Note("cured_digestate", "The Hub's factors for digestion are for cured digestate."))
+    return notes

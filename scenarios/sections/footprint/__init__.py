@@ -1,0 +1,1 @@
+"""The figures for an emissions inventory, and landfill methane over the years."""
