@@ -57,7 +57,8 @@ RULES = {
         /scenarios/*/history/*/restore/ /scenarios/*/links/new/ /scenarios/*/links/*/revoke/
         /scenarios/*/progress/ /api/v1/scenarios/*/progress/
         /import/*/ /import/*/progress/ /import/*/left-out.csv
-        /runs/*/ /runs/*/{{progress,csv,cancel,rerun,delete}}/ /runs/*/{{states,places}}/*/
+        /runs/*/ /runs/*/{{progress,csv,brief,cancel,rerun,delete}}/ /runs/*/{{states,places}}/*/
+        /runs/*/places/*/scenario/ /api/v1/runs/*/places/*/scenario/ /api/v1/runs/*/brief/
         /runs/inventories/*/delete/
         /factors/*/ /factors/*/{{factors,terms}}.csv /factors/*/*/*/
         /methods/{{calculations,own-sets}}/*/ /methods/calculations/*/delete/ /methods/own-sets/*/remove/
