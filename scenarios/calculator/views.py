@@ -1,3 +1,5 @@
+from collections.abc import Callable
+from functools import wraps
 from typing import Any
 from uuid import UUID
 
@@ -14,8 +16,9 @@ from scenarios import services as scenario_services
 from scenarios.calculator import analysis_panel, drafts, editing, location, paging, services, streams
 from scenarios.calculator.forms.draft import Draft, from_document
 from scenarios.calculator.forms.posting import from_post
+from scenarios.calculator.forms.sizes import TooLarge, check_growth, size_of
 from scenarios.calculator.search import search
-from scenarios.calculator.validation import Review, review
+from scenarios.calculator.validation import GENERAL, FormMessage, Review, review
 from scenarios.calculator.workspace import Workspace, tab_url
 from scenarios.models import Scenario
 from scenarios.reports.downloads import Wanted, download
@@ -28,6 +31,18 @@ from warm.accounts.access import member_required, membership_of, organisation_of
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
 from warm.core.validation import validate
+from warm.errors import error_response
+
+
+def _refusing_large_forms(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    @wraps(view)
+    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            return view(request, *args, **kwargs)
+        except TooLarge as refusal:
+            return error_response(request, 413, str(refusal))
+
+    return guarded
 
 
 @never_cache
@@ -90,6 +105,7 @@ def landfill_suggestions(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
+@_refusing_large_forms
 def open_figure(request: HttpRequest) -> HttpResponse:
     result = review(from_post(request.POST), organisation_of(request)).result
     if result is None:
@@ -100,6 +116,7 @@ def open_figure(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
+@_refusing_large_forms
 def analysis(request: HttpRequest) -> HttpResponse:
     part = request.POST.get("part", "")
     if part not in TOPICS:
@@ -113,6 +130,7 @@ def analysis(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
+@_refusing_large_forms
 def export(request: HttpRequest) -> HttpResponse:
     """Takes the calculator's form, so the file is of what is on the screen, saved or not."""
     draft, organisation, post = from_post(request.POST), organisation_of(request), request.POST
@@ -141,17 +159,20 @@ def _get(request: HttpRequest, tab: str, draft: Draft, scenario: Scenario | None
     return render(request, "calculator/page.html", workspace.live_context() | workspace.form_context())
 
 
+@_refusing_large_forms
 def _post(request: HttpRequest, tab: str, scenario: Scenario | None) -> HttpResponse:
     action = request.POST.get("action", "redraw")
     if action == "discard":
         drafts.forget(request, scenario)
         return _go_to(request, tab_url(tab, scenario))
-    edit = editing.apply(request, from_post(request.POST), action, scenario)
-    drafts.keep(request, scenario, edit.draft)
+    edit, not_done = _edit(request, action, scenario)
+    not_kept = drafts.keep(request, scenario, edit.draft)
     if action == "keep":
-        return HttpResponse(status=204)
+        return error_response(request, 413, not_kept) if not_kept else HttpResponse(status=204)
 
     found = review(edit.draft, organisation_of(request))
+    for text in filter(None, [not_done, not_kept]):
+        found.messages[GENERAL].append(FormMessage(text, is_error=False))
     if action.startswith("save") and (
         destination := _save(request, tab, action, edit.draft, found, scenario)
     ):
@@ -163,6 +184,18 @@ def _post(request: HttpRequest, tab: str, scenario: Scenario | None) -> HttpResp
         return render(request, "calculator/update.html", context)
     context |= workspace.form_context(action.removeprefix("analyse:"))
     return render(request, "calculator/redraw.html" if is_script else "calculator/page.html", context)
+
+
+def _edit(request: HttpRequest, action: str, scenario: Scenario | None) -> tuple[editing.EditedDraft, str]:
+    """A button that would make the draft too large does nothing, and the text says why."""
+    draft = from_post(request.POST)
+    before = size_of(draft)
+    edit = editing.apply(request, draft, action, scenario)
+    try:
+        check_growth(before, size_of(draft))
+    except TooLarge as refusal:
+        return editing.apply(request, from_post(request.POST), "redraw", scenario), f"Not added. {refusal}"
+    return edit, ""
 
 
 def _go_to(request: HttpRequest, url: str) -> HttpResponse:

@@ -23,6 +23,7 @@ from scenarios.calculator.forms.draft import (
     MoveDraft,
     cell_name,
 )
+from scenarios.calculator.forms.sizes import check_growth, size_of
 
 _SALT = "calculator-draft"
 
@@ -33,7 +34,9 @@ def pack(draft: Draft) -> str:
 
 
 def from_post(post: QueryDict) -> Draft:
+    """Raises `TooLarge`, before the work that grows with lines times alternatives."""
     draft = _unpack(post.get("carried", "")) if "carried" in post else Draft(factor_set=default_set())
+    carried_size = size_of(draft)
     # A browser posts nothing for a box that is not ticked, so the page lists those that it `shows`.
     shown = {*post, *post.getlist("shows")}
     for name in (*TEXT_FIELDS, "kind", "county", "landfill"):
@@ -48,8 +51,10 @@ def from_post(post: QueryDict) -> Draft:
     draft.stated = {name: text for name, text in draft.stated.items() if name not in shown}
     draft.stated |= analysis_inputs.from_post(post)
     _read_rows(draft, post)
-    for key in _keys(post, "alternative"):
-        _read_alternative(draft, post, key)
+    in_view = _read_alternatives(draft, post)
+    check_growth(carried_size, size_of(draft))
+    for alternative in in_view:
+        _read_cells(draft, post, alternative)
     draft.chosen = next(iter(_keys(post, "chosen")), draft.chosen)
     draft.shown_period = post.get("shown_period", draft.shown_period)
     return draft
@@ -103,16 +108,25 @@ def _row(post: QueryDict, key: int) -> DraftRow:
     return row
 
 
-def _read_alternative(draft: Draft, post: QueryDict, key: int) -> None:
-    alternative = next((each for each in draft.alternatives if each.key == key), None)
-    if alternative is None:
-        alternative = AlternativeDraft(key=key, name="")
-        draft.alternatives.append(alternative)
+def _read_alternatives(draft: Draft, post: QueryDict) -> list[AlternativeDraft]:
+    """Their names and moves. Returns those whose tons are still to be read."""
+    alternatives = {each.key: each for each in draft.alternatives}
+    in_tons = []
+    for key in _keys(post, "alternative"):
+        alternative = alternatives.setdefault(key, AlternativeDraft(key=key, name=""))
+        prefix = alternative.prefix
+        alternative.name = post.get(f"{prefix}-name", "")
+        if post.get(f"{prefix}-kind") == "moves":
+            moves = _keys(post, f"{prefix}-move")
+            alternative.moves = [_move(post, f"{prefix}-m{move}", move) for move in moves]
+        elif alternative.moves is None:
+            in_tons.append(alternative)
+    draft.alternatives = list(alternatives.values())
+    return in_tons
+
+
+def _read_cells(draft: Draft, post: QueryDict, alternative: AlternativeDraft) -> None:
     prefix = alternative.prefix
-    alternative.name = post.get(f"{prefix}-name", "")
-    if post.get(f"{prefix}-kind") == "moves":
-        alternative.moves = [_move(post, f"{prefix}-m{move}", move) for move in _keys(post, f"{prefix}-move")]
-        return
     in_view = set(_keys(post, f"{prefix}-row"))
     for row in draft.rows:
         if row.key in in_view or "carried" not in post:
