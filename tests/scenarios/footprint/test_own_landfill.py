@@ -5,16 +5,17 @@ import csv
 import numpy as np
 import pytest
 
-from factors import catalogue
+from factors import catalogue, services
 from factors.engine.landfill import decay
 from factors.engine.landfill.decay import BURNED, EMITTED, ENERGY, MADE, OXIDISED, Handling
 from factors.engine.options import Options
 from factors.engine.registry.own_landfill import OwnLandfill
 from factors.engine.table import factor_table
+from factors.engine.terms import Term
 from factors.forms import OptionsForm, options_data
 from scenarios.runs import inventories
 from scenarios.runs.inventories import InventoryRow
-from tests.scenarios.bodies import DATA, answer_of, move, notes_of, refusal_of, switch
+from tests.scenarios.bodies import DATA, answer_of, flow, move, notes_of, refusal_of, switch
 
 OWN = {"collected": 0.6, "oxidised": 0.1, "energy": False}
 TYPICAL = {"schedule": "typical", "life_years": 30, "gas_off_year": 45}
@@ -182,3 +183,21 @@ def test_a_set_without_landfill_data_is_refused(public_api):
 def test_it_survives_the_form(db, landfill):
     options = Options(landfill=landfill)
     assert OptionsForm(options_data(options), catalogue.find("warm-15").compiled).options() == options
+
+
+def test_an_organisations_own_factor_stays_and_its_methane_is_not_covered(api, member):
+    by = {"user": member.user, "reason": "Our study"}
+    parent = catalogue.find("warm-16-epa").record
+    draft = services.clone(parent, slug="ours", name="Ours", organisation=member.organisation, **by)
+    terms = catalogue.read_terms(draft)
+    kept = [t for t in terms if (t.material, t.pathway, t.indicator) != ("grass", "landfilling", "ghg")]
+    grass = Term("grass", "landfilling", "ghg", "unsplit", "ton", 0.3, basis="custom", source="Our study")
+    services.set_terms(draft, [*kept, grass], **by)
+    services.publish(draft, **by)
+
+    body = food(OWN) | {"factor_set": "ours", "alternatives": []}
+    body["baseline"].append(flow("grass", "landfilling", 10))
+    parts = components(api, body)
+    assert (parts["unsplit"], parts["methane"]) == pytest.approx((3, 100 * FOOD_EMITS))
+    by_age = answer_of(api, "analysis/methane", body)
+    assert by_age["not_covered"] == [{"material": "grass", "pathway": "landfilling", "tons": 10}]
