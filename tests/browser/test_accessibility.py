@@ -20,7 +20,7 @@ PUBLIC = """
 """
 PRIVATE = """
     /scenarios/ /scenarios/{scenarios}/ /scenarios/{scenarios}/history/ /scenarios/{scenarios}/history/1/
-    /scenarios/{scenarios}/links/ /scenarios/deleted/
+    /scenarios/{scenarios}/links/ /scenarios/{scenarios}/footprint/ /scenarios/deleted/
     /import/ /import/{imports}/ /runs/ /runs/new/ /runs/{runs}/ /runs/{runs}/states/OR/
     /methods/own-sets/{own-sets}/ /methods/use/by_hand/ /compositions/own/new/
     /account/ /account/team/ /account/data/ /account/password/

@@ -18,7 +18,9 @@ from tests.support.sample import MARK
 from warm.accounts.models import Invitation, Role
 from warm.protection import rates
 
-ANALYSES = "{moves,sensitivity,break-even,monte-carlo,factor-sets,periods,achieved,programmes,sections}"
+ANALYSES = (
+    "{moves,sensitivity,break-even,monte-carlo,factor-sets,periods,achieved,programmes,methane,sections}"
+)
 METHODS = "{fly-ash,concrete,clay-bricks,kiln,allocation,epd-uncertainty,concrete-mix,openepd}"
 
 # Each rule: the routes, with * for a parameter.
@@ -26,12 +28,12 @@ RULES = {
     # Anybody may call these. Nothing of the organisation shows, except to its own members.
     "public": f"""
         / /healthz /calculator/{{materials,counties,landfills,figure,analysis}}/
-        /calculator/{{new,result,improve,test,report}}/
+        /calculator/{{new,result,improve,test,footprint,report}}/
         /export/ /factors/ /pathways.css /methods/ /methods/*/
         /help/ /compositions/ /import/ /import/template.csv
         /account/{{sign-in,sign-out,sign-up}}/ /account/{{set-up,join}}/*/
         /account/password/forgotten/ /account/password/reset/*/*/
-        /api/v1/{{schema,docs,factor-sets,materials,calculate,optimize}}/
+        /api/v1/{{schema,docs,factor-sets,materials,calculate,optimize,footprint}}/
         /api/v1/{{compositions,counties,landfills}}/ /api/v1/exports/*/
         /api/v1/analysis/{ANALYSES}/ /api/v1/methods/{METHODS}/
     """,
@@ -53,9 +55,9 @@ RULES = {
     # A thing of the organisation's: nobody outside learns that it exists, and a viewer cannot change it.
     "thing": f"""
         /scenarios/*/ /scenarios/*/{{copy,rename,delete,history,bring-back,links}}/ /scenarios/*/history/*/
-        /scenarios/*/{{result,improve,test,report}}/
+        /scenarios/*/{{result,improve,test,footprint,report}}/
         /scenarios/*/history/*/restore/ /scenarios/*/links/new/ /scenarios/*/links/*/revoke/
-        /scenarios/*/progress/ /api/v1/scenarios/*/progress/
+        /scenarios/*/progress/ /api/v1/scenarios/*/{{progress,footprint}}/
         /import/*/ /import/*/progress/ /import/*/left-out.csv
         /runs/*/ /runs/*/{{progress,csv,brief,cancel,rerun,delete}}/ /runs/*/{{states,places}}/*/
         /runs/*/places/*/scenario/ /api/v1/runs/*/places/*/scenario/ /api/v1/runs/*/brief/
