@@ -159,8 +159,9 @@ def _rests_on(report: Report, marks: list[str]) -> Section:
     settings = "Settings: WARM's national defaults for the landfill, the grid and hauling distances."
     if changed:
         settings = f"Settings other than WARM's defaults: {changed}."
+    of_savings = LIFE_CYCLE.replace("These are", "The savings are")
     lines = [
-        f"{assumptions.UNITS[report.result.calculation.ghg_unit]} {LIFE_CYCLE}",
+        f"{assumptions.UNITS[report.result.calculation.ghg_unit]} {of_savings}",
         settings,
         f"Factors: {_first_few(list(report.sources))}.",
     ]

@@ -18,7 +18,7 @@ _FINDINGS = ("achieved", "programmes", "plan-blocked", "plan", "costs")
 _TESTS = {"tornado", "verdict", "break-even", "switches", "monte-carlo", "sets"}
 FOOTPRINT = {
     *("scope3", "disclosure", "scope3-lines", "scope3-periods", "difference"),
-    *("community", "community-method", "methane", "methane-avoided", "own-landfill"),
+    *("community", "community-method", "methane", "methane-ages", "methane-avoided", "own-landfill"),
 }
 # Other sections say the same. The workbook and the chart downloads have these.
 _REPEATS = {"flows", "waterfall", "moves-per-ton"}

@@ -25,6 +25,8 @@ def on_paper(report: Report, chapters: Sequence[Chapter]) -> list[Chapter]:
 def _printed(report: Report, section: Section) -> Section | None:
     if section.key == "options":
         return assumptions.options_in_short(report)
+    if section.key == "methane-ages":
+        return None
     if section.key == "scope3":
         # The table by material has the totals too.
         return replace(section, chart=None, table=None)

@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 
 from factors.engine.editions import Constants
 from factors.engine.terms import Bools, CompiledSet, Floats, read_only
-from factors.engine.units import GHG_UNITS
+from factors.engine.units import GHG_UNITS, MASS_UNITS
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS, SOURCE_REDUCTION
 from scenarios.engine.compare import without_noise
 from scenarios.engine.evaluate import Evaluation
@@ -17,8 +17,7 @@ from scenarios.engine.footprint import sides
 from scenarios.engine.footprint.sides import Side, Uncovered
 from scenarios.engine.notes import Note
 from scenarios.engine.periods import periods
-from scenarios.engine.wording import mass_text
-from warm.core.numbers import figure
+from warm.core.numbers import figure, quantity
 
 UNIT = GHG_UNITS["mtco2e"].plural
 NO_PERIOD = "No period"
@@ -150,9 +149,12 @@ def _by_period(evaluation: Evaluation, factors: HubFactors) -> list[dict[str, fl
 def _disclosure(evaluation: Evaluation, hub: Constants, factors: HubFactors, baseline: Scope3Side) -> str:
     calculation = evaluation.calculation
     tons = evaluation.comparison.baseline.tons
+    counted, unit = float(tons[factors.covered].sum()), MASS_UNITS[calculation.mass_unit]
+    when = sides.period_phrase(evaluation)
     sentences = [
-        f"Scope 3, category 5 (waste generated in operations) emissions were {figure(baseline['total'])} "
-        f"metric tons of CO₂e, from {mass_text(calculation, float(tons[factors.covered].sum()))} of waste.",
+        f"Scope 3, category 5 (waste generated in operations) emissions{when} were "
+        f"{figure(baseline['total'])} metric tons of CO₂e, "
+        f"from {quantity(counted / unit.size, 6)} {unit.plural} of waste.",
         "They were calculated by the waste-type-specific method: the weight of each material on each "
         f"treatment route, times its factor in {hub.name}.",
         "The factors include average transport to the facility, and use the 100-year warming potentials of "
@@ -169,7 +171,7 @@ def _disclosure(evaluation: Evaluation, hub: Constants, factors: HubFactors, bas
         excluded = sides.uncovered_text(evaluation, left_out, most=10)
         sentences.append(f"Excluded, as the source has no factor: {excluded}.")
     else:
-        sentences.append("No recorded waste was excluded.")
+        sentences.append("The source has a factor for all of these tons.")
     return " ".join(sentences)
 
 

@@ -12,7 +12,7 @@ from factors.engine.vocabulary import PATHWAYS
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note
 from scenarios.engine.wording import listed, mass_text
-from warm.core.periods import parse, read_periods
+from warm.core.periods import parse, read_periods, span
 
 _PATHWAYS = list(PATHWAYS)
 
@@ -77,6 +77,12 @@ def uncovered_notes(evaluation: Evaluation, entries: Sequence[Uncovered], reason
     message = f"Not covered, and so not in the total: {uncovered_text(evaluation, entries)}."
     cells = tuple((each["material"], each["pathway"]) for each in entries)
     return [Note("not_covered", f"{message} {reason}", cells)]
+
+
+def period_phrase(evaluation: Evaluation) -> str:
+    """Such as ` for 2024 to 2025`; empty without periods."""
+    period = span({flow.period or "" for flow in evaluation.calculation.baseline})
+    return f" for {period}" if period else ""
 
 
 def years_covered(evaluation: Evaluation) -> float:

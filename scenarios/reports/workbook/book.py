@@ -35,7 +35,8 @@ def as_workbook(report: Report) -> bytes:
         calculation.write()
         _write_summary(summary, report, calculation)
         _write_footprint(book, report, FootprintSheets(calculation))
-        if sections := analyses(report):
+        # The Methane sheet has the years.
+        if sections := [each for each in analyses(report) if each.key != "methane-ages"]:
             about = "As exported: these figures do not follow changes to the other sheets."
             _write_sections(book.sheet("Analysis", "Further analysis", about), sections, [44, *[20] * 11], 5)
         _write_sections(

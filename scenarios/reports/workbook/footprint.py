@@ -50,7 +50,9 @@ class FootprintSheets:
             sheet.text(row, 1, PATHWAYS[line.pathway])
             if factors.covered[line.cell]:
                 factor = float(factors.values[line.cell]) * report.mass_unit.size
-                sheet.number(row, START, factor, **number_format(places_for(factor)), **ENTERED)
+                sheet.number(
+                    row, START, factor, **number_format(4 if report.mass_unit.size >= 1 else 8), **ENTERED
+                )
                 amounts.append([tons * factor + 0.0 for tons in line.tons])
             else:
                 sheet.text(row, START, NOT_COVERED, align="right")
@@ -78,6 +80,9 @@ class FootprintSheets:
         """Under the sides' columns, which start at `first`. Returns the next row."""
         total_row, change_row = rows.stop, rows.stop + 1
         sheet.text(total_row, 0, "Total", **TOTAL)
+        sheet.text(total_row, 1, "All", **TOTAL)
+        for column in range(START, first):
+            sheet.text(total_row, column, " ", **TOTAL)
         sheet.text(change_row, 0, "Change from the baseline")
         totals = [sum(a for a in side if not isinstance(a, str)) for side in zip(*amounts, strict=True)]
         for side, is_balanced in enumerate(self.report.balanced):

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from factors.engine.table import factor_table
 from factors.engine.units import from_mtco2e
-from factors.engine.vocabulary import GHG
+from factors.engine.vocabulary import COMPONENT_INDEX, GHG
 from scenarios.calculation import Result
 from scenarios.engine.compare import score
+from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.footprint.methane import (
     Methane,
     MethaneAlternative,
@@ -16,6 +17,7 @@ from scenarios.engine.footprint.methane import (
 )
 from scenarios.engine.notes import Note
 from scenarios.engine.wording import percent_text
+from scenarios.sections import answers
 from scenarios.sections.words import MOST_DETAILED, Words
 from warm.core.numbers import rounded
 from warm.documents.charts.lines import SERIES_COLOURS, Line, line_chart
@@ -51,8 +53,9 @@ def sections(result: Result) -> Iterator[Section]:
     chart = line_chart(
         "Methane emitted each year, in tonnes", lines, "Years after burial", "Tonnes of methane"
     )
-    sentences = [finding(found), *_lowest(found, lowest), *told]
+    sentences = [finding(found), *_lowest(found, lowest), *told, *_fault(result)]
     yield Section("methane", _WHEN, sentences, chart, _lifetimes(every_side))
+    yield _fates(found["baseline"], [every_side[0], *((each["name"], each) for each in lowest)])
     if result.calculation.programme and lowest:
         yield _programme(lowest, notes)
 
@@ -79,6 +82,39 @@ def _lowest(found: Methane, lowest: list[MethaneAlternative]) -> Iterator[str]:
             yield f"“{each['name']}” {verb} {rounded(abs(saved))} tonnes in those 20 years."
 
 
+def _fault(result: Result) -> list[str]:
+    def figures(evaluation: Evaluation) -> answers.Named:
+        term = evaluation.comparison.baseline.components[COMPONENT_INDEX["methane"]]
+        return [("the baseline's landfill methane", from_mtco2e(float(term), result.calculation.ghg_unit))]
+
+    return [note.message for note in answers.fault_notes(result, figures)]
+
+
+def _fates(baseline: MethaneSide, shown: list[tuple[str, MethaneSide]]) -> Section:
+    lines = [
+        Line(fate.capitalize(), list(enumerate(years[: YEARS_SHOWN + 1])), colour)
+        for (fate, (years, _)), colour in zip(_by_fate(baseline).items(), SERIES_COLOURS[2:], strict=False)
+    ]
+    chart = line_chart("The baseline's methane, in tonnes", lines, "Years after burial", "Tonnes of methane")
+    whole = baseline["lifetime_tonnes"]
+    sentence = (
+        f"Of the {rounded(whole['made'])} tonnes that today's waste makes, {rounded(whole['collected'])} are "
+        f"collected and burned, and {rounded(whole['oxidised'])} are oxidised in the cover."
+    )
+    return Section("methane-ages", "What becomes of the methane", [sentence], chart, _age_table(shown))
+
+
+def _by_fate(side: MethaneSide) -> dict[str, tuple[list[float], float]]:
+    """Each one's tonnes by age, and in all."""
+    whole = side["lifetime_tonnes"]
+    return {
+        "made": (side["made_tonnes"], whole["made"]),
+        "collected": (side["collected_tonnes"], whole["collected"]),
+        "oxidised": (side["oxidised_tonnes"], whole["oxidised"]),
+        "emitted": (side["emitted_tonnes"], whole["emitted"]),
+    }
+
+
 def _points(side: MethaneSide) -> list[tuple[float, float]]:
     return list(enumerate(side["emitted_tonnes"][: YEARS_SHOWN + 1]))
 
@@ -97,21 +133,18 @@ def by_age(result: Result) -> Section:
     """Every year of every side, for a workbook."""
     found = methane(result.evaluation)
     every_side = [("Baseline", found["baseline"]), *((each["name"], each) for each in found["alternatives"])]
+    return Section("methane-ages", "", table=_age_table(every_side))
+
+
+def _age_table(every_side: list[tuple[str, MethaneSide]]) -> Table:
     columns, series = [Column("Years after burial")], []
     for name, side in every_side:
-        whole = side["lifetime_tonnes"]
-        fates = {
-            "made": (side["made_tonnes"], whole["made"]),
-            "collected": (side["collected_tonnes"], whole["collected"]),
-            "oxidised": (side["oxidised_tonnes"], whole["oxidised"]),
-            "emitted": (side["emitted_tonnes"], whole["emitted"]),
-        }
-        for fate, (years, total) in fates.items():
+        for fate, (years, total) in _by_fate(side).items():
             columns.append(Column(f"{name}: {fate}", "number", digits=4))
             series.append([*years, max(0, total - sum(years)), total])
     ages = [*map(str, range(len(series[0]) - 2)), "Later", "In all"]
     *rows, total_row = zip(ages, *series, strict=True)
-    return Section("methane-ages", "", table=Table(columns, rows, total=total_row))
+    return Table(columns, rows, total=total_row)
 
 
 def _programme(lowest: list[MethaneAlternative], notes: list[Note]) -> Section:

@@ -14,7 +14,7 @@ from scenarios.sections.footprint import answers, shared
 from scenarios.sections.footprint.answers import Scope3Answer
 from scenarios.sections.footprint.shared import emitted
 from scenarios.sections.words import Words
-from warm.core.periods import read_periods, span, year_of
+from warm.core.periods import read_periods, year_of
 from warm.documents.model import Item, Section
 from warm.documents.tables import Column, Table, Value
 
@@ -44,8 +44,7 @@ def finding(result: Result, found: Scope3Answer) -> str:
     baseline = found["baseline"]
     if not baseline["by_pathway"]:
         return "There is no Scope 3 figure: the Hub has a factor for none of today's tons."
-    period = span({flow.period or "" for flow in result.calculation.baseline})
-    when = f" for {period}" if period else ""
+    when = sides.period_phrase(result.evaluation)
     return f"The Scope 3 emissions of this waste{when} are {emitted(baseline['total'])}."
 
 

@@ -40,7 +40,7 @@ def by_key(body):
 def test_every_analysis_has_an_exhibit_whose_chart_can_be_rasterised():
     found = by_key(EVERYTHING)
     assert set(found) == {
-        *("scope3", "disclosure", "scope3-lines", "scope3-periods", "difference", "methane"),
+        *("scope3", "disclosure", "scope3-lines", "scope3-periods", "difference", "methane", "methane-ages"),
         "programmes",
         *("moves", "prevention", "plan", "plan-limits", "curve", "costs", "switches", "monte-carlo"),
         *("verdict-0", "tornado-0", "break-even-0", "sets-0", "sets", "flows-0", "waterfall-0"),

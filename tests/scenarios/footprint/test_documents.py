@@ -104,7 +104,9 @@ def test_the_reports_have_it(public_api):
 
 
 def row_of(sheet, label):
-    return next([cell for cell in row[1:] if cell is not None] for row in sheet.values if row[0] == label)
+    return next(
+        [cell for cell in row[1:] if isinstance(cell, int | float)] for row in sheet.values if row[0] == label
+    )
 
 
 def test_libreoffice_agrees_with_the_page_and_follows_an_edit(public_api, tmp_path):

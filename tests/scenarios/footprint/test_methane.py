@@ -108,3 +108,16 @@ def test_refusals(public_api):
     assert (error["field"], error["code"]) == ("factor_set", "no_landfill_data")
     forever = switch(programme={"start_year": 2027, "years": 101})
     assert refusal_of(public_api, "analysis/methane", forever)["field"] == "programme.years"
+
+
+def test_the_exhibits_have_every_year_and_name_a_fault_of_the_workbook(public_api):
+    def sections(options):
+        found = answer_of(public_api, "analysis/sections", switch(factor_set="warm-16-epa", options=options))
+        return {section["key"]: str(section) for section in found["sections"]}
+
+    sound = sections(NO_COLLECTION)
+    assert "Of the 6.88 tonnes that today's waste makes" in sound["methane-ages"]
+    assert "Later" in sound["methane-ages"]
+    assert "fault" not in sound["methane"]
+    faulty = sections({"landfill_gas": "flare", "moisture": "dry"})
+    assert "On the corrected set, the baseline's landfill methane is" in faulty["methane"]

@@ -26,7 +26,7 @@ def test_the_town(public_api):
         "24,430 metric tons",
         "2025 edition",
         "Fourth Assessment",
-        "No recorded waste was excluded",
+        "from 52,000 short tons",
     ):
         assert words in found["disclosure"]
 
