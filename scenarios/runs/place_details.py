@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from factors.compositions import services as compositions
@@ -80,10 +80,12 @@ class DetailReader:
         return found | {_plain(slug): [slug] for slug in self._names}
 
 
+@lru_cache(maxsize=1024)
 def _plain(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
+@lru_cache(maxsize=256)
 def _setting(option: str, typed: str) -> str:
     for value, label in CONDITIONS[option].items():
         spellings = (value, _plain(label), *_SYNONYMS[option].get(value, ()))

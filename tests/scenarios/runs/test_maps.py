@@ -152,3 +152,17 @@ def test_a_brief_states_the_limits_of_its_run(api, finish, submit):
         assert words in text
     assert api.get(f"{url}brief/", {"policy": 7}).status_code == 400
     assert api.get(f"{submit(FLY_ASH)}brief/").status_code == 409
+
+
+@pytest.mark.parametrize("policies", [[], [RECYCLE], [policy(move("landfilling", "combustion"))]])
+def test_odd_places_have_maps_and_briefs(signed_in, member, finish, policies):
+    """With no tons; in no state; and far from the state that it names."""
+    sites = {("Empty", "OR"): (0, "-121"), ("Nowhere", "US"): (5, "-100"), ("Astray", "WA"): (9, "-90")}
+    rows = [InventoryRow(*place, "pet", "landfilling", tons) for place, (tons, _) in sites.items()]
+    details = {place: {"latitude": "44", "longitude": longitude} for place, (_, longitude) in sites.items()}
+    inventory = inventories.create(member, "Odd", rows, "", details).key
+    url = page_of(finish({"inventory": inventory, "level": "county", "policies": policies})[0])
+    assert len(dots(signed_in.get(url))) == 3
+    for tail in ("", "brief/", "states/OR/", "states/US/", "states/WA/", "places/1/"):
+        assert signed_in.get(url + tail, {"show": "per_ton"}).status_code == 200
+    assert not dots(signed_in.get(f"{url}states/WA/"))
