@@ -12,7 +12,7 @@ from scenarios.engine.notes import LIFE_CYCLE
 from scenarios.engine.wording import listed
 from scenarios.runs import results
 from scenarios.runs.models import Run
-from scenarios.runs.pages import RunPage, shown_policy
+from scenarios.runs.run_page import RunPage, shown_policy
 from scenarios.sections.assumptions import INDEPENDENT, UNITS
 from warm.core.numbers import rounded
 from warm.documents.charts.svg import shortened
@@ -20,7 +20,7 @@ from warm.documents.model import Chapter, Document, Item, Section, Stat
 from warm.spreadsheets import attachment
 
 # Notes that qualify the finding, and so stand beside it.
-_MARKS = ("estimated_by_population", "not_standard", "custom", "workbook_fault", "states")
+_MARKS = ("estimated_by_population", "not_standard", "custom", "workbook_fault", "estimated", "states")
 _DETAILS = ("place_settings", "composition")
 
 
@@ -114,7 +114,7 @@ def _as_table(section: Section, most: int) -> Section:
     table = section.table
     if table is None:
         return section
-    sentences = list(section.sentences)
+    sentences = list(section.sentences) or [""]
     if len(table.rows) > most:
         sentences.append(f"The table has the first {most} of {len(table.rows):,} rows.")
     return replace(section, sentences=sentences, chart=None, table=replace(table, rows=table.rows[:most]))
@@ -140,6 +140,8 @@ def _assumptions(page: RunPage, room: Room) -> Iterator[str]:
     if about := page.inputs.facilities:
         yield about.other_limits
     yield options.words
+    if unlike := [f"“{each['name']}”" for each in page.summary["policies"] if each["moved_unmodelled_tons"]]:
+        yield f"Not like for like, as tons that had no baseline factor are moved: {listed(unlike, most=3)}."
     for code in (*(_DETAILS if room.for_details else ()), "your_ranges"):
         if messages := [note["message"] for note in page.summary["notes"] if note["code"] == code]:
             yield " ".join(messages)

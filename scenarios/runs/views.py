@@ -16,8 +16,8 @@ from scenarios.runs.engine.request import RunRequest
 from scenarios.runs.engine.summary import Summary
 from scenarios.runs.forms import run as run_form
 from scenarios.runs.models import Inventory, Run, RunStatus
-from scenarios.runs.pages import RunPage, shown_policy
 from scenarios.runs.place_sections import ranking_table
+from scenarios.runs.run_page import RunPage, shown_policy
 from scenarios.runs.shipped import LANDFILLS
 from scenarios.services import SESSION_DOCUMENT
 from warm.accounts.access import editor_required, member_required

@@ -76,7 +76,7 @@ class RunForm(RequestForm):
         self.fields["factor_set"] = choice_field({s.slug: s.name for s in catalogue.offered(sets, slug)})
         self.fields["composition"] = choice_field(
             {
-                "": "Each place's own composition, or else unsplit",
+                "": "Each place's own, or unsplit",
                 **{each.slug: each.name for each in studies},
             },
             label="What is in the Mixed MSW?",

@@ -140,7 +140,11 @@ def test_the_brief_has_the_pages_findings_on_two_pages(signed_in, api, finish):
 
 
 def test_a_brief_states_the_limits_of_its_run(api, finish, submit):
-    url, _ = finish(FLY_ASH | {"states": ["KY"], "uncertainty": RANGES, "options": {"methane_gwp": 80}})
+    policies = [RECYCLE, policy(move("unmodelled", "landfilling"), name="Bury the rest")]
+    url, _ = finish(
+        FLY_ASH
+        | {"policies": policies, "states": ["KY"], "uncertainty": RANGES, "options": {"methane_gwp": 80}}
+    )
     text = " ".join(pages(api.get(f"{url}brief/")))
     for words in (
         "limited to Kentucky",
@@ -150,6 +154,7 @@ def test_a_brief_states_the_limits_of_its_run(api, finish, submit):
         "Differs",
     ):
         assert words in text
+    assert "no baseline factor are moved: “Bury the rest”" in text
     assert api.get(f"{url}brief/", {"policy": 7}).status_code == 400
     assert api.get(f"{submit(FLY_ASH)}brief/").status_code == 409
 
