@@ -10,7 +10,7 @@ from rest_framework import pagination, parsers, renderers
 from rest_framework.response import Response
 
 from warm.core.errors import InvalidInput, Problem
-from warm.core.json import read_json
+from warm.core.json import read_request
 
 
 class JSONParser(parsers.BaseParser):
@@ -18,7 +18,7 @@ class JSONParser(parsers.BaseParser):
 
     def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> Any:
         # `warm.protection` has already refused a body that is too large.
-        return read_json(stream.read())
+        return read_request(stream.read())
 
 
 class JSONRenderer(renderers.BaseRenderer):

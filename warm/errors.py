@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from django.conf import settings
-from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent
+from django.core.exceptions import BadRequest, DisallowedHost, RequestDataTooBig, TooManyFieldsSent
 from django.db import Error, InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -28,6 +28,10 @@ KINDS = {
 }
 
 
+class TooLarge(BadRequest):
+    """A view raises this before it starts on too much work. The answer is 413, with the message."""
+
+
 def error_response(request: HttpRequest, status: int, message: str) -> HttpResponse:
     code, heading = KINDS[status]
     if request.path.startswith("/api/"):
@@ -41,6 +45,8 @@ def error_response(request: HttpRequest, status: int, message: str) -> HttpRespo
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, TooLarge):
+        return error_response(request, 413, str(exception))
     if isinstance(exception, RequestDataTooBig | TooManyFieldsSent):
         megabytes = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
         fields = settings.DATA_UPLOAD_MAX_NUMBER_FIELDS

@@ -8,6 +8,7 @@ from django.test import Client
 from rest_framework.viewsets import ViewSet
 
 from scenarios import views
+from warm.core.json import read_request
 from warm.logs import without_secrets
 from warm.protection import clients, counters, rates
 
@@ -169,3 +170,24 @@ def test_production_settings_need_their_secrets_and_pass_the_deployment_checks(m
     assert "WARM_URL" in refused.stderr
     site.env |= {"WARM_SECRET_KEY": secrets.token_urlsafe(50), "WARM_URL": "https://warm.example.org"}
     assert "no issues (0 silenced)" in site.command("check", "--deploy", "--fail-level=WARNING").stdout
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        (lambda: [[]] * 200_000, "at most 200,000 lists"),
+        (lambda: [{}] * 250_001, "at most 250,000 objects"),
+        (lambda: [dict.fromkeys("abcde", 0)] * 160_001, "at most 800,000 fields"),
+        (lambda: dict.fromkeys(range(100_001), 0), "at most 100,000 fields"),
+        (lambda: {"baseline": [dict.fromkeys("abc", 0)] * 20_000}, "has 120,001 faults"),
+    ],
+)
+def test_json_that_is_small_only_as_text_is_refused(public_api, body, words):
+    response = public_api.post("/api/v1/calculate/", json.dumps(body()), content_type="application/json")
+    assert (response.status_code, words in response.json()["detail"]) == (400, True)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_brackets_in_a_text_do_not_count(encoding):
+    body = {"text": '\\"[{:' * 900_000}
+    assert read_request(json.dumps(body).encode(encoding)) == body

@@ -1,13 +1,35 @@
 """Reading a JSON request, from the API or from a file."""
 
 import json
+import re
 from collections import Counter
 from typing import Any
 
 from warm.core.errors import InvalidInput, Problem, quoted
 
 MOST_DEPTH = 32
+# Parsed, a few bytes of `[],` or `{},` take 25 times their size. No valid request of 10 MB reaches these.
+MOST_LISTS = 200_000
+MOST_OBJECTS = 250_000
+MOST_FIELDS = 800_000
+MOST_FIELDS_OF_ONE = 100_000
 _TOO_DEEP = f"This JSON is nested too deeply. The limit is {MOST_DEPTH} levels."
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+
+
+def read_request(content: bytes) -> Any:
+    """As `read_json`, for what anybody can send to the server."""
+    if len(content) > MOST_LISTS:
+        _check_size(content.decode(json.detect_encoding(content), errors="replace"))
+    return read_json(content)
+
+
+def _check_size(text: str) -> None:
+    limits = {"[": (MOST_LISTS, "lists"), "{": (MOST_OBJECTS, "objects"), ":": (MOST_FIELDS, "fields")}
+    for sign, (most, things) in limits.items():
+        # Taking out the texts, in which these signs mean nothing, is slow and seldom needed.
+        if text.count(sign) > most and _STRING.sub("", text).count(sign) > most:
+            raise InvalidInput(Problem("", "too_large", f"This JSON may hold at most {most:,} {things}."))
 
 
 def read_json(content: bytes | str) -> Any:
@@ -37,6 +59,9 @@ def _shallow(data: Any) -> Any:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MOST_FIELDS_OF_ONE:
+        message = f"One JSON object may hold at most {MOST_FIELDS_OF_ONE:,} fields."
+        raise InvalidInput(Problem("", "too_large", message))
     fields = dict(pairs)
     if len(fields) < len(pairs):
         [(name, _)] = Counter(name for name, _ in pairs).most_common(1)

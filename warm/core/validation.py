@@ -10,6 +10,8 @@ from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 from warm.core.numbers import parse_number, quantity
 
 MOST_PROBLEMS = 200
+# pydantic describes all of its errors or none, at about 500 bytes each.
+MOST_DESCRIBED = 100_000
 
 TYPED = BeforeValidator(parse_number)
 """Put last in `Annotated[float, Field(...), TYPED]`: the field then also takes text such as `1,200`."""
@@ -45,6 +47,9 @@ def validate(model: type[Model], data: object) -> Model:
     try:
         return model.model_validate(data)
     except ValidationError as refusal:
+        if refusal.error_count() > MOST_DESCRIBED:
+            message = f"This has {refusal.error_count():,} faults. Send a small part of it to see them named."
+            raise InvalidInput(Problem("", "invalid", message)) from None
         errors = refusal.errors(include_url=False)[:MOST_PROBLEMS]
         # A list whose items are at fault is not also too short, though pydantic counts only the good ones.
         outer = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}

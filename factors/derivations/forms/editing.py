@@ -14,7 +14,7 @@ from factors.methods.base import refuse
 from factors.methods.epd import MOST_EPDS
 from factors.methods.openepd import read_openepd
 from warm.core.errors import InvalidInput, Problem, quoted
-from warm.core.json import read_json
+from warm.core.json import read_request
 
 MOST_BYTES = 5 * 2**20
 _CARRIED, _MOST_CARRIED = "method_drafts", 10
@@ -49,7 +49,7 @@ def add_openepd(data: Data, files: Sequence[UploadedFile]) -> tuple[Data, list[s
         try:
             if (file.size or 0) > MOST_BYTES:
                 raise refuse("", f"A file may hold at most {MOST_BYTES // 2**20} MB.")
-            for reading in read_openepd(read_json(file.read())):
+            for reading in read_openepd(read_request(file.read())):
                 cases.append(as_given(reading.declaration))
                 notes.append(
                     f"Read {quoted(reading.declaration.name or file.name)}. {' '.join(reading.notes)}"

@@ -10,18 +10,26 @@ from django.utils.html import escape
 from pydantic import BaseModel
 
 from warm.core.numbers import quantity, typed
+from warm.errors import TooLarge
 from warm.forms import RequestForm
 from warm.forms.fields import PlainField
 from warm.forms.paths import flatten, nest
 from warm.forms.widgets import QuickSelect, number_input
 
 Data = dict[str, Any]
-# More than any method takes, so that the method can say what its limit is.
+# More than any method takes, so that the method can say what its limit is. Past these a form is not drawn.
 MOST_ROWS = 25
+MOST_ROWS_IN_ALL = 200
+LONGEST_VALUE = 10_000
 
 
 def read(model: type[BaseModel], posted: QueryDict, prefix: str = "") -> Data:
     """What was typed, in the model's shape. A blank field is left out, and so takes its default."""
+    rows = posted.getlist("rows")
+    if len(rows) > MOST_ROWS_IN_ALL or any(row.endswith(f"[{MOST_ROWS}]") for row in rows):
+        raise TooLarge(f"This form may hold at most {MOST_ROWS_IN_ALL} rows, and {MOST_ROWS} in one list.")
+    if any(len(text) > LONGEST_VALUE for name in posted for text in posted.getlist(name)):
+        raise TooLarge(f"A field of this form may hold at most {LONGEST_VALUE:,} characters.")
     values = _posted_values(model, posted, prefix)
     return nest({path.removeprefix(prefix): value for path, value in values})
 

@@ -84,6 +84,19 @@ def test_both_uplifts_of_a_record_of_ec3_stay_on_the_page(client):
         assert "11.24% above the declared 400. EC3 itself adds 9.5" in page.text
 
 
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"rows": [f"fuels[{n}]" for n in range(26)]},
+        {"rows": [f"compare_with[{case}].fuels[{n}]" for case in range(11) for n in range(20)]},
+        {"name": "x" * 10_001},
+    ],
+)
+def test_a_form_far_past_the_limits_is_not_drawn(client, fields):
+    page = client.post("/methods/kiln/", fields)
+    assert (page.status_code, "may hold at most" in page.text) == (413, True)
+
+
 def test_a_bad_file_is_named(client):
     page = client.post(
         "/methods/epd-uncertainty/", {"gwp": "290", "openepd": SimpleUploadedFile("a.json", b"{")}
