@@ -1,9 +1,11 @@
 import uuid
+from collections.abc import Sequence
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.core.validators import MaxValueValidator, MinValueValidator
-from django.db import models
+from django.db import DEFAULT_DB_ALIAS, models
 from django.urls import reverse
 from simple_history.models import HistoricalRecords
 
@@ -14,6 +16,7 @@ from factors.models import FactorSet
 from warm.accounts.models import Organisation
 from warm.core.stored import StoredFormat
 from warm.fields import VersionedJSONField
+from warm.queries import stored
 
 STORED_DEFINITION = StoredFormat("scenario")
 
@@ -28,6 +31,10 @@ class ScenarioQuerySet(models.QuerySet["Scenario"]):
     def deleted_in(self, organisation: Organisation) -> "ScenarioQuerySet":
         deleted = self.filter(organisation=organisation, deleted_at__isnull=False)
         return deleted.select_related("factor_set", "updated_by")
+
+    def rows(self) -> "models.QuerySet[Scenario, Any]":
+        """For `Scenario.from_row`: all that the API shows, and little else to read."""
+        return self.values_list("factor_set__slug", "updated_by__username", *COLUMNS)
 
     def matching(self, text: str) -> "ScenarioQuerySet":
         found = self
@@ -114,6 +121,18 @@ class Scenario(SavedState, models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("scenario", args=[self.pk])
+
+    @classmethod
+    def from_row(cls, row: Sequence[Any]) -> "Scenario":
+        slug, username, *values = row
+        scenario = cls.from_db(DEFAULT_DB_ALIAS, COLUMNS, values)
+        scenario.factor_set = stored(FactorSet, id=scenario.factor_set_id, slug=slug)
+        if scenario.updated_by_id:
+            scenario.updated_by = stored(User, id=scenario.updated_by_id, username=username)
+        return scenario
+
+
+COLUMNS = [field.attname for field in Scenario._meta.concrete_fields]
 
 
 class Target(models.Model):

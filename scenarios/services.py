@@ -7,9 +7,10 @@ from typing import Annotated, Any
 from uuid import UUID
 
 from django.conf import settings
-from django.db import transaction
+from django.db import DEFAULT_DB_ALIAS, transaction
 from django.db.migrations.recorder import MigrationRecorder
-from django.db.models import QuerySet
+from django.db.models import IntegerField, QuerySet, UUIDField
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from pydantic import Field
@@ -17,10 +18,11 @@ from pydantic import Field
 from factors.engine.vocabulary import GHG
 from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
-from scenarios.models import Scenario, Target
+from scenarios.models import COLUMNS, Scenario, Target
 from warm.accounts.models import Membership, Organisation
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import Input, Name, Text, validate
+from warm.queries import Prepared
 
 # Where another page leaves an unsaved `ScenarioDocument` for the calculator to open.
 SESSION_DOCUMENT = "document"
@@ -56,6 +58,40 @@ def find(organisation: Organisation, pk: UUID, *, deleted_too: bool = False) -> 
     """Raises Http404 alike for another organisation's scenario and for one that does not exist."""
     among = organisation.scenarios.all() if deleted_too else Scenario.objects.of(organisation)
     return get_object_or_404(among, pk=pk)
+
+
+def _live(organisation: Any, pk: Any) -> QuerySet[Scenario, Any]:
+    return Scenario.objects.of(organisation).filter(pk=pk).order_by().rows()
+
+
+def _for_update(pk: Any) -> QuerySet[Scenario, Any]:
+    return Scenario.objects.select_for_update().filter(pk=pk).order_by().values_list(*COLUMNS)
+
+
+_LIVE = Prepared(_live, IntegerField(), UUIDField())
+_FOR_UPDATE = Prepared(_for_update, UUIDField())
+
+
+def find_quickly(organisation: Organisation, pk: object) -> Scenario:
+    """As `find`, for the API. Anything but an id is not found either."""
+    try:
+        key = UUID(str(pk))
+    except ValueError:
+        raise Http404 from None
+    if rows := _LIVE(organisation.pk, key):
+        return Scenario.from_row(rows[0])
+    raise Http404("No Scenario matches the given query.")
+
+
+def _locked(scenario: Scenario) -> Scenario:
+    """As it is now. Nobody else can change it until the transaction ends."""
+    rows = _FOR_UPDATE(scenario.pk)
+    if not rows:
+        raise Http404("This scenario has been purged.")
+    current = Scenario.from_db(DEFAULT_DB_ALIAS, COLUMNS, rows[0])
+    if current.factor_set_id == scenario.factor_set_id:
+        current.factor_set = scenario.factor_set
+    return current
 
 
 def create(membership: Membership, document: object, reason: str = "Created") -> Scenario:
@@ -117,7 +153,7 @@ def delete(scenario: Scenario, membership: Membership) -> None:
 
 @transaction.atomic
 def bring_back(scenario: Scenario, membership: Membership) -> Scenario:
-    current = get_object_or_404(Scenario.objects.select_for_update(), pk=scenario.pk)
+    current = _locked(scenario)
     if current.deleted_at:
         current.deleted_at, current.version = None, current.version + 1
         _save(current, membership, "Brought back")
@@ -148,7 +184,7 @@ def purge_deleted() -> int:
 @contextmanager
 def _editing(scenario: Scenario, version: int | None) -> Iterator[Scenario]:
     with transaction.atomic():
-        current = Scenario.objects.select_for_update().get(pk=scenario.pk)
+        current = _locked(scenario)
         if current.deleted_at or version not in (None, current.version):
             raise Conflict(current)
         current.version += 1
@@ -163,7 +199,7 @@ def _fill(scenario: Scenario, membership: Membership, document: ScenarioDocument
         document.period,
         document.description,
     )
-    scenario.factor_set_id = result.factor_set.record.pk
+    scenario.factor_set = result.factor_set.record
     scenario.definition = document.model_dump(
         mode="json", exclude_none=True, exclude={"factor_set", *Label.model_fields}
     )

@@ -1,5 +1,6 @@
 from typing import Any
 
+import orjson
 from django.db import models
 
 from warm.core.stored import StoredFormat
@@ -13,7 +14,11 @@ class VersionedJSONField(models.JSONField):
         self.stored_format = stored_format
 
     def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
-        stored = super().from_db_value(value, expression, connection)
+        try:
+            stored = orjson.loads(value)
+        except orjson.JSONDecodeError:
+            # No text, or text that only the standard library reads.
+            stored = super().from_db_value(value, expression, connection)
         return None if stored is None else self.stored_format.read(stored)
 
     def get_prep_value(self, value: Any) -> Any:

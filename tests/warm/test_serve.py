@@ -116,8 +116,9 @@ def test_only_the_first_start_in_a_terminal_opens_the_browser(make_site, tmp_pat
 
     def pages_opened(*options):
         screen, terminal = os.openpty()
-        with open(screen) as lines, open(terminal, "w") as output:
+        with open(terminal, "w") as output:
             site.start("serve", "--port", site.port, "--no-worker", *options, output=output)
+        with open(screen) as lines:
             next(line for line in lines if "is running" in line)
             time.sleep(1)
             site.stop()

@@ -1,11 +1,13 @@
 """Clients that stall, on each web server. The only server here is the test's own."""
 
 import io
+import json
 import os
 import select
 import socket
 import time
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
+from http.client import HTTPConnection
 
 import pytest
 
@@ -128,3 +130,33 @@ def test_a_process_holds_only_so_many_bytes(rf, settings):
     relay.held_bytes = full = 4 * settings.MOST_UPLOAD_BYTES
     assert (relayed(rf, relay, io.BytesIO(body), len(body)), relay.held_bytes) == ("503", full)
     assert relayed(rf, relay, io.BytesIO(b"small"), 5) == "200"
+
+
+def test_one_connection_serves_requests_that_come_whole_or_in_parts(impatient):
+    body = json.dumps(switch()).encode()
+    script = "/static/drf_spectacular_sidecar/swagger-ui-dist/swagger-ui-bundle.js"
+    with closing(HTTPConnection("127.0.0.1", impatient.port, timeout=30)) as connection:
+        for path, content in [("/api/v1/scenarios/", body), (script, None), ("/api/v1/calculate/", body)] * 2:
+            connection.request(
+                "POST" if content else "GET", path, content, {"Content-Type": "application/json"}
+            )
+            answer = connection.getresponse()
+            assert answer.status == (401 if "scenarios" in path else 200)
+            assert len(answer.read()) == int(answer.headers["Content-Length"])
+            assert connection.sock
+
+
+def test_clients_that_never_read_hold_no_thread(make_site):
+    site = make_site(env={"WARM_CLIENT_SECONDS": "3600"})
+    site.serve("--no-worker")
+    request = b"GET /static/drf_spectacular_sidecar/swagger-ui-dist/swagger-ui-bundle.js HTTP/1.0\r\n\r\n"
+    with ExitStack() as stack:
+        for _ in range(8):
+            connection = stack.enter_context(socket.socket())
+            # Small segments keep the server's buffer small, as on a real network.
+            connection.setsockopt(socket.IPPROTO_TCP, socket.TCP_MAXSEG, 536)
+            connection.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1024)
+            connection.connect(("127.0.0.1", site.port))
+            connection.sendall(request)
+        assert site.request("/healthz")[0] == 200
+        assert len(connection.makefile("rb").read()) > 10**6

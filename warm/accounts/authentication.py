@@ -3,11 +3,13 @@
 from typing import TYPE_CHECKING, Any
 
 from django.contrib.auth.models import User
+from django.db.models import CharField, QuerySet
 from django.http import HttpRequest
 from rest_framework import authentication, exceptions, permissions
 
 from warm.accounts.access import VIEWER_REFUSAL
 from warm.accounts.models import Membership, Organisation, Token, digest
+from warm.queries import Prepared, stored
 
 if TYPE_CHECKING:
     from rest_framework.request import Request
@@ -28,9 +30,26 @@ def user_id(request: HttpRequest) -> int | None:
     return request.user.pk
 
 
+def _tokens(hashed: Any) -> QuerySet[Token, Any]:
+    tokens = Token.objects.filter(digest=hashed, membership__user__is_active=True).order_by()
+    of_membership = ["id", "user_id", "organisation_id", "role", "user__username"]
+    return tokens.values_list("id", "read_only", *(f"membership__{name}" for name in of_membership))
+
+
+_TOKENS = Prepared(_tokens, CharField())
+
+
 def _find(secret: str) -> Token | None:
-    tokens = Token.objects.select_related("membership__user", "membership__organisation")
-    return tokens.filter(digest=digest(secret), membership__user__is_active=True).first()
+    found = _TOKENS(digest(secret))
+    if not found:
+        return None
+    pk, read_only, membership_id, user, organisation, role, username = found[0]
+    member = stored(Membership, id=membership_id, user_id=user, organisation_id=organisation, role=role)
+    member.user = stored(User, id=user, username=username)
+    member.organisation = stored(Organisation, id=organisation)
+    token = stored(Token, id=pk, membership_id=membership_id, read_only=read_only)
+    token.membership = member
+    return token
 
 
 class TokenAuthentication(authentication.TokenAuthentication):

@@ -13,7 +13,9 @@ _LONGEST = 100
 
 def parse_number(value: object) -> float:
     """A finite number from JSON or from typed text such as `1,200`; ValueError says why not."""
-    if isinstance(value, str):
+    if type(value) is float:
+        number = value
+    elif isinstance(value, str):
         number = _parse_text(value)
     elif isinstance(value, int | float) and not isinstance(value, bool):
         try:

@@ -20,6 +20,12 @@ from redis.retry import Retry
 
 WINDOW_SECONDS = 60
 REDIS_REST_SECONDS = 5
+# One command, which Redis runs as a whole.
+_COUNT = """
+local hits = redis.call('INCR', KEYS[1])
+if hits == 1 then redis.call('EXPIRE', KEYS[1], ARGV[1]) end
+return {hits, redis.call('TTL', KEYS[1])}
+"""
 
 logger = logging.getLogger(__name__)
 _local = threading.local()
@@ -56,11 +62,7 @@ def _redis(url: str) -> redis.Redis:
 
 
 def _in_redis(server: redis.Redis, key: str) -> tuple[int, int]:
-    steps = server.pipeline()
-    steps.set(key, 0, ex=WINDOW_SECONDS, nx=True)
-    steps.incr(key)
-    steps.ttl(key)
-    _, hits, seconds = steps.execute()
+    hits, seconds = server.execute_command("EVAL", _COUNT, 1, key, WINDOW_SECONDS)
     return hits, max(seconds, 1)
 
 

@@ -8,6 +8,7 @@ The decorator takes a function, a class, or one action of a view set, which then
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, Literal, TypeVar
 
 from django.http import HttpRequest
@@ -28,6 +29,8 @@ _BY_PATH: dict[RateClass, re.Pattern[str]] = {
         r"/(account/data/export|export|shared/[^/]+/export|api/v1/(scenarios/[^/]+/)?exports/[^/]+)/$"
     ),
 }
+
+_resolve = lru_cache(maxsize=1024)(resolve)
 
 
 def rate_class(name: RateClass) -> Callable[[View], View]:
@@ -57,7 +60,7 @@ def of_request(request: HttpRequest) -> RateClass:
 
 def _of_route(request: HttpRequest) -> RateClass | None:
     try:
-        route = resolve(request.path_info)
+        route = _resolve(request.path_info)
     except Resolver404:
         return "ordinary"
     if route.app_name == "admin":

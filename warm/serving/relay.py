@@ -23,6 +23,7 @@ BLOCK_BYTES = 64 * 1024
 MEMORY_BYTES = 256 * 1024
 # A process holds at most as many bytes as this many of the largest uploads.
 LARGEST_UPLOADS_AT_ONCE = 4
+_SITE = "site"
 
 Environ = dict[str, Any]
 StartResponse = Callable[..., object]
@@ -39,11 +40,14 @@ class Relay:
 
     def __init__(self, application: Any, threads: int) -> None:
         self.application = application
-        self.pool = ThreadPoolExecutor(threads, thread_name_prefix="site")
+        self.pool = ThreadPoolExecutor(threads, thread_name_prefix=_SITE)
         self.held_bytes = 0
         self.lock = threading.Lock()
 
     def __call__(self, environ: Environ, start_response: StartResponse) -> Iterable[bytes]:
+        if threading.current_thread().name.startswith(_SITE):
+            # The server had the whole request, and holds the answer back itself.
+            return self.application(environ, start_response)
         with ExitStack() as cleanup:
             try:
                 environ["wsgi.input"] = self._receive(environ, cleanup)

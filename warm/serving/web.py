@@ -1,5 +1,6 @@
 """The web server: gunicorn, or waitress where gunicorn cannot run."""
 
+import gc
 import socket
 
 from django.urls import get_resolver
@@ -36,6 +37,9 @@ def serve(host: str, port: int, processes: int) -> None:
 
     # Importing the views now spares each process's first visitor the wait.
     get_resolver().check()
+    # What is loaded by now stays, so the garbage collector need not go through it again and again.
+    gc.freeze()
+    gc.set_threshold(20_000)
     if operating_system.runs_gunicorn():
         from warm.serving.with_gunicorn import serve as run
     else:

@@ -1,11 +1,14 @@
-"""The web server where there is `fork`: gunicorn, whose threads would wait on a client without end."""
+"""The web server where there is `fork`: gunicorn, arranged so that no client holds one of the site's threads.
 
-import errno
+Most requests have arrived whole by their turn. One of the site's threads answers such a request from start
+to end, which is cheapest. Any other gets a thread of its own, to wait in and go through the `Relay`.
+"""
+
 import logging
-import socket
-import time
-from collections.abc import Callable
-from typing import Any
+import re
+from collections import deque
+from concurrent.futures import Future
+from typing import IO, Any
 
 from django.conf import settings
 from gunicorn import util
@@ -13,64 +16,105 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 from gunicorn.workers.gthread import ThreadWorker
 
-from warm.serving.relay import Relay
+from warm.serving.paced_socket import PacedSocket
+from warm.serving.relay import BLOCK_BYTES, Relay
 
-# Each has a thread that only waits for its client. Further ones wait their turn.
-CONNECTIONS = 128
+# Threads that wait for a client each. Further slow clients wait their turn.
+WAITING_THREADS = 128
+_LENGTH = re.compile(rb"\r\ncontent-length: *(\d{1,9})(?:\r\n|$)")
 
 
-class PacedSocket(socket.socket):
-    """Time spent waiting for the client uses up its allowance, and each byte earns a little of it back."""
-
-    allowance = 0.0
-
-    def recv(self, size: int, flags: int = 0) -> bytes:
-        data = self._waiting(super().recv, size, flags)
-        self._earn(len(data))
-        return data
-
-    def sendall(self, data: Any, flags: int = 0) -> None:
-        rest = memoryview(data)
-        while rest:
-            sent = self._waiting(self.send, rest, flags)
-            self._earn(sent)
-            rest = rest[sent:]
-
-    def _waiting(self, call: Callable[..., Any], *arguments: Any) -> Any:
-        theirs = self.gettimeout()
-        if theirs is not None:
-            # gunicorn sets its own deadline for reading what is left of a refused request.
-            return call(*arguments)
-        start = time.monotonic()
-        # A moment is always left, in which to say why the request is refused.
-        self.settimeout(max(self.allowance, 0.001))
-        try:
-            return call(*arguments)
-        except TimeoutError:
-            # gunicorn takes this error for a client that has left.
-            raise ConnectionResetError(errno.ECONNRESET, "The client is too slow.") from None
-        finally:
-            self.settimeout(None)
-            self.allowance -= time.monotonic() - start
-
-    def _earn(self, size: int) -> None:
-        earned = size / settings.SLOWEST_BYTES_A_SECOND
-        self.allowance = min(self.allowance + earned, settings.CLIENT_SECONDS)
+def is_whole(request: bytes) -> bool:
+    """Whether this is exactly one request, of the plain kind."""
+    head, end, body = request.partition(b"\r\n\r\n")
+    head = head.lower()
+    if not end or b"\r\ntransfer-encoding" in head or b"\r\nexpect" in head:
+        return False
+    stated = _LENGTH.search(head)
+    return len(body) == (int(stated[1]) if stated else 0)
 
 
 class Worker(ThreadWorker):
-    def handle(self, conn: Any) -> Any:
+    def init_process(self) -> None:
+        # Connections that other threads have closed. Only gunicorn's own may keep its count.
+        self.closed: deque[Any] = deque()
+        super().init_process()
+
+    def enqueue_req(self, conn: Any) -> None:
+        self.wsgi.pool.submit(self._take_turn, conn)
+
+    def _take_turn(self, conn: Any) -> None:
+        try:
+            if self._has_whole_request(conn):
+                self._answer_at_once(conn)
+            else:
+                super().enqueue_req(conn)
+        except Exception:
+            self.log.exception("Error handling request")
+            self._finish(conn, stays_open=False)
+
+    def _has_whole_request(self, conn: Any) -> bool:
         if not isinstance(conn.sock, PacedSocket):
-            conn.sock = PacedSocket(fileno=conn.sock.detach())
+            conn.sock = PacedSocket(conn.sock.family, conn.sock.type, 0, conn.sock.detach())
+            conn.init()
         conn.sock.allowance = settings.CLIENT_SECONDS
+        unread = conn.parser.unreader
+        if unread.buf.getvalue():
+            return False
+        arrived = conn.sock.arrived()
+        unread.unread(arrived)
+        return is_whole(arrived)
+
+    def _answer_at_once(self, conn: Any) -> None:
+        conn.sock.hold_back()
+        stays_open = super().handle(conn)
+        if rest := conn.sock.let_go():
+            self.tpool.submit(self._send_rest, conn, rest, stays_open)
+        else:
+            self._finish(conn, stays_open)
+
+    def _send_rest(self, conn: Any, rest: IO[bytes], stays_open: bool) -> None:
+        try:
+            while block := rest.read(BLOCK_BYTES):
+                conn.sock.sendall(block)
+        except OSError:
+            stays_open = False
+        rest.close()
+        self._finish(conn, stays_open)
+
+    def _finish(self, conn: Any, stays_open: bool) -> None:
+        if stays_open:
+            outcome: Future[bool] = Future()
+            outcome.set_result(True)
+            self.method_queue.defer(self.finish_request, conn, outcome)
+        else:
+            util.close(conn.sock)
+            self.closed.append(conn)
+
+    def handle(self, conn: Any) -> bool:
+        """In a thread that may wait."""
         stays_open = super().handle(conn)
         if not stays_open:
             # Left to gunicorn, the thread that accepts connections would wait for the client to close.
             util.close_graceful(conn.sock)
+            util.close(conn.sock)
         return stays_open
 
     def _keepalive_after(self, conn: Any, keepalive: bool) -> bool:
         return conn.sock.allowance > 0 and super()._keepalive_after(conn, keepalive)
+
+    def finish_request(self, conn: Any, fs: Future[bool]) -> None:
+        if conn.sock.fileno() < 0:
+            self.closed.append(conn)
+        else:
+            super().finish_request(conn, fs)
+
+    def murder_pending(self) -> None:
+        """gunicorn calls this in each round of its loop."""
+        while self.closed:
+            self.closed.pop()
+            self.nr_conns -= 1
+        super().murder_pending()
 
 
 class SharedLog(Logger):
@@ -86,7 +130,8 @@ def serve(application: Any, address: str, processes: int, threads: int) -> None:
         "bind": address,
         "workers": processes,
         "worker_class": Worker,
-        "threads": CONNECTIONS,
+        "threads": WAITING_THREADS,
+        "sendfile": False,
         "timeout": 120,
         "graceful_timeout": 4,
         "logger_class": SharedLog,
