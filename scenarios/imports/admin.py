@@ -2,7 +2,7 @@ from django.contrib import admin
 
 from factors.admin.base import CuratedAdmin, CuratedForm
 from factors.models import Material
-from scenarios.imports.engine.names import phrase_of
+from scenarios.imports.engine.match.names import phrase_of
 from scenarios.imports.models import Alias
 from warm.core.errors import Problem, quoted
 

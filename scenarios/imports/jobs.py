@@ -1,16 +1,21 @@
 """Reading and saving an upload as a background job."""
 
+import gzip
+import io
 import logging
 import time
 import zlib
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 from uuid import UUID
 
+import orjson
 from django.db import transaction
 from django.db.models import QuerySet
 
 from scenarios import services as scenario_services
-from scenarios.imports import saved_mappings
+from scenarios.imports import saved_mappings, streams
 from scenarios.imports.engine import building
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.messages import describe
@@ -30,6 +35,7 @@ READ_UPLOAD = JobType(
 )
 # The share of the work that is done once the cells are in memory.
 _CELLS_READ = 0.7
+_RETRY_SECONDS = 3600
 _in_hand: set[UUID] = set()
 
 
@@ -61,6 +67,16 @@ def show_life() -> None:
 
 
 def _fail(mine: QuerySet[Upload], *problems: Problem) -> None:
+    unread = UploadContent.objects.filter(upload__in=mine.filter(preview_json=""))
+    # A file that no answer can mend gives its room back at once, and any other soon.
+    if any(
+        p.field in Answers.model_fields or p.code == "no_table" or "encoding" in p.message for p in problems
+    ):
+        mine.filter(preview_json="", expires_at__gt=after(_RETRY_SECONDS)).update(
+            expires_at=after(_RETRY_SECONDS)
+        )
+    else:
+        unread.delete()
     mine.update(status=UploadStatus.FAILED, errors=list(map(vars, problems)), due_at=None)
 
 
@@ -91,8 +107,9 @@ def process(pk: UUID, turn: int) -> None:
                 lenient=upload.recalled,
                 progress=report,
             )
+            left_out = _packed(building.left_out_rows(found.reading) if found.reading else iter(()))
         # Saving needs no sign of life, as it holds the row's lock.
-        _finish(upload, mine, found)
+        _finish(upload, mine, found, left_out)
     except InvalidInput as refusal:
         mine.update(answers=_without_refused(upload, refusal))
         _fail(mine, *refusal.problems)
@@ -101,6 +118,14 @@ def process(pk: UUID, turn: int) -> None:
         _fail(
             mine, Problem("", "failed", "Something went wrong in reading this file, and it has been logged.")
         )
+
+
+def _packed(rows: Iterator[object]) -> bytes:
+    packed = io.BytesIO()
+    with gzip.open(packed, "wb", compresslevel=1) as file:
+        while chunk := list(islice(rows, 1000)):
+            file.write(orjson.dumps(chunk) + b"\n")
+    return packed.getvalue()
 
 
 def _without_refused(upload: Upload, refusal: InvalidInput) -> dict[str, Any]:
@@ -113,10 +138,11 @@ def _without_refused(upload: Upload, refusal: InvalidInput) -> dict[str, Any]:
 
 
 @transaction.atomic
-def _finish(upload: Upload, mine: QuerySet[Upload], found: Examined) -> None:
+def _finish(upload: Upload, mine: QuerySet[Upload], found: Examined, left_out: bytes) -> None:
     if not mine.select_for_update().values_list("pk").first():
         return
     changes: dict[str, Any] = {"status": UploadStatus.READY, "errors": []}
+    UploadContent.objects.filter(upload=upload).update(left_out=left_out)
     # Somebody who signed in halfway has not seen the answers that were just recalled.
     unseen = found.recalled and upload.turn > 1
     if upload.confirming and not found.preview.questions and not unseen:
@@ -144,17 +170,25 @@ def _save(upload: Upload, found: Examined) -> dict[str, Any]:
     if membership is None or not membership.can_edit:
         if found.preview.save_as == "scenario":
             return {"draft": found.documents[0].model_dump(mode="json")}
-        refusal = (
-            VIEWER_REFUSAL if membership else "Sign in to save an inventory, or a scenario for each place."
-        )
-        raise InvalidInput(Problem("", "not_allowed", refusal))
+        advice = "Sign in to save a composition, an inventory, or a scenario for each place."
+        raise InvalidInput(Problem("", "not_allowed", VIEWER_REFUSAL if membership else advice))
     if reading := found.reading:
         saved_mappings.remember(
             membership.organisation, found.shape, found.tables, found.answers, reading.decisions
         )
+        if reading.save_as == "composition":
+            stream = found.answers.stream or "trash"
+            return {
+                "composition": streams.save_composition(
+                    membership.organisation, found.preview, stream, upload.name
+                ).slug
+            }
         if reading.save_as == "inventory":
             rows = map(inventories.InventoryRow._make, building.inventory_rows(reading))
-            inventory = inventories.create(membership, found.name, rows, describe(found.preview, upload.name))
+            source = describe(found.preview, upload.name)
+            inventory = inventories.create(
+                membership, found.name, rows, source, building.place_details(reading)
+            )
             return {"inventory": str(inventory.pk)}
     reason = f"Imported from “{upload.name}”"
     return {

@@ -1,7 +1,7 @@
 """An import in words: for the description that stays with it, and for the terminal."""
 
+from scenarios.imports.engine.detect.rows import REASONS, REMARKS
 from scenarios.imports.engine.preview import Preview, RowsLeftOut
-from scenarios.imports.engine.rows import REASONS, REMARKS
 from warm.core.errors import quoted
 from warm.core.numbers import quantity
 
@@ -10,6 +10,8 @@ _LONGEST_ROWS = 60
 
 
 def account(preview: Preview) -> str:
+    if preview.composition:
+        return f"A composition of {len(preview.composition)} materials."
     if not (tons := preview.account):
         return "The tons are not known until the questions are answered."
     parts = [f"{quantity(tons.imported)} imported", f"{quantity(tons.left_out)} left out"]
@@ -58,6 +60,9 @@ def open_questions(preview: Preview) -> list[str]:
         offer = f" Perhaps: {question.suggestion}." if question.suggestion and not question.choices else ""
         choices = f": {', '.join(list(question.choices)[:12])}" if question.choices else ""
         lines.append(f"{question.message}{offer} [{question.field}{choices}]")
+        if len(question.effects) > 1:
+            effects = (f"{choice}: {quantity(tons, 7)}" for choice, tons in question.effects.items())
+            lines.append(f"  Short tons with each answer. {'; '.join(effects)}")
         lines += [f"  {problem}" for problem in preview.bad_rows if problem.code == question.field]
     return lines
 
@@ -70,7 +75,14 @@ def as_text(preview: Preview) -> str:
     sections = {
         "Columns": [f"{column.name}: {column.role}" for column in preview.columns if column.role != "ignore"],
         "Matched, in short tons": flows,
+        "Composition, in percent": [
+            f"{percent:16.2f}  {slug}" for slug, percent in preview.composition.items()
+        ],
+        "Columns left out": [
+            f"{c.name}: {c.reason or 'In question.'}" for c in preview.columns if c.role == "ignore"
+        ],
         "Left out": list(map(left_out, preview.left_out)),
+        "The file's own totals": [check.message for check in preview.checks],
         "Notes": preview.notes,
         "Questions": open_questions(preview),
     }

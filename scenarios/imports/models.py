@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from factors.engine.vocabulary import PATHWAYS
 from factors.models import Material
-from scenarios.imports.engine.names import KINDS
+from scenarios.imports.engine.match.names import KINDS
 from scenarios.imports.engine.preview import Preview
 from warm.accounts.models import Organisation
 from warm.core.errors import Problem
@@ -36,6 +36,8 @@ class Alias(models.Model):
     model_labelled = models.BooleanField(
         "model-labelled", default=False, help_text="A language model wrote it, and no curator has checked it."
     )
+    # Of the shipped list that it came with.
+    edition = models.PositiveSmallIntegerField(default=1, editable=False)
 
     class Meta:
         ordering = ["name"]
@@ -116,6 +118,8 @@ class UploadContent(models.Model):
     # With zlib.
     compressed = models.BinaryField()
     size = models.PositiveIntegerField()
+    # The rows that the latest reading left out, as lines of JSON, with gzip.
+    left_out = models.BinaryField(default=b"")
 
     def __str__(self) -> str:
         return str(self.pk)

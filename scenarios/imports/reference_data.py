@@ -1,14 +1,15 @@
 """The aliases and densities that the reader works with."""
 
+from collections.abc import Mapping
 from functools import cache, lru_cache
 
 from factors.engine.options import DEFAULT_OPTIONS
 from factors.engine.table import factor_table
 from factors.engine.terms import CompiledSet
 from scenarios.imports import models
-from scenarios.imports.engine.decisions import ReferenceData
-from scenarios.imports.engine.names import Lexicon, LexiconEntry, build_lexicon
-from scenarios.imports.engine.units import CUBIC_YARDS
+from scenarios.imports.engine.match.decisions import ReferenceData
+from scenarios.imports.engine.match.names import Lexicon, LexiconEntry, build_lexicon
+from scenarios.imports.engine.read.units import CUBIC_YARDS
 from warm.fixtures import fixture_rows
 
 
@@ -28,7 +29,15 @@ def reference_data(compiled: CompiledSet) -> ReferenceData:
 
 @lru_cache(maxsize=8)
 def _lexicon(compiled: CompiledSet, current: tuple[LexiconEntry, ...]) -> Lexicon:
-    return build_lexicon(compiled.materials, current)
+    return build_lexicon(compiled.materials, current, map(_study_name, fixture_rows("study-labels.csv")))
+
+
+def _study_name(row: Mapping[str, str]) -> LexiconEntry:
+    """A proxy is only suggested. So is a single word, which may lean on its study's headings."""
+    certain = row["match"] != "proxy" and len(row["label"].split()) > 1
+    return LexiconEntry(
+        row["label"], "material" if row["material"] else "no_material", row["material"], "", certain
+    )
 
 
 @cache

@@ -3,27 +3,26 @@
 from typing import Any
 
 from scenarios.imports.engine.answers import Answers, LabelAnswer
-from scenarios.imports.engine.decisions import LEFT_OUT, Decision
-from scenarios.imports.engine.sheets import fold
+from scenarios.imports.engine.match.decisions import LEFT_OUT, Decision
 from scenarios.imports.models import RememberedAnswers
 from warm.accounts.models import Organisation
 from warm.core.validation import validate
 
 # These are about one file, or would settle next month's doubts unseen.
 _NOT_KEPT = {"periods", "name", "bad_rows", "negatives", "other_labels", "encoding", "fallback_set"}
+_NOT_KEPT |= {"hidden", "repeats", "years", "total_tons"}
 
 
 def merge(earlier: Answers, later: Answers) -> Answers:
-    """The fields that `later` gives replace the earlier ones; labels, columns and sums are added."""
+    """The fields that `later` gives replace the earlier ones; lists and tables of answers are added."""
     fields: dict[str, Any] = {name: getattr(later, name) for name in later.model_fields_set}
-    everywhere = {fold(answer.label) for answer in later.labels if answer.destination is None}
-    kept = [answer for answer in earlier.labels if fold(answer.label) not in everywhere]
-    labels = {(fold(a.label), a.destination and fold(a.destination)): a for a in (*kept, *later.labels)}
-    fields |= {
-        "labels": tuple(labels.values()),
-        "columns": earlier.columns | later.columns,
-        "sums": earlier.sums | later.sums,
+    anew = {
+        answer.key[::2] for answer in later.labels if answer.label is not None and answer.destination is None
     }
+    kept = [a for a in earlier.labels if not {a.key[::2], (a.key[0], None)} & anew]
+    fields["labels"] = tuple({answer.key: answer for answer in (*kept, *later.labels)}.values())
+    for name in ("columns", "sums", "only", "compositions"):
+        fields[name] = getattr(earlier, name) | getattr(later, name)
     return earlier.model_copy(update=fields)
 
 
@@ -52,12 +51,9 @@ def remember(
 
 def _as_answer(decision: Decision) -> LabelAnswer:
     label, part = decision.label, decision.parts[0]
+    answer = LabelAnswer(label=label.text, destination=label.destination, category=label.category or None)
     if decision.status == LEFT_OUT:
-        return LabelAnswer(label=label.text, destination=label.destination, leave_out=True)
-    return LabelAnswer(
-        label=label.text,
-        destination=label.destination,
-        material=part.material,
-        pathway=part.pathway,
-        density=decision.density,
+        return answer.model_copy(update={"leave_out": True})
+    return answer.model_copy(
+        update={"material": part.material, "pathway": part.pathway, "density": decision.density}
     )

@@ -16,15 +16,17 @@ from scenarios.calculation import calculate
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.flows import flows_of, tons_of
 from scenarios.engine.request import Flow
-from scenarios.imports import saved_mappings
+from scenarios.imports import saved_mappings, streams
 from scenarios.imports.engine import building, limits, workbook
 from scenarios.imports.engine.answers import Answers, Question
-from scenarios.imports.engine.decisions import ReferenceData
-from scenarios.imports.engine.grids import Progress
+from scenarios.imports.engine.detect.tables import find_tables
+from scenarios.imports.engine.effects import add_effects
+from scenarios.imports.engine.filters import years_of
+from scenarios.imports.engine.match.decisions import ReferenceData
 from scenarios.imports.engine.preview import FlowRead, Preview, TonsAccount, TonsRead, preview_of
+from scenarios.imports.engine.read.grids import Progress
+from scenarios.imports.engine.read.sheets import Sheet, read_sheets, shown
 from scenarios.imports.engine.reading import FileReading, factor_set_in, read, shape_of
-from scenarios.imports.engine.sheets import Sheet, read_sheets, shown
-from scenarios.imports.engine.tables import find_tables
 from scenarios.imports.messages import describe
 from scenarios.imports.reference_data import reference_data
 from scenarios.reports import scenario_file
@@ -95,6 +97,7 @@ def examine(
             found = replace(found, answers=saved_mappings.merge(earlier, answers), recalled=True)
             known = _knowledge(sheets, found.answers, organisation)
     reading = read(sheets, known, found.answers, lenient=lenient or found.recalled)
+    add_effects(reading, sheets, known)
     if not found.answers.factor_set and factor_set_in(sheets):
         reading.dialogue.tell("A table carries tons and no options, so the default options apply.")
     return _table(replace(found, reading=reading), reading, known, filename, organisation)
@@ -171,9 +174,10 @@ def _table(
     organisation: Organisation | None,
 ) -> Examined:
     flows, places = building.flows_of(reading), reading.entries.places
-    years = reading.entries.periods.take(reading.selected).map(periods.year_of).values
-    if len(years := [year for year in years if periods.is_year(year) or year.startswith("FY")]) > 1:
-        reading.dialogue.tell(f"The totals span {len(years)} years, {periods.span(years)}.")
+    years = years_of(reading.entries.periods.take(reading.selected).values)
+    if len(years) > 1 and reading.dialogue.answers.years != "ask":
+        added = ", added together" * (reading.dialogue.answers.group_periods == "together")
+        reading.dialogue.tell(f"The totals span {len(years)} years, {periods.span(years)}{added}.")
     bodies: dict[str, dict[str, Any]] = {}
     if reading.save_as == "inventory":
         _ask_about_places(reading, known)
@@ -185,16 +189,20 @@ def _table(
             if mine := building.flows_of(reading, places.codes == code):
                 compared = building.scenarios_from(reading, mine, known)
                 bodies[places.values[code] or "No place"] = building.calculation_of(compared)
-    else:
+    elif reading.save_as == "scenario":
         compared = building.scenarios_from(reading, flows, known)
         flows = {line: tons for mine in compared.values() for line, tons in mine.items()}
         bodies[""] = building.calculation_of(compared)
     preview = preview_of(reading, flows, known)
     preview.name = found.name
+    if reading.save_as == "composition":
+        preview.composition = building.composition_of(reading, flows)
+    elif bodies:
+        preview.streams = streams.offers(preview.flows)
     found = replace(found, preview=preview)
     if not preview.questions and not flows:
         preview.questions.append(Question(field="labels", message="No tons are left to import."))
-    if preview.questions or reading.save_as == "inventory":
+    if preview.questions or not bodies:
         return found
 
     label = {
@@ -205,6 +213,7 @@ def _table(
     documents = []
     for place, body in bodies.items():
         name = f"{found.name[:97]}: {place[:100]}" if place else found.name
+        body = streams.with_compositions(body, found.answers.compositions)
         try:
             documents.append(validate(ScenarioDocument, {**body, **label, "name": name}))
             calculate(documents[-1], organisation, draft=True)

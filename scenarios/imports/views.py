@@ -9,8 +9,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
+from factors.models import Composition
 from scenarios.imports import uploads
 from scenarios.imports.engine import limits
+from scenarios.imports.engine.answers import ROLES
 from scenarios.imports.forms.review import ReviewForm
 from scenarios.imports.forms.upload import ImportForm
 from scenarios.imports.messages import account
@@ -20,6 +22,7 @@ from scenarios.services import SESSION_DOCUMENT
 from warm.accounts.access import membership_of, organisation_of
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
+from warm.protection.rates import rate_class
 from warm.spreadsheets import csv_response
 
 SESSION_UPLOADS = "uploads"
@@ -45,6 +48,7 @@ def _visible(request: HttpRequest) -> QuerySet[Upload]:
     return Upload.objects.current().filter(mine | Q(organisation=editor.organisation) if editor else mine)
 
 
+@rate_class("upload")
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def start(request: HttpRequest) -> HttpResponse:
@@ -73,11 +77,13 @@ def start(request: HttpRequest) -> HttpResponse:
     return render(request, "imports/start.html", context, status=400 if form.errors or problems else 200)
 
 
+@rate_class("ordinary")
 @require_safe
 def template(request: HttpRequest) -> StreamingHttpResponse:
     return csv_response("warm-template.csv", ("scenario", "material", "pathway", "tons"), TEMPLATE)
 
 
+@rate_class("ordinary")
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def review(request: HttpRequest, pk: UUID) -> HttpResponse:
@@ -90,7 +96,7 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
         upload.delete()
         messages.success(request, f"Discarded “{upload.name}”. Nothing was saved.")
         return redirect("import")
-    if action == "reset":
+    if action == "reset" and upload.preview_json:
         return redirect(uploads.answer(upload, None, _editor(request)))
     if upload.busy or (preview := upload.preview) is None:
         return render(request, "imports/waiting.html", {"upload": upload})
@@ -108,6 +114,7 @@ def review(request: HttpRequest, pk: UUID) -> HttpResponse:
         "form": form,
         "problems": form.problems or upload.problems,
         "account": account(preview),
+        "roles": ROLES,
         "saves": _editor(request) is not None,
     }
     return render(request, "imports/review.html", context, status=400 if form.problems else 200)
@@ -122,6 +129,10 @@ def _go_to_result(request: HttpRequest, upload: Upload) -> HttpResponse:
         request.session[SESSION_DOCUMENT] = result["draft"]
         upload.delete()
         return redirect("calculator")
+    if "composition" in result:
+        return redirect(
+            get_object_or_404(Composition, organisation=upload.organisation, slug=result["composition"])
+        )
     if "inventory" in result:
         return redirect(get_object_or_404(Inventory.objects.defer("ledger"), pk=result["inventory"]))
     [first, *others] = result["scenarios"]
@@ -134,6 +145,7 @@ def _get(request: HttpRequest, pk: UUID) -> Upload:
     return upload
 
 
+@rate_class("ordinary")
 @never_cache
 @require_safe
 def progress(request: HttpRequest, pk: UUID) -> HttpResponse:
@@ -143,6 +155,7 @@ def progress(request: HttpRequest, pk: UUID) -> HttpResponse:
     return render(request, "imports/progress.html", {"upload": upload})
 
 
+@rate_class("download")
 @never_cache
 @require_safe
 def left_out(request: HttpRequest, pk: UUID) -> StreamingHttpResponse:

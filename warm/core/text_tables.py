@@ -107,8 +107,9 @@ def detect_separator(text: str, headings: Collection[str] = ()) -> str:
         # Judge by the rows before any fault; reading the whole will report it.
         with suppress(InvalidInput):
             sample.extend(islice(_rows(text[:100_000], separator), _ROWS_SAMPLED))
-        named = max((sum(heading(cell) in headings for cell in row.cells) for row in sample), default=0)
-        widths = [len(row.cells) for row in sample if len(row.cells) > 1]
+        parted = [row.cells for row in sample if len(row.cells) > 1]
+        named = max((sum(heading(cell) in headings for cell in cells) for cells in parted), default=0)
+        widths = list(map(len, parted))
         return named, *max(((widths.count(width), width) for width in widths), default=(0, 0))
 
     return max(SEPARATORS, key=fit)

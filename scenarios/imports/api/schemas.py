@@ -30,6 +30,7 @@ class SentFile(Input):
 class Imported(BaseModel):
     scenarios: list[UUID] = []
     inventory: UUID | None = Field(None, description="What `runs/` takes as `inventory`.")
+    composition: str | None = Field(None, description="What a flow takes as `composition`.")
 
 
 class Import(BaseModel):

@@ -16,6 +16,7 @@ from warm.api import JSONParser, serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.core.json import read_json
 from warm.core.validation import validate
+from warm.protection.rates import rate_class
 
 QUEUED = OpenApiResponse(Import, "The file is large. Ask again until it is no longer queued or reading.")
 
@@ -32,6 +33,7 @@ def _after(upload: Upload, status: int) -> Response:
     return _represent(upload, 202 if upload.busy else status)
 
 
+@rate_class("ordinary")
 class ImportViewSet(viewsets.GenericViewSet):
     queryset = Upload.objects.none()
 
@@ -45,6 +47,7 @@ class ImportViewSet(viewsets.GenericViewSet):
         request={"multipart/form-data": SentFile, "application/json": PastedTable},
         responses={201: Import, 202: QUEUED},
     )
+    @rate_class("upload")
     def create(self, request: Request) -> Response:
         """Read a file. Nothing is saved until it is confirmed, and it expires if it is not."""
         if request.content_type.startswith("multipart/"):

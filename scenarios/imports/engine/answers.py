@@ -1,27 +1,37 @@
 """What a user can say about a file, and what they are asked. The page, the API and `--mapping` share it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, Field, model_validator
 
+from factors.engine.compositions import StreamKind
 from factors.engine.vocabulary import Pathway
 from scenarios.imports.engine.limits import MOST_COLUMNS, MOST_LABELS, MOST_ROWS, MOST_TABLES
-from scenarios.imports.engine.units import Unit
+from scenarios.imports.engine.read.sheets import fold
+from scenarios.imports.engine.read.units import Unit
+from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 from warm.core.validation import TYPED, Input, Name, Slug
 
-Role = Literal["amount", "material", "pathway", "scenario", "period", "place", "state", "unit", "ignore"]
+Role = Literal[
+    "amount", "whole", "share", "material", "category", "pathway", "scenario", "period", "place", "state",
+    "detail", "unit", "ignore",
+]  # fmt: skip
 ROLES: dict[str, str] = {
     "amount": "Weights or volumes",
+    "whole": "Total: count the rest",
+    "share": "Percents of a whole",
     "material": "Material",
+    "category": "Category",
     "pathway": "Pathway",
     "scenario": "Scenario",
     "period": "Period",
     "place": "Place",
     "state": "State",
+    "detail": "About the place",
     "unit": "Unit",
-    "ignore": "Not read",
+    "ignore": "Left out",
 }
 Encoding = Literal["cp1252", "mac_roman", "cp1250", "cp1251", "gbk", "cp932", "cp949", "utf-8"]
 ENCODINGS: dict[str, str] = {
@@ -44,9 +54,11 @@ class LabelPart(Input):
 
 
 class LabelAnswer(Input):
-    """What one of the file's labels is. What is not given stays as it was proposed."""
+    """What a name, a destination or a category is. What is not given stays as it was proposed."""
 
-    label: Text
+    label: Text | None = Field(
+        None, description="Without this, the answer is about a destination or a category."
+    )
     destination: Text | None = Field(None, description="Without this, the label wherever it went.")
     material: Slug | None = None
     pathway: Pathway | None = None
@@ -55,11 +67,18 @@ class LabelAnswer(Input):
     density: Annotated[float, Field(gt=0, le=20_000), TYPED] | None = Field(
         None, description="Pounds a cubic yard, where the file gives volumes."
     )
+    category: Text | None = Field(None, description="Without this, the label under any category.")
+
+    @property
+    def key(self) -> tuple[str | None, ...]:
+        return tuple(text and fold(text) for text in (self.label, self.destination, self.category))
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         if sum(map(bool, (self.material, self.split, self.leave_out))) > 1:
             raise ValueError("Give a label only one of material, split and leave_out.")
+        if self.label is None and (bool(self.destination) == bool(self.category) or self.split):
+            raise ValueError("Give a label, or else either a destination or a category without a split.")
         return self
 
 
@@ -71,8 +90,8 @@ class Answers(Input):
     unit: Unit | None = None
     decimal_mark: Literal[".", ","] | None = None
     empty_names: Literal["fill_down", "keep"] | None = None
-    sums: dict[Text, Literal["leave_out", "count"]] = Field(
-        {}, max_length=1000, description="Rows that may be totals, by name."
+    sums: dict[Text, Literal["leave_out", "count", "rest"]] = Field(
+        {}, max_length=1000, description="Rows, by name. `rest` counts what a total has beyond its parts."
     )
     blank_rows: Literal["leave_out"] | None = None
     bad_rows: Literal["leave_out"] | None = None
@@ -96,8 +115,24 @@ class Answers(Input):
         None, description="The factor set where neither this nor the file names one."
     )
     name: Name | None = None
-    save_as: Literal["scenario", "scenario_by_place", "inventory"] | None = None
+    save_as: Literal["scenario", "scenario_by_place", "inventory", "composition"] | None = None
     state: Slug | None = Field(None, description="For an inventory's places that have none.")
+    other_columns: Literal["amount", "ignore"] | None = Field(
+        None, description="For columns that look like weights, where nothing shows that they add up."
+    )
+    only: dict[Text, Text] = Field(
+        {}, max_length=MOST_COLUMNS, description="By heading: the value whose rows are kept, or `*` for all."
+    )
+    hidden: Literal["leave_out", "count"] | None = Field(None, description="Hidden rows and columns.")
+    repeats: Literal["leave_out", "count"] | None = Field(None, description="Rows that stand twice.")
+    years: Text | None = Field(None, description="One year to keep, `all`, or `ask` to be asked.")
+    total_tons: Annotated[float, Field(gt=0, le=1e10), TYPED] | None = Field(
+        None, description="The short tons that a table of percents divides."
+    )
+    stream: StreamKind | None = Field(None, description="What a composition is of.")
+    compositions: dict[Slug, Slug | None] = Field(
+        {}, max_length=10, description="By mixed material, such as `mixed-msw`: what is in it."
+    )
 
 
 class Question(BaseModel):
@@ -107,6 +142,14 @@ class Question(BaseModel):
     suggestion: str = ""
     subject: str = Field("", description="The column or label that it is about.")
     answered: bool = False
+    effects: dict[str, float] = Field({}, description="By choice: the short tons that the file then gives.")
+
+
+class Check(BaseModel):
+    """One of the file's own totals, against the figures that were read."""
+
+    message: str
+    agrees: bool
 
 
 @dataclass
@@ -116,6 +159,7 @@ class Dialogue:
     answers: Answers
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
 
     def ask(
         self,
@@ -128,7 +172,7 @@ class Dialogue:
         settled: bool = False,
     ) -> None:
         given = getattr(self.answers, name, None)
-        answered = settled or (subject in given if isinstance(given, dict) else given is not None)
+        answered = settled or (subject in given if isinstance(given, dict) else given not in (None, "ask"))
         if not any((q.field, q.subject) == (name, subject) for q in self.questions):
             self.questions.append(
                 Question(
@@ -144,3 +188,16 @@ class Dialogue:
     def tell(self, note: str) -> None:
         if note and note not in self.notes:
             self.notes.append(note)
+
+
+def check_present(field: str, given: Collection[str], present: Sequence[str]) -> None:
+    known = set(present)
+    problems = [
+        Problem(
+            field, "unknown_choice", f"{quoted(name)} is not in this file.{did_you_mean(name, present[:500])}"
+        )
+        for name in given
+        if name not in known
+    ]
+    if problems:
+        raise InvalidInput(*problems[:50])

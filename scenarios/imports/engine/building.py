@@ -6,14 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from factors.engine.compositions import MIXED_MSW
 from factors.engine.terms import Bools
-from scenarios.imports.engine.cells import Coded, constant, pair
-from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, ReferenceData
+from scenarios.imports.engine.detect.cells import Coded, constant, pair
+from scenarios.imports.engine.detect.rows import REASONS
+from scenarios.imports.engine.match.decisions import LEFT_OUT, MATCHED, ReferenceData
+from scenarios.imports.engine.read.sheets import fold
 from scenarios.imports.engine.reading import FileReading
-from scenarios.imports.engine.rows import REASONS
-from scenarios.imports.engine.sheets import fold
 from warm.core import periods
-from warm.core.errors import quoted
+from warm.core.errors import InvalidInput, Problem, quoted
 from warm.core.numbers import quantity
 
 BASELINE = "baseline"
@@ -129,6 +130,31 @@ def _balanced(name: str, before: Flows, after: Flows, reading: FileReading, know
                     line = FlowKey(name, period, material, "source_reduction")
                     balanced[line] = _tidy(balanced.get(line, 0) + tons)
     return balanced
+
+
+def composition_of(reading: FileReading, flows: Flows) -> dict[str, float]:
+    """Percents by material. What is not matched stays in as Mixed MSW, which also takes up any rounding."""
+    tons: dict[str, float] = defaultdict(float)
+    for line, size in flows.items():
+        tons[line.material] += size
+    named = sum(size for material, size in tons.items() if material != MIXED_MSW)
+    whole = max(reading.whole or float(np.nansum(reading.tons[reading.selected])), named)
+    tons[MIXED_MSW] = whole - named
+    return {material: _tidy(100 * size / whole) for material, size in tons.items() if size > 1e-9 * whole > 0}
+
+
+def place_details(reading: FileReading) -> dict[tuple[str, str], dict[str, str]]:
+    """By place and state: the cells that describe it, such as its coordinates."""
+    found: dict[tuple[str, str], dict[str, str]] = defaultdict(dict)
+    entries, state = reading.entries, reading.dialogue.answers.state or ""
+    for detail, texts in entries.details.items():
+        for (place, own_state), text in (
+            pair(pair(entries.places, entries.states), texts).take(reading.selected).values
+        ):
+            if text and found[place, own_state or state].setdefault(detail, text) != text:
+                message = f"{quoted(place)} has two values of {detail.replace('_', ' ')}. Give it one."
+                raise InvalidInput(Problem("", "invalid", message))
+    return found
 
 
 InventoryRow = tuple[str, str, str | None, str | None, float, bool, str, int]

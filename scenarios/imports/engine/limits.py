@@ -13,6 +13,7 @@ MOST_CELLS = 20_000_000
 MOST_WEIGHTS = 3_000_000
 MOST_TABLES = 200
 MOST_LABELS = 20_000
+MOST_PAGES = 200
 WORKBOOK_MEMORY_BYTES = 1024 * MEGABYTE
 WORKBOOK_SECONDS = 240
 
@@ -24,6 +25,14 @@ SUMMARY = (
 
 def too_large(limit: str) -> InvalidInput:
     return InvalidInput(Problem("", "too_large", f"A file may hold at most {limit}. Send it in parts."))
+
+
+def too_heavy(cause: str = "") -> InvalidInput:
+    message = (
+        f"{cause}Reading this file takes more than {WORKBOOK_MEMORY_BYTES // MEGABYTE:,} MB of memory or"
+        f" {WORKBOOK_SECONDS} seconds. Delete stray cells far from the table, or save the table as CSV."
+    )
+    return InvalidInput(Problem("", "too_large", message))
 
 
 def check_size(size: int) -> None:

@@ -8,19 +8,28 @@ from pydantic import BaseModel, Field
 
 from factors.engine.terms import Bools
 from factors.engine.vocabulary import PATHWAYS
-from scenarios.imports.engine import units
-from scenarios.imports.engine.answers import LabelPart, Question
+from scenarios.imports.engine.answers import Check, LabelPart, Question
 from scenarios.imports.engine.building import Flows
-from scenarios.imports.engine.cells import Coded
-from scenarios.imports.engine.decisions import LEFT_OUT, MATCHED, OPEN, Decision, ReferenceData
-from scenarios.imports.engine.grids import Codes
+from scenarios.imports.engine.detect.cells import Coded
+from scenarios.imports.engine.detect.rows import MOST_LISTED, REASONS, REMARKS, SortedRows
+from scenarios.imports.engine.match.decisions import (
+    LEFT_OUT,
+    MATCHED,
+    OPEN,
+    Decision,
+    ReferenceData,
+)
+from scenarios.imports.engine.read import units
+from scenarios.imports.engine.read.grids import Codes
+from scenarios.imports.engine.read.sheets import fold, letters, shown
 from scenarios.imports.engine.reading import FileReading
-from scenarios.imports.engine.rows import MOST_LISTED, REASONS
 from warm.core import periods
 from warm.core.errors import Problem, quoted
 from warm.core.numbers import quantity
 
 _MOST_RANGES = 200
+_TOP_ROWS = 6
+_MOST_SHOWN = 5
 
 
 class TonsRead(BaseModel):
@@ -70,6 +79,18 @@ class LabelRead(BaseModel):
     usual_pathway: bool = Field(description="The file names no pathway, and this is the stream's usual one.")
     answered: bool
     awaits_pathway: bool
+    awaits_destination: bool = False
+    category: str = ""
+
+    @property
+    def name_key(self) -> tuple[str, str]:
+        """Labels that share it are asked about once. Without a name, the destination stands in."""
+        return fold(self.label or self.destination), fold(self.category)
+
+    @property
+    def asks_name(self) -> bool:
+        is_named = all(part.material for part in self.parts)
+        return self.status == OPEN and not (is_named and (self.awaits_pathway or self.awaits_destination))
 
 
 class RowsLeftOut(BaseModel):
@@ -78,6 +99,28 @@ class RowsLeftOut(BaseModel):
     tons: float | None = Field(None, description="Null for rows that hold no tons, or none that are known.")
     count: int
     rows: str = Field(description="Their numbers, such as `4, 9-12`.")
+
+
+class RowShown(BaseModel):
+    number: int
+    cells: list[str]
+    left_out: str = Field("", description="Why, if it is.")
+
+
+class TableShown(BaseModel):
+    """A table's first rows as the file has them, and the first of those that are left out."""
+
+    name: str
+    columns: dict[str, str] = Field(description="By letter: its name among `columns`, if it has one.")
+    header_row: int
+    rows: list[RowShown]
+    height: int
+
+
+class StreamRead(BaseModel):
+    material: str
+    tons: float
+    suggestion: str = Field(description="A composition for the answer `compositions`.")
 
 
 class Preview(BaseModel):
@@ -101,6 +144,10 @@ class Preview(BaseModel):
     factor_set: str = ""
     name: str = ""
     save_as: str = "scenario"
+    checks: list[Check] = Field([], description="The file's own totals, and whether the reading agrees.")
+    shown: list[TableShown] = []
+    composition: dict[str, float] = Field({}, description="Percents by material, where it is saved as one.")
+    streams: list[StreamRead] = Field([], description="Mixed tons that a composition could split.")
 
 
 def ranges(rows: Codes) -> str:
@@ -115,7 +162,7 @@ def ranges(rows: Codes) -> str:
 
 def preview_of(reading: FileReading, flows: Flows, known: ReferenceData) -> Preview:
     entries, dialogue = reading.entries, reading.dialogue
-    measured = bool(entries.units.all()) and any(table.cells.of("amount") for table in reading.tables)
+    measured = bool(entries.units.all()) and any(table.cells.amounts for table in reading.tables)
     tons = np.nan_to_num(reading.tons)
 
     def total(mask: Bools) -> float:
@@ -147,8 +194,12 @@ def preview_of(reading: FileReading, flows: Flows, known: ReferenceData) -> Prev
         period=periods.span(entries.periods.take(reading.selected).values),
         factor_set=known.factors.compiled.slug,
         save_as=reading.save_as,
+        checks=sorted(dialogue.checks, key=lambda check: check.agrees)[:50],
+        shown=list(
+            map(_shown, {table.cells.table.headings: table for table in reversed(reading.tables)}.values())
+        )[::-1][:_MOST_SHOWN],
     )
-    if measured:
+    if measured and reading.is_weighed:
         matched, undecided, unwanted = (total(reading.with_status(s)) for s in (MATCHED, OPEN, LEFT_OUT))
         found.tons = TonsRead(total=total(reading.selected), matched=matched, unmatched=undecided + unwanted)
         left_out = unwanted + total(~reading.selected)
@@ -166,10 +217,42 @@ def preview_of(reading: FileReading, flows: Flows, known: ReferenceData) -> Prev
     return found
 
 
+def _shown(sorted_rows: SortedRows) -> TableShown:
+    cells, table = sorted_rows.cells, sorted_rows.cells.table
+    apart = {REASONS[reason]: rows for reason, rows in sorted_rows.skipped.items()}
+    for reason, mask in sorted_rows.aside.items():
+        apart[reason] = table.rows[mask.any(axis=1) & (mask | ~sorted_rows.counted).all(axis=1)] + 1
+    first = table.above[-3] if len(table.above) >= 3 else min([*table.above, table.header_row - 1])
+    filled = table.sheet.filled_rows
+    numbers = {*(filled[(filled >= first) & (filled <= table.rows[:_TOP_ROWS][-1])] + 1).tolist()}
+    numbers |= {
+        row for reason, rows in apart.items() if reason != REASONS[REMARKS] for row in rows[:4].tolist()
+    }
+    names = {column.index: column.name for column in cells.columns}
+    indices = sorted({*names, *np.flatnonzero(table.sheet.codes[table.above[-3:]].any(axis=0)).tolist()})
+    rows = [
+        RowShown(
+            number=number,
+            cells=[shown(table.sheet.cell(number - 1, index))[:120] for index in indices],
+            left_out=next((reason for reason, rows in apart.items() if number in rows), ""),
+        )
+        for number in sorted(numbers)
+    ]
+    columns = {letters(index): names.get(index, "") for index in indices}
+    return TableShown(
+        name=table.name,
+        columns=columns,
+        header_row=table.header_row,
+        rows=rows,
+        height=int(table.rows[-1]) + 1,
+    )
+
+
 def _labels(reading: FileReading) -> list[LabelRead]:
     entries, selected = reading.entries, reading.selected
     volume = np.isin(entries.units, [units.CODES[unit] for unit in units.CUBIC_YARDS])
-    columns = (np.where(selected, values, 0) for values in (reading.tons, entries.amounts, 1.0, volume))
+    tons = reading.tons if reading.is_weighed else np.full_like(reading.tons, np.nan)
+    columns = (np.where(selected, values, 0) for values in (tons, entries.amounts, 1.0, volume))
     sums = zip(reading.decisions, *(entries.labels.sums(values).tolist() for values in columns), strict=True)
     found = [_label(*each) for each in sums if each[3]]
     weighed = all(label.tons is not None for label in found)
@@ -190,6 +273,8 @@ def _label(decision: Decision, tons: float, amount: float, rows: float, volumes:
         by_volume=bool(volumes),
         usual_pathway=decision.usual,
         awaits_pathway=decision.awaits_pathway,
+        awaits_destination=decision.awaits_destination,
+        category=decision.label.category,
         **fields,
     )
 
@@ -202,18 +287,28 @@ def suggested(part: LabelPart, known: ReferenceData) -> str:
 
 
 def _label_questions(labels: list[LabelRead], known: ReferenceData) -> list[Question]:
-    questions = []
+    """One for each name and one for each destination, largest first."""
+    groups: dict[tuple[str, ...], list[LabelRead]] = defaultdict(list)
     for label in labels:
-        if label.status == OPEN and not label.awaits_pathway:
-            name = (
-                " at ".join(quoted(text) for text in (label.label, label.destination) if text) or "No label"
-            )
-            size = "" if label.tons is None else f" ({quantity(label.tons, 6)} short tons)"
-            suggestion = suggested(label.suggestion, known)
-            message = f"{name}{size}: {label.reason}"
-            questions.append(
-                Question(field="labels", message=message, suggestion=suggestion, subject=label.label or name)
-            )
+        if label.asks_name:
+            groups[label.name_key].append(label)
+        if label.awaits_destination:
+            groups[fold(label.destination),].append(label)
+    questions = []
+    for key, mine in sorted(groups.items(), key=lambda item: -sum(abs(m.tons or m.amount) for m in item[1])):
+        first = mine[0]
+        size = "" if first.tons is None else f" ({quantity(sum(m.tons or 0 for m in mine), 6)} short tons)"
+        if len(key) == 1:
+            subject, suggestion = first.destination, PATHWAYS.get(first.suggestion.pathway or "", "")
+            message = f"Which pathway is {quoted(subject)}{size}?"
+        else:
+            offer = first.suggestion if len(mine) == 1 else LabelPart(material=first.suggestion.material)
+            subject, suggestion = first.label or first.destination, suggested(offer, known)
+            under = f" under {quoted(first.category)}" if first.category else ""
+            message = f"{quoted(subject) if subject else 'No label'}{under}{size}: {first.reason}"
+        questions.append(
+            Question(field="labels", message=message, suggestion=suggestion, subject=subject or "No label")
+        )
     return questions
 
 
@@ -231,7 +326,7 @@ def _left_out(reading: FileReading) -> list[RowsLeftOut]:
         return RowsLeftOut(
             reason=reason,
             label=label,
-            tons=None if np.isnan(tons) else tons,
+            tons=None if np.isnan(tons) or not reading.is_weighed else tons,
             count=count,
             rows="; ".join(where),
         )

@@ -6,10 +6,10 @@ from typing import Any
 
 from factors.engine.terms import CompiledSet
 from factors.engine.vocabulary import DEFAULT_STATE, SUCCESSORS
-from scenarios.imports.engine.amounts import read_amount
-from scenarios.imports.engine.matching import FileLabel, material_of, pathway_in
-from scenarios.imports.engine.names import Lexicon, meaning_of
-from scenarios.imports.engine.sheets import Sheet, fold, letters, shown
+from scenarios.imports.engine.match.labels import FileLabel, material_of, pathway_in
+from scenarios.imports.engine.match.names import Lexicon, meaning_of
+from scenarios.imports.engine.read.amounts import read_amount
+from scenarios.imports.engine.read.sheets import Sheet, fold, letters, shown
 from warm.core.errors import InvalidInput, Problem, quoted
 
 _ROWS_READ = 400

@@ -9,21 +9,21 @@ from scenarios.imports.engine.answers import ENCODINGS, Answers
 
 
 def page_answers(**given: Any) -> Answers:
-    return Answers(fallback_set=WORKBOOK_SET, **given)
+    return Answers(fallback_set=WORKBOOK_SET, years="ask", **given)
 
 
 class ImportForm(forms.Form):
     file = forms.FileField(
         required=False,
         allow_empty_file=True,
-        help_text="CSV, TSV, xlsx, xls or ods; a filled WARM workbook; or a scenario exported as JSON.",
+        help_text="CSV, TSV, xlsx, xls, ods or PDF; a filled WARM workbook; or a scenario exported as JSON.",
         widget=forms.FileInput({"data-most-bytes": limits.MOST_BYTES}),
     )
     text = forms.CharField(
         label="Or paste a table",
         required=False,
         strip=False,
-        help_text="Copy the cells from your spreadsheet, with their headings.",
+        help_text="Copy the cells from a spreadsheet or a PDF, with their headings.",
         widget=forms.Textarea(
             {"rows": 6, "spellcheck": "false", "wrap": "off"}
             | {"data-most-bytes": settings.DATA_UPLOAD_MAX_MEMORY_SIZE * 9 // 10}

@@ -22,7 +22,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "file", metavar="FILE", help="JSON, CSV, TSV, xlsx, xls or ods; - for standard input"
+            "file", metavar="FILE", help="JSON, CSV, TSV, xlsx, xls, ods or PDF; - for standard input"
         )
         parser.add_argument("--factor-set", metavar="SLUG", help="use this set, whichever the file names")
         add_mapping(parser)

@@ -16,7 +16,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "file", metavar="FILE", help="CSV, TSV, xlsx, xls, ods or JSON; - for standard input"
+            "file", metavar="FILE", help="CSV, TSV, xlsx, xls, ods, PDF or JSON; - for standard input"
         )
         add_mapping(parser)
         parser.add_argument("--json", action="store_true", help="print the API's preview")

@@ -12,8 +12,9 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from scenarios.imports.engine import amounts, limits
-from scenarios.imports.engine.sheets import csv_cells, read_sheets
+from scenarios.imports.engine import limits
+from scenarios.imports.engine.read import amounts
+from scenarios.imports.engine.read.sheets import csv_cells, read_sheets
 from tests.scenarios.imports.conftest import flows, xlsx
 from tests.support.services import program
 from warm.core.errors import InvalidInput
@@ -112,7 +113,10 @@ def test_formulas_are_not_run_and_merged_names_apply_to_each_row(look):
     book.active.merge_cells("A2:A4")
     preview = look(saved(book))
     assert flows(preview) == {"glass recycling": 4, "pet recycling": 2}
-    assert [str(problem) for problem in preview.bad_rows] == ["Sheet, row 4: No weight is given."]
+    assert [str(problem) for problem in preview.bad_rows] == [
+        "Sheet, row 4, Tons: This formula was never calculated. Open the file in a spreadsheet, and save it"
+        " again."
+    ]
 
 
 def test_a_small_workbook_that_asks_for_gigabytes_meets_the_cap():

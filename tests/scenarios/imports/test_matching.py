@@ -4,8 +4,8 @@ import re
 import pytest
 
 from factors import catalogue
-from scenarios.imports.engine.matching import FileLabel, material_of, pathway_of
-from scenarios.imports.engine.names import LexiconEntry, build_lexicon, phrase_of
+from scenarios.imports.engine.match.labels import FileLabel, material_of, pathway_of
+from scenarios.imports.engine.match.names import LexiconEntry, build_lexicon, phrase_of
 from scenarios.imports.reference_data import aliases, reference_data
 
 
@@ -75,6 +75,25 @@ def test_doubtful_names_are_never_certain(lexicon):
         *("Compostable paper", "Non-recyclable glass", "Paper towels"),
     ]
     assert [text for text in names if material_of(lexicon, FileLabel(text)).certain] == []
+
+
+@pytest.mark.parametrize(
+    "text", ["Pets", "Ash", "Combustion wastes", "Food containers", "Yard signs", "Donated food bank", "Plan"]
+)
+def test_nothing_is_suggested_that_would_do_harm(lexicon, text):
+    label = FileLabel(text, "Landfilled" * ("food" not in text), "food" not in text)
+    pathway = pathway_of(lexicon, label)
+    assert not material_of(lexicon, label).value or (pathway.certain and not pathway.value)
+
+
+def test_a_studys_exact_name_matches_and_its_proxy_is_only_suggested(lexicon):
+    expected = {
+        "Leaves/Grass/Mixed Yard Waste": ("yard-trimmings", True),
+        "Plywood": ("medium-density-fiberboard", False),
+    }
+    expected |= {"Clean Pallets & Crates": ("dimensional-lumber", False), "PP&E": ("pp", False)}
+    guesses = {text: material_of(lexicon, FileLabel(text)) for text in expected}
+    assert {text: (guess.value, guess.certain) for text, guess in guesses.items()} == expected
 
 
 def test_pathways(lexicon):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from scenarios.imports.engine.sheets import read_sheets
+from scenarios.imports.engine.read.sheets import read_sheets
 from scenarios.imports.engine.workbook import inputs_of
 from tests.scenarios.imports.conftest import flows, xlsx
 from warm.core.errors import InvalidInput

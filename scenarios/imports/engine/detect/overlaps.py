@@ -1,0 +1,118 @@
+"""Weights that are read but may not be wanted: hidden, repeated, or another view of the same tons."""
+
+import numpy as np
+
+from factors.engine.terms import Bools
+from scenarios.imports.engine.answers import Dialogue
+from scenarios.imports.engine.detect.cells import Cells, Coded, known_numbers, names_in
+from scenarios.imports.engine.detect.headings import SheetColumn
+from scenarios.imports.engine.match.names import Lexicon, meaning_of
+from scenarios.imports.engine.match.words import IDENTIFIER
+from scenarios.imports.engine.read.amounts import is_number
+from scenarios.imports.engine.read.sheets import letters
+from warm.core.errors import quoted
+
+EVERY = "*"
+_MOST_VIEWS = 30
+
+
+def set_aside(cells: Cells, counted: Bools, lexicon: Lexicon, dialogue: Dialogue) -> dict[str, Bools]:
+    """By reason: which weights, by row and column."""
+    weighed = counted & (cells.numbers != 0)
+    rows = np.asarray(weighed.any(axis=1))
+    found = {"Hidden in the workbook": _hidden(cells, weighed, dialogue)}
+    found["A repeat of an earlier row"] = _repeats(cells, rows, dialogue)[:, None] & counted
+    for column, names in _views(cells, rows, lexicon):
+        values = [name for name in names.take(rows).values if name]
+        message = (
+            f"Rows that are otherwise alike differ in {quoted(column.name)}."
+            " Are they different tons, or views of the same ones?"
+        )
+        choices = {EVERY: "Different tons: add them all"} | {
+            name: f"Keep only {quoted(name)}" for name in values
+        }
+        dialogue.ask("only", message, choices, suggestion=EVERY, subject=column.name)
+    for column in cells.columns:
+        if (kept := dialogue.answers.only.get(column.name, EVERY)) != EVERY:
+            other = names_in(cells.table, column.index).where(kept.__ne__)
+            found[f"{column.name} is not {quoted(kept)}"] = other[:, None] & counted
+    return {reason: mask for reason, mask in found.items() if mask.any()}
+
+
+def _hidden(cells: Cells, weighed: Bools, dialogue: Dialogue) -> Bools:
+    sheet, indices = cells.table.sheet, np.array([column.index for column in cells.amounts], int)
+    rows, columns = np.isin(cells.table.rows, sheet.hidden_rows), np.isin(indices, sheet.hidden_columns)
+    hidden = weighed & (rows[:, None] | columns)
+    if hidden.any():
+        places = [f"column {letters(index)}" for index in indices[columns & hidden.any(axis=0)][:5].tolist()]
+        places += [f"row {row + 1}" for row in cells.table.rows[rows & hidden.any(axis=1)][:5].tolist()]
+        message = f"Hidden or filtered cells hold weights, as in {', '.join(places)}. Do they count?"
+        choices = {"leave_out": "No, only what is in view", "count": "Yes, count them"}
+        dialogue.ask("hidden", message, choices, suggestion="leave_out")
+    return hidden & (dialogue.answers.hidden != "count")
+
+
+def _repeats(cells: Cells, weighed: Bools, dialogue: Dialogue) -> Bools:
+    """Two loads can weigh the same, but not on one ticket, nor where all else has one row."""
+    found, rows = np.zeros_like(weighed), np.flatnonzero(weighed)
+    labelled = [
+        c
+        for c in cells.of("ignore")
+        if c.heading.says(IDENTIFIER) and not (c.heading.role or c.heading.counts)
+    ]
+    named = [names_in(cells.table, column.index) for column in labelled]
+    tickets = [names for names in named if 2 * len(names.values) >= len(rows)][:1]
+    materials = [cells.names[column.index] for column in cells.of("material", "scenario")]
+    groups = cells.groups([*tickets, *materials] if tickets else cells.names.values())[rows]
+    times = np.bincount(groups)[groups]
+    is_tabulated = len(rows) >= 8 and (np.mean(times == 1) > 0.9 or np.mean(times == 2) > 0.9)
+    if not (tickets or is_tabulated):
+        return found
+    first: dict[object, int] = {}
+    for row, group in zip(rows[times > 1].tolist(), groups[times > 1].tolist(), strict=True):
+        has_ticket = any(names.at(row) for names in tickets)
+        own = (
+            known_numbers(cells.numbers[row]).tolist()
+            if has_ticket
+            else cells.table.sheet.row(cells.table.rows[row])
+        )
+        found[row] = first.setdefault((group, *own), row) != row
+    likely = "leave_out" if tickets else "count"
+    if found.any() and not tickets and found.sum() < 0.01 * len(rows):
+        dialogue.tell(f"{found.sum():,} of the rows are the same as an earlier one, and are counted again.")
+    elif found.any():
+        listed = ", ".join(map(str, (cells.table.rows[found][:10] + 1).tolist()))
+        message = f"An earlier row stands again, weight and all, in row {listed}. Do such repeats count?"
+        dialogue.ask(
+            "repeats",
+            message,
+            {"leave_out": "No, count each once", "count": "Yes, count them again"},
+            suggestion=likely,
+        )
+    return found & ((dialogue.answers.repeats or likely) == "leave_out")
+
+
+def _views(cells: Cells, rows: Bools, lexicon: Lexicon) -> list[tuple[SheetColumn, Coded[str]]]:
+    """Columns that alone tell rows apart, in words that do not show their tons to add up."""
+    columns = [
+        c
+        for c in cells.of("ignore", "unit")
+        if 1 < len(c.sample) <= _MOST_VIEWS and not all(map(is_number, c.sample))
+    ]
+    names = {column.index: names_in(cells.table, column.index) for column in columns} | cells.names
+    found = []
+    for column in columns if rows.sum() > 1 else ():
+        others = [each for index, each in names.items() if index != column.index]
+        apart, alike = (len(np.unique(cells.groups(key)[rows])) for key in (list(names.values()), others))
+        is_crossed = apart > 0.9 * rows.sum() and apart >= 1.5 * alike
+        values = names[column.index].take(rows).values
+        # Haulers, places, sectors and streams each have tons of their own.
+        is_partition = column.heading.role in ("remark", "place") or column.heading.says(
+            {"sector", "route", "truck"}
+        )
+        is_partition = is_partition or (
+            column.role != "unit" and not any(meaning_of(lexicon, v).unknown for v in values)
+        )
+        if is_crossed and not is_partition:
+            found.append((column, names[column.index]))
+    return found

@@ -1,0 +1,84 @@
+"""What a name in a row may say that the row is, instead of tons that were collected."""
+
+import re
+from typing import NamedTuple
+
+from scenarios.imports.engine.detect.headings import SheetColumn
+from scenarios.imports.engine.match.labels import pathway_in
+from scenarios.imports.engine.match.names import Lexicon, meaning_of
+from scenarios.imports.engine.match.words import COUNT
+from scenarios.imports.engine.read.sheets import fold
+
+SUBJECTS = ("material", "category", "pathway")
+PLAIN_TOTAL = re.compile(
+    r"((grand|sub|annual|overall)[ -]?)?(totals?|sum)( ?\(.*\)| tons| tonnage)?:?|overall"
+)
+GENERATED = re.compile(r"\b(generat(ed|ion)|arisings?)\b")
+TOTAL = re.compile(r"\b(sub-?)?totals?\b|^(sum|all|overall)$|^all (materials|wastes?|streams|types)\b")
+RATE = re.compile(
+    r"\b(rates?|per (capita|person|household)|average|population|percent(age)?)\b|/ ?person|^%|\(%\)| %$"
+    r"|\(\$\)|\b(costs?|revenue)\b|^(number|#) of |^households$|\bavg\b"
+    r"|\b(saved|savings|conserved|emissions|mtco2e?|mmbtu|[km]wh)\b"
+)
+_ALL = re.compile(r".*\b(sub-?)?totals?:?|sum|overall|all( (?!saints)\w+s\b.*)?")
+_WHOLE = re.compile(r"\w+[ -]?wide|ytd|year to date|annual|state|totals?\b.*")
+_DIVERTED = re.compile(
+    r"((tons|waste|materials?) )?(diver(ted|sion)|recovered)( from landfill| tons| \(.*\))?"
+)
+_UNREAL = re.compile(
+    r"budget(ed)?|target|goal|forecast|project(ed|ion)|planned|void(ed)?|cancell?ed|deleted|duplicate"
+)
+_PART = re.compile(r"(of which|incl(uding|\.))\b")
+_CHARGE = re.compile(r"\b(haul(ing)?|rent(al)?|fees?|(sur)?charges?|tax|delivery)\b(?<!self.haul)")
+# Among periods or places, these name a figure that is worked out from the other rows.
+_STATISTIC = re.compile(
+    r"\b(average|avg|mean|median|(min|max)imum|variance|difference|change|ytd|to[ -]date|cumulative"
+    r"|(prior|previous|last) (year|yr|month|quarter|fy)|per (capita|person|household|day|week|month))\b"
+    r"|^(min|max)\.?$|%"
+)
+_OUTBOUND = re.compile(r"out(bound|going)?|shipped")
+_INBOUND = re.compile(r"in(bound|coming)?|received")
+_LONGEST_NAME = 6
+
+
+class RowKind(NamedTuple):
+    words: str
+    is_total: bool = False
+    """Whether it is one is then for the other rows to show."""
+    is_sure: bool = False
+
+
+def kind_of(name: str, column: SheetColumn, others: list[str], lexicon: Lexicon) -> RowKind | None:
+    text = fold(name)
+    is_subject = column.role in SUBJECTS
+    # A longer text only mentions such a word.
+    is_short = len(text.split()) <= _LONGEST_NAME
+    is_unread = column.role == "ignore"
+    is_measure = is_subject or (is_unread and is_short and column.heading.role not in ("remark", "place"))
+    if is_measure and RATE.search(text) and not text[0].isdigit():
+        return RowKind("is a rate, or no weight", is_sure=is_subject)
+    if _UNREAL.fullmatch(text):
+        return RowKind("may not be real tons")
+    if is_subject and is_short and (COUNT.search(text) or _CHARGE.search(text)):
+        return RowKind("looks like a count or a charge")
+    if is_measure and _PART.match(text):
+        return RowKind("looks like a part of another row")
+    if _OUTBOUND.fullmatch(text) and any(_INBOUND.fullmatch(fold(other)) for other in others):
+        return RowKind("may repeat tons that came in")
+    if is_subject:
+        # Beside "Landfilled" alone, "Diverted" has tons of its own.
+        is_diverted = _DIVERTED.fullmatch(text) and any(_diverts(other, lexicon) for other in others)
+        is_total = TOTAL.search(text) or is_diverted
+    else:
+        is_total = (
+            PLAIN_TOTAL.fullmatch(text) or _ALL.fullmatch(text) or (not is_unread and _WHOLE.fullmatch(text))
+        )
+    if is_total or (is_measure and is_short and GENERATED.search(text)):
+        return RowKind("is a total", is_total=True, is_sure=not (is_unread and text.startswith("all ")))
+    if not is_subject and not is_unread and _STATISTIC.search(text):
+        return RowKind("is worked out from other rows", is_total=not RATE.search(text), is_sure=True)
+    return None
+
+
+def _diverts(name: str, lexicon: Lexicon) -> bool:
+    return pathway_in(meaning_of(lexicon, name)).value in ("recycling", "composting")

@@ -1,0 +1,309 @@
+"""Which columns of numbers are weights. Two are added only on evidence that they hold different tons."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from factors.engine.terms import Floats
+from factors.engine.vocabulary import DISPOSAL, PATHWAYS
+from scenarios.imports.engine.detect.evidence import CLOSE, Score, weigh
+from scenarios.imports.engine.detect.headings import Heading, SheetColumn
+from scenarios.imports.engine.match import words as english
+from scenarios.imports.engine.match.names import Lexicon
+from scenarios.imports.engine.read import units
+from scenarios.imports.engine.read.amounts import read_amount
+from warm.core import periods
+from warm.core.errors import quoted
+
+Values = Mapping[int, Floats]
+TOTAL = "It adds up other columns."
+WITH_REST = ("whole", "amount", "ignore")
+_ROLE_WORDS = frozenset[str]().union(*english.ROLES.values())
+_INCLUDES = {"include", "including", "incl"}
+_MOST_COMBINED = 9
+_MOST_SEARCHED = 60
+
+
+def _as_weight(column: SheetColumn, beside_units: bool, values: Floats) -> Score:
+    heading = column.heading
+    described = heading.weight or heading.known or heading.period or heading.baseline
+    of_names = heading.role not in ("", "material", "category", "pathway") and not described
+    return weigh(
+        (heading.weight, 3 if heading.unit else 2, "Its heading names a weight."),
+        (heading.known, 2, "Its heading names a material or a pathway."),
+        (heading.period or heading.baseline or heading.total, 2, "Its heading names a period or a total."),
+        (column.share(lambda cell: read_amount(cell, ".")[1] in units.NAMES), 3, "Its cells name a unit."),
+        (heading.not_weight, -5 if heading.not_weight == {"gross"} else -10, "It is a count, price or rate."),
+        (heading.counts, -5 if beside_units or not described else -2, "It is a count."),
+        (column.share(lambda cell: set(cell) & set("$€£%")) > 0.5, -10, "It holds money or percents."),
+        (of_names, -4 if heading.words <= _ROLE_WORDS else -1, "It names or dates the rows."),
+        (not described and column.share(periods.is_year) == 1 and len(values) > 1, -3, "It holds years."),
+        (
+            not described and len(values) > 2 and np.mean(np.diff(values) == 1) > 0.7,
+            -3,
+            "It numbers the rows.",
+        ),
+    )
+
+
+def find_weights(numeric: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
+    """Those that are weights or may be, and those that restate them. The others get only a reason."""
+    beside_units = any(c.heading.unit and not c.heading.not_weight for c in numeric)
+    scores = {c.index: _as_weight(c, beside_units, values[c.index]) for c in numeric}
+    found = {c.index: replace(c, reason=scores[c.index].why) for c in numeric}
+    if any(column.heading.baseline for column in numeric):
+        return [_beside_baseline(column, scores[column.index]) for column in found.values()]
+    left = [column for column in found.values() if scores[column.index].points > -CLOSE]
+    # Each step settles some columns, and leaves the others to the next.
+    for step in (_asides, _group_totals, _copies, _totals):
+        settled = {column.index: column for column in step(left, values, lexicon)}
+        found |= settled
+        left = [column for column in left if column.index not in settled]
+    totals = [column for column in found.values() if column.parts]
+    main = next((c for c in left if c.heading.plain and not c.heading.total), None)
+    best = max((scores[column.index].points for column in left), default=0)
+    for column in left:
+        points = scores[column.index].points
+        if main and column is not main and not any(column.index in total.parts for total in totals):
+            found[column.index] = _beside_main(column, main, points)
+        else:
+            is_likely = (
+                points > 0 or (points == 0 and best < CLOSE and column.heading.text != "") or len(left) == 1
+            )
+            doubt = _doubt(column, points, left, totals) if values[column.index].any() else ""
+            role = "amount" if is_likely or (not doubt and values[column.index].any()) else "ignore"
+            found[column.index] = replace(column, role=role, doubt=doubt, is_likely=is_likely)
+    counted = [column for column in found.values() if column.role == "amount"]
+    for wide in counted[:_MOST_SEARCHED]:
+        rest = [c for c in counted if c is not wide and found[c.index].role == "amount"]
+        apart = [c for c in rest if not any({c.index, wide.index} <= set(t.parts) for t in totals)]
+        if found[wide.index].role == "amount":
+            found |= {column.index: column for column in _nested(wide, apart, values, lexicon)}
+    return list(found.values())
+
+
+def _beside_baseline(column: SheetColumn, score: Score) -> SheetColumn:
+    """Here "Cost saver" and "Total diversion" may well be alternatives."""
+    if score.points > -CLOSE and not column.heading.total:
+        return replace(column, role="amount")
+    is_dated = column.heading.role == "period"
+    return replace(
+        column, doubt="" if is_dated else f"Does {quoted(column.name)} hold an alternative's weights?"
+    )
+
+
+def _beside_main(column: SheetColumn, main: SheetColumn, points: float) -> SheetColumn:
+    if points < CLOSE:
+        return replace(column, reason=f"Nothing shows it to be a weight, as {quoted(main.name)} is.")
+    doubt = f"Does {quoted(column.name)} hold more weights, besides those of {quoted(main.name)}?"
+    return replace(column, doubt=doubt)
+
+
+def _doubt(column: SheetColumn, points: float, left: list[SheetColumn], totals: list[SheetColumn]) -> str:
+    heading, name = column.heading, quoted(column.name)
+    if any(column.index in total.parts for total in totals):
+        return ""
+    if points < CLOSE and (len(left) > 1 or heading.counts or heading.not_weight):
+        return f"Does {name} hold weights to count?"
+    for total in totals:
+        if not (total.heading.subject or total.heading.period or total.heading.says(english.OTHER_SPAN)):
+            return f"{name} is not part of {quoted(total.name)}. Does it hold further weights?"
+    unknown = set(heading.meaning.unknown) - english.PLAIN - english.TOTAL - english.DIVERTED - english.FORMS
+    is_undated = not heading.period and any(other.heading.period for other in left)
+    is_unclear = sum(not other.heading.total for other in left) > 1 and (unknown or is_undated)
+    return f"Do the weights in {name} add to those of the other columns?" if is_unclear else ""
+
+
+def _asides(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
+    asides = [c for c in columns if c.heading.says(english.ASIDE) or english.COUNT.search(c.name.lower())]
+    return [replace(c, doubt=f"Does {quoted(c.name)} hold weights to add to the others?") for c in asides]
+
+
+def _group_totals(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
+    """Columns that give, in every row of a group, the group's sum of another column."""
+    found = []
+    for column in columns[:_MOST_SEARCHED]:
+        sums, groups = np.unique(values[column.index], return_inverse=True)
+        for other in columns if 2 * len(sums) <= len(groups) else ():
+            if other is not column and _equal(sums, np.bincount(groups, values[other.index]).astype(float)):
+                found.append(
+                    replace(column, reason=f"It repeats the sum of {quoted(other.name)} in every row.")
+                )
+    return found
+
+
+def _copies(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
+    """Of columns with one subject, such as the same tons in two units, the best is kept."""
+
+    def preference(column: SheetColumn) -> tuple[bool, ...]:
+        heading = column.heading
+        is_mass = heading.unit in units.SHORT_TONS
+        is_vague = heading.says({"qty", "quantity"})
+        return not heading.plain, not column.sample, not is_mass, is_vague, "net" not in heading.words
+
+    kept: dict[object, SheetColumn] = {}
+    found = []
+    for column in sorted(columns, key=lambda c: (preference(c), c.heading.unit != "short_ton")):
+        heading = column.heading
+        key = (
+            "plain"
+            if heading.plain and not heading.total
+            else (heading.words - english.WEIGHT, heading.period)
+        )
+        twin = kept.setdefault(key if heading.text else column.index, column)
+        original = kept.get("plain", twin) if twin is column else twin
+        if original is not column and _repeats(
+            values[column.index], values[original.index], twin is not column
+        ):
+            found.append(replace(column, reason=f"It repeats {quoted(original.name)}."))
+        elif twin is not column:
+            doubt = f"Does {quoted(column.name)} hold more weights, besides those of {quoted(twin.name)}?"
+            found.append(replace(column, doubt=doubt))
+    # Where the plain weight is the sum of other columns, those say more.
+    has_parts = "plain" in kept and len(_parts(kept["plain"], columns, values)) > 1
+    return [column for column in found if not (has_parts and column.heading.subject and not column.doubt)]
+
+
+def _totals(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
+    """Smallest first, so that a grand total is tried without its subtotals."""
+    found, left = [], list(columns)
+    wider = periods.containing_others(column.heading.period for column in columns)
+    for column in sorted(columns, key=lambda c: (values[c.index].sum(), c.heading.total)):
+        heading = column.heading
+        says_so = heading.total or heading.plain or heading.period in wider or heading.says(english.DIVERTED)
+        parts = _parts(column, left, values) if says_so or len(columns) <= _MOST_SEARCHED else []
+        if not parts or (
+            len(parts) == 1 and not (heading.total and _covers(heading, parts[0].heading, lexicon))
+        ):
+            continue
+        total = replace(column, reason=TOTAL, parts=tuple(part.index for part in parts))
+        # In a row or two, a sum may be chance.
+        if not says_so and np.count_nonzero(values[column.index]) < 3:
+            if heading.period or (heading.known and not _covers(heading, parts[0].heading, lexicon)):
+                continue
+            total = replace(
+                total, doubt=f"{quoted(column.name)} equals the sum of other columns. Count it too?"
+            )
+        found.append(total)
+        left.remove(column)
+    return found
+
+
+def _parts(total: SheetColumn, columns: list[SheetColumn], values: Values) -> list[SheetColumn]:
+    """The columns that add up to it: all that fit in it, a run beside it, or any few."""
+    target = values[total.index]
+    fitting = [c for c in columns if c is not total and _within(values[c.index], target)]
+    before = [column for column in fitting if column.index < total.index]
+    after = fitting[len(before) :]
+    trials = [
+        fitting,
+        *(before[n:] for n in range(len(before))),
+        *(after[:n] for n in range(len(after), 0, -1)),
+    ]
+    trials += [[c for c in fitting if c.heading.period == total.heading.period]]
+    if len(fitting) <= _MOST_COMBINED:
+        trials += [list(some) for size in range(len(fitting), 0, -1) for some in combinations(fitting, size)]
+    sums = {column.index: values[column.index].sum() for column in fitting}
+    for trial in trials:
+        is_near = trial and np.isclose(sum(sums[column.index] for column in trial), target.sum(), rtol=0.3)
+        if is_near and _equal(target, np.sum([values[column.index] for column in trial], axis=0)):
+            return _needed(trial, target, values)
+    return []
+
+
+def _needed(parts: list[SheetColumn], target: Floats, values: Values) -> list[SheetColumn]:
+    """A column of small numbers fits into any sum, and is a part only if the sum is truer with it."""
+    gap = target - np.sum([values[part.index] for part in parts], axis=0)
+    gains = [np.sign(np.abs(gap + values[part.index]) - np.abs(gap))[target != 0].sum() for part in parts]
+    return [part for part, gain in zip(parts, gains, strict=True) if gain > 0]
+
+
+def _nested(
+    wide: SheetColumn, others: list[SheetColumn], values: Values, lexicon: Lexicon
+) -> list[SheetColumn]:
+    """What follows where headings and values both allow that some columns are part of this one."""
+    heading, name = wide.heading, quoted(wide.name)
+    smaller = [
+        c for c in others if c.heading.unit != heading.unit or _within(values[c.index], values[wide.index])
+    ]
+    if heading.says(_INCLUDES):
+        named = [
+            c
+            for c in smaller
+            if c.heading.meaning.unknown and set(c.heading.meaning.unknown) <= heading.words
+        ]
+        if named:
+            return [replace(c, role="ignore", doubt="", reason=f"{name} includes it.") for c in named]
+    inner = [c for c in (others if heading.total else smaller) if _covers(heading, c.heading, lexicon)]
+    if not inner:
+        return []
+    wide = replace(wide, parts=tuple(column.index for column in inner), rivals=WITH_REST)
+    listed = quoted(inner[0].name) + (f" and {len(inner) - 1} more" if len(inner) > 1 else "")
+    if not heading.total and heading.period in ("", inner[0].heading.period):
+        return [replace(wide, doubt=f"Does {name} already include {listed}?")]
+    doubt = f"{name} is not the sum of {listed}. Does it hold further tons?"
+    has_rest = np.sum([values[c.index] for c in inner]) <= values[wide.index].sum()
+    if not has_rest or heading.says(english.OTHER_SPAN) or not heading.total:
+        return [replace(wide, role="ignore", doubt=doubt, reason="")]
+    is_sure = heading.says(english.GENERATED) and not any(
+        _pathways(c.heading) <= set(DISPOSAL) for c in inner
+    )
+    return [
+        replace(wide, role="whole", doubt="" if is_sure else doubt, reason=f"It holds {listed}, and more.")
+    ]
+
+
+def _covers(wide: Heading, narrow: Heading, lexicon: Lexicon) -> bool:
+    """Whether the one heading could be said of the other's tons too."""
+    if (
+        wide.period
+        and wide.period != narrow.period
+        and not periods.containing_others([wide.period, narrow.period]) & {wide.period}
+    ):
+        return False
+    if wide.says(_INCLUDES) and set(narrow.meaning.aliases) & set(wide.meaning.aliases):
+        return True
+    neutral = english.PLAIN | english.TOTAL | english.DIVERTED | {"all", "combined", "municipal", "the", "to"}
+    if wide.words - neutral <= narrow.words and not wide.says(english.DIVERTED):
+        return True
+    if ((wide.words & english.FILLER) | set(wide.meaning.unknown)) - neutral - narrow.words:
+        return False
+    own, theirs = ([lexicon.materials[a.material] for a in h.meaning.of("material")] for h in (wide, narrow))
+    if own:
+        return bool(theirs) and own[0].slug.startswith("mixed-") and own[0].category == theirs[0].category
+    if theirs and not any(alias.pathway for alias in narrow.meaning.aliases):
+        is_organic = theirs[0].category in ("Food Waste", "Yard Trimmings")
+        return ("composting" if is_organic else "recycling") in _pathways(wide)
+    return _pathways(narrow) <= _pathways(wide)
+
+
+def _pathways(heading: Heading) -> set[str]:
+    named = {alias.pathway for alias in heading.meaning.of("pathway") or heading.meaning.aliases} - {""}
+    if heading.says(english.DIVERTED) and "energy" not in heading.words:
+        return set(PATHWAYS) - set(DISPOSAL)
+    if heading.says(english.GENERATED) or (heading.total and "collected" in heading.words):
+        return set(PATHWAYS)
+    if named == {"landfilling"} and not any(word.startswith("land") for word in heading.words):
+        return set(DISPOSAL)
+    return named or ({"another"} if heading.known else set(PATHWAYS))
+
+
+def _within(part: Floats, whole: Floats) -> bool:
+    filled = (part != 0) & ((whole != 0) | (np.mean(whole != 0) < 0.6))
+    return bool(filled.any() and np.mean(np.abs(part[filled]) <= 1.005 * np.abs(whole[filled])) >= 0.9)
+
+
+def _repeats(copy: Floats, original: Floats, in_any_unit: bool) -> bool:
+    """Whether one column is the other, perhaps rounded, wherever it is filled."""
+    filled = copy != 0
+    if not filled.any() or not original[filled].all():
+        return not filled.any()
+    ratios = copy[filled] / original[filled]
+    return bool(np.mean(np.isclose(ratios, np.median(ratios) if in_any_unit else 1, rtol=0.02)) >= 0.9)
+
+
+def _equal(total: Floats, parts: Floats) -> bool:
+    filled = total != 0
+    return bool(filled.any() and np.mean(np.isclose(parts[filled], total[filled], rtol=0.005)) >= 0.9)

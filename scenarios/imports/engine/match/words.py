@@ -1,0 +1,90 @@
+"""The ordinary English of headings and labels. Names of materials and pathways are aliases instead."""
+
+import re
+
+
+def singular(word: str) -> str:
+    """Crude, but the same for an alias and for the label that it should match."""
+    if word == "pets":
+        return word
+    if len(word) > 4 and word.endswith("ies"):
+        return word[:-3] + "y"
+    if word.endswith(("ches", "shes", "xes", "sses")):
+        return word[:-2]
+    return word[:-1] if len(word) > 3 and word.endswith("s") and not word.endswith("ss") else word
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(map(singular, text.split()))
+
+
+# They say who, how or how much, and never change which material is meant.
+FILLER = _words(
+    "all amount and annual baled brown bulk cart clean clear collected collection color colored colour"
+    " combined comm commercial compacted consumer curb curbside debris drop dropoff dumpster for from"
+    " general green household in institutional load loose material misc miscellaneous mix mixed monthly"
+    " municipal net of off only other pickup post qty quantity res residential school scrap sent separated"
+    " service sorted source stream the to total used volume waste weight wt"
+    " business certified cii ici industrial multifamily pre total uncoated"
+)
+# "Non-residential" denies nothing about the material.
+HARMLESS_NON = re.compile(r"\bnon[- ]?(?=certified|residential|hazardous|crv|deposit)", re.IGNORECASE)
+# These leave glass, a resin or a metal what it is, and make something else of food or paper.
+FORMS = _words("beverage bottle container jar jug lid natural packaging product recyclable rigid tray tub")
+NEGATIONS = _words(
+    "avoided contaminant contaminated contamination diversion diverted ex except excl exclude excluding"
+    " free no non not potential rejected residual residue un without"
+)
+
+# What a heading makes of a column of names. In order of precedence: "Material destination" is a pathway.
+ROLES = {
+    "remark": _words("note comment remark vendor hauler customer contractor driver supplier updated source"),
+    "scenario": _words("scenario alternative"),
+    "unit": _words("unit uom measure metric indicator"),
+    "period": _words("date month year yr period quarter qtr fy time timestamp"),
+    "pathway": _words(
+        "pathway disposition destination method management treatment disposal fate dropoff outcome"
+    ),
+    "category": _words("category group class family"),
+    "material": _words("material commodity stream item product byproduct type description waste fraction"),
+    "state": _words("state"),
+    "place": _words(
+        "place plant county city council authority geo country province borough municipality jurisdiction"
+        " town community wasteshed fips building campus site location facility store district"
+        " region area ward"
+    ),
+}
+WEIGHT = _words("weight wt wgt amount quantity qty volume mass net value")
+PLAIN = WEIGHT | _words("in of load scale actual reported collected value waste material annual grand t")
+PLAIN |= _words("est estimated")
+# Another span of time than the other columns', which overlaps theirs or is only for comparison.
+OTHER_SPAN = _words("ytd mtd cumulative prior previous last")
+GENERATED = _words("generated generation arising")
+TOTAL = OTHER_SPAN | GENERATED | _words("total subtotal sum overall")
+RATE = _words("% percent percentage pct rate per ratio share average avg mean capita population daily tpd")
+# With a material or a unit beside them, these describe weights: "Household waste", "Route tons".
+COUNTED = _words("household resident route truck vehicle haul pickup pull day week")
+# As a heading's last word, these make it a count: "Trash households".
+COUNTS = COUNTED | _words("item bin cart bag load stop customer unit bale drum")
+PEOPLE = _words("population resident household")
+NOT_WEIGHT = (
+    RATE
+    | COUNTED
+    | _words(
+        "$ usd dollar cost price fee charge revenue rebate tax saving mile mileage km distance id number num"
+        " count code zip ticket invoice account trip lift employee hour gross tare ghg mtco mtce emission"
+        " factor btu mmbtu kwh latitude longitude lat lon rank index change difference variance goal target"
+        " budget density size capacity frequency row participation complaint saved conserved"
+        " piece expense expenditure"
+    )
+)
+# A column with one of these is a part of another, or has tons that were never collected.
+ASIDE = _words("which forecast projected projection planned avoided")
+COUNT = re.compile(r"\((each|ea\.?|count|units?|items|pieces|pcs|number)\)|^stops$")
+# A column with one of these may add up some of the others, wherever they stand.
+DIVERTED = _words("diverted diversion recovered recovery")
+BASELINE = _words("baseline bau")
+IDENTIFIER = _words("ticket manifest receipt transaction slip ref reference load id no number")
+FREQUENCY = _words("year yearly annual annually month monthly quarter quarterly week weekly")
+
+KNOWN = FILLER.union(*ROLES.values(), PLAIN, TOTAL, NOT_WEIGHT, _words("ton tonnage tonne lbs pound"))

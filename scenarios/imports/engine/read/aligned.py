@@ -1,0 +1,97 @@
+"""Tables that only spacing holds together: pasted text, and the pages of a PDF."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from warm.core.errors import InvalidInput, Problem
+from warm.core.periods import is_year
+
+_LONGEST_TEXT = 200_000
+_SEPARATED = re.compile(r'[\t;|"]|(?<!\d),\S|,(?!\d{3}\b)\d|, +[\d.]+ *(,|$)', re.MULTILINE)
+FIGURE = re.compile(r"[-−(]?\$?\d[\d,.]*%?\)?|[-–—.]+|n/?a", re.IGNORECASE)
+_UP_TO_A_UNIT = re.compile(r"\S.*?(?:\b(?:ton(?:ne)?s|tonnage|lbs|pounds|kg|rate)\b\)?|%|$)", re.IGNORECASE)
+
+
+class Phrase(NamedTuple):
+    left: float
+    right: float
+    text: str
+
+
+def pasted_rows(text: str) -> list[list[str]]:
+    """The cells of a table copied from a PDF or an email; none for any other text."""
+    if len(text) > _LONGEST_TEXT or _SEPARATED.search(text):
+        return []
+    lines = text.splitlines()
+    phrases = [[Phrase(*m.span(), m[0]) for m in re.finditer(r"\S+(?: \S+)*", line)] for line in lines]
+    widths = [len(line) for line in phrases if len(line) > 1]
+    if len(widths) < 2:
+        return _by_last_figures([line.split() for line in lines])
+    if len(set(widths)) == 1:
+        return [[phrase.text for phrase in line] for line in phrases]
+    return by_position(phrases)
+
+
+def columns_of(lines: list[list[Phrase]]) -> list[list[float]]:
+    """The edges within which the phrases of the lines with figures overlap."""
+    spans = [p for line in lines if any(FIGURE.fullmatch(p.text) for p in line[1:]) for p in line]
+    columns: list[list[float]] = []
+    for left, right, _ in sorted(spans):
+        if columns and left < columns[-1][1]:
+            columns[-1][1] = max(columns[-1][1], right)
+        else:
+            columns.append([left, right])
+    return columns
+
+
+def by_position(lines: list[list[Phrase]]) -> list[list[str]]:
+    columns = columns_of(lines)
+    rows = []
+    for line in lines:
+        cells: list[list[str]] = [[] for _ in range(len(columns) or 1)]
+        for left, right, text in line:
+            overlaps = [min(right, end) - max(left, start) for start, end in columns] or [0]
+            is_title = len(line) == 1 and sum(overlap > 0 for overlap in overlaps) > 1
+            cells[0 if is_title else overlaps.index(max(overlaps))].append(text)
+        # Two figures in one cell must not read as one number.
+        rows.append([" | ".join(cell) for cell in cells])
+    return rows
+
+
+def _by_last_figures(lines: list[list[str]]) -> list[list[str]]:
+    """With single spaces, an empty cell would move its neighbours, so every row has to be full."""
+    counts = [_last_figures(words) for words in lines]
+    usual, times = Counter(filter(None, counts)).most_common(1)[0] if any(counts) else (0, 0)
+    if times < 2 or all(len(words) < 2 for words, count in zip(lines, counts, strict=True) if count):
+        return []
+    rows = []
+    for number, (words, count) in enumerate(zip(lines, counts, strict=True), 1):
+        if count == usual:
+            rows.append([" ".join(words[:-count]), *words[-count:]])
+        elif count:
+            message = (
+                f"This line ends in {count} numbers and most end in {usual}, and only spaces part them."
+                " Upload the PDF itself, or put tabs between the cells."
+            )
+            raise InvalidInput(Problem(f"Line {number}", "unreadable_file", message))
+        else:
+            rows.append(
+                _headings(words, usual) if counts[number : number + 1] == [usual] else [" ".join(words)]
+            )
+    return rows
+
+
+def _last_figures(words: list[str]) -> int:
+    """Neither a title's year nor a page's number is one."""
+    count = next((n for n, word in enumerate(reversed(words)) if not FIGURE.fullmatch(word)), len(words))
+    is_title = len(words) > 2 and count == 1 and is_year(words[-1])
+    return 0 if is_title or re.search(r"(?i)\bpage \d", " ".join(words)) else count
+
+
+def _headings(words: list[str], figures: int) -> list[str]:
+    """A word each, or each up to its unit. Any other line stays whole."""
+    for rest in (words[1:], _UP_TO_A_UNIT.findall(" ".join(words[1:]))):
+        if len(rest) == figures:
+            return [words[0], *rest]
+    return [" ".join(words)]
