@@ -210,6 +210,8 @@ def _joined(lexicon: Lexicon, upper: list[str], lower: list[str], numeric: list[
             headings.append(under if mine.role or not over else over)
         elif not under or fold(over) == fold(under):
             headings.append(over)
+        elif not over and mine.meaning.of("material", "stream") and theirs.meaning.of("material", "stream"):
+            headings.append(under)
         elif (
             under in repeated
             or (over and not (mine.telling and mine.subject))
