@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from functools import cached_property, lru_cache
-from typing import TypeVar
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.conf import settings
 from django.db import connection, transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, IntegerField, OuterRef, Q, QuerySet
 from pydantic import BaseModel
 
 from factors import extensions
@@ -20,6 +20,7 @@ from factors.engine.vocabulary import CORRECTED_SET, DEFAULT_STATE, SUCCESSORS, 
 from factors.models import Edition, FactorSet, Material, State, Term
 from warm.accounts.models import Organisation
 from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
+from warm.queries import Prepared
 
 _TERM_COLUMNS = ["material__slug" if f.name == "material" else f.name for f in fields(engine.Term)]
 # An older SQLite takes 999 values in one statement.
@@ -68,9 +69,16 @@ def with_default_set(request: Request, field: str = "factor_set") -> Request:
     return request.model_copy(update={field: default_set()})
 
 
+def _summaries(organisation: Any) -> QuerySet[FactorSet, Any]:
+    return FactorSet.objects.usable_by(organisation).values_list(*(f.name for f in fields(SetSummary)))
+
+
+_SUMMARIES = Prepared(_summaries, IntegerField())
+
+
 def usable_sets(organisation: Organisation | None) -> list[SetSummary]:
     """The sets that somebody may calculate with, the default first."""
-    rows = FactorSet.objects.usable_by(organisation).values_list(*(f.name for f in fields(SetSummary)))
+    rows = _SUMMARIES(organisation and organisation.pk)
     return sorted((SetSummary(*row) for row in rows), key=lambda summary: summary.slug != default_set())
 
 

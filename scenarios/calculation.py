@@ -21,6 +21,7 @@ from scenarios.engine.response import Answer, answer, corrected
 from scenarios.engine.stream_totals import stream_notes
 from warm.accounts.models import Organisation
 from warm.core.validation import validate
+from warm.queries import Prepared
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,9 +131,12 @@ def superseded_notes(factor_set: FactorSet) -> list[Note]:
     return [Note("superseded", message)]
 
 
+_EQUIVALENTS = Prepared(lambda: Equivalent.objects.values_list("edition", *Yardstick._fields))
+
+
 def yardsticks(factor_set: FactorSet) -> list[Yardstick]:
     """A set's own edition, and any other for an indicator that its edition lacks."""
-    rows = list(Equivalent.objects.values_list("edition", *Yardstick._fields))
+    rows = _EQUIVALENTS()
     editions = {row[1]: row[0] for row in reversed(rows)}
     editions |= {row[1]: row[0] for row in rows if row[0] == factor_set.equivalents_edition}
     return [Yardstick(*row[1:]) for row in rows if editions[row[1]] == row[0]]

@@ -131,8 +131,10 @@ class ScenarioVersion(AsStored):
 
 
 def represent(scenario: Scenario) -> dict[str, Any]:
+    """A `SavedScenario`. Its flows were checked when they were saved, and are passed on as stored."""
+    record = {name: getattr(scenario, name) for name in Record.model_fields}
     author = scenario.updated_by and scenario.updated_by.username
-    return serialise(SavedScenario, scenario, **scenario.request, updated_by=author)
+    return {**record, "updated_by": author, **scenario.document}
 
 
 def represent_version(entry: Any) -> dict[str, Any]:

@@ -49,6 +49,9 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
     def get_queryset(self) -> QuerySet[Scenario]:
         return Scenario.objects.of(organisation(self.request))
 
+    def get_object(self) -> Scenario:
+        return services.find_quickly(organisation(self.request), self.kwargs["pk"])
+
     @extend_schema(
         parameters=[OpenApiParameter("search", description="Words of the name, period or description.")],
         responses=schemas.SavedScenario,
@@ -56,9 +59,8 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
     def list(self, request: Request) -> Response:
         """Your organisation's scenarios, the latest saved first."""
         found = Scenario.objects.of(organisation(request)).matching(request.query_params.get("search", ""))
-        return self.get_paginated_response(
-            [schemas.represent(s) for s in self.paginate_queryset(found) or ()]
-        )
+        page = self.paginate_queryset(found.rows()) or ()
+        return self.get_paginated_response([schemas.represent(Scenario.from_row(row)) for row in page])
 
     @extend_schema(
         request=services.ScenarioDocument,
@@ -78,7 +80,7 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
         """Replace a scenario. What is left out goes back to its default, except the factor set."""
         scenario = self.get_object()
         document = {"factor_set": scenario.factor_set.slug, **_writable(request)}
-        changes = validate(services.ScenarioDocument, document).model_dump()
+        changes = dict(validate(services.ScenarioDocument, document))
         return Response(
             schemas.represent(services.update(scenario, membership(request), changes, _version(request)))
         )
