@@ -10,6 +10,7 @@ from scenarios import services
 from scenarios.models import Scenario
 from tests.scenarios.bodies import switch
 from warm import upkeep
+from warm.preparation import app_modules
 
 
 @pytest.fixture
@@ -81,3 +82,15 @@ def test_a_visitors_draft_goes_after_fourteen_days(db, client, monkeypatch, wait
         upkeep.tick()
         left.append(Session.objects.count())
     assert left == [1, 0]
+
+
+def test_a_workers_upkeep_purges_all_that_is_due(member, monkeypatch, wait_days):
+    monkeypatch.setattr(services, "PURGED_AT_ONCE", 2)
+    for _ in range(3):
+        deleted(member)
+    wait_days(31)
+    [module] = [each for each in app_modules("upkeep") if each.__name__ == "scenarios.upkeep"]
+    monkeypatch.setattr(module, "_next_purge", 0)
+    for _ in range(2):
+        module.tick()
+    assert not Scenario.objects.exists()
