@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field, model_validator
 from factors.engine.compositions import StreamKind
 from factors.engine.vocabulary import Pathway
 from scenarios.imports.engine.limits import MOST_COLUMNS, MOST_LABELS, MOST_ROWS, MOST_TABLES
-from scenarios.imports.engine.read.sheets import fold
+from scenarios.imports.engine.read.sheets import key_of
 from scenarios.imports.engine.read.units import Unit
 from warm.core.errors import InvalidInput, Problem, did_you_mean, quoted
 from warm.core.validation import TYPED, Input, Name, Slug
@@ -19,9 +19,9 @@ Role = Literal[
     "detail", "unit", "ignore",
 ]  # fmt: skip
 ROLES: dict[str, str] = {
-    "amount": "Weights or volumes",
+    "amount": "Weights",
     "whole": "Total: count the rest",
-    "share": "Percents of a whole",
+    "share": "Percents",
     "material": "Material",
     "category": "Category",
     "pathway": "Pathway",
@@ -71,7 +71,7 @@ class LabelAnswer(Input):
 
     @property
     def key(self) -> tuple[str | None, ...]:
-        return tuple(text and fold(text) for text in (self.label, self.destination, self.category))
+        return tuple(text and key_of(text) for text in (self.label, self.destination, self.category))
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:

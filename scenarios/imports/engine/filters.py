@@ -47,7 +47,7 @@ def filters(
         check_present("years", [str(answers.years)], years)
     if answers.years and len(years) > 1 and not answers.periods:
         choices = {year: _span(year, entries.periods.values) for year in reversed(years)} | {
-            "all": "All, added up"
+            "all": "All of them"
         }
         dialogue.ask("years", f"The file covers {len(years)} years. Which should be kept?", choices)
     if wanted := set(answers.periods) or {answers.years} & set(years):

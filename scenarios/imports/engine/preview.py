@@ -1,5 +1,6 @@
 """What a file holds and what would be imported, as the page, the API and `warm import` show it."""
 
+import re
 from collections import defaultdict
 from typing import Any, Literal
 
@@ -21,13 +22,14 @@ from scenarios.imports.engine.match.decisions import (
 )
 from scenarios.imports.engine.read import units
 from scenarios.imports.engine.read.grids import Codes
-from scenarios.imports.engine.read.sheets import fold, letters, shown
+from scenarios.imports.engine.read.sheets import key_of, letters, shown
 from scenarios.imports.engine.reading import FileReading
 from warm.core import periods
 from warm.core.errors import Problem, quoted
 from warm.core.numbers import quantity
 
 _MOST_RANGES = 200
+_LONG_DECIMALS = re.compile(r"(\.\d{3})\d{4,}")
 _TOP_ROWS = 6
 _MOST_SHOWN = 5
 
@@ -85,7 +87,7 @@ class LabelRead(BaseModel):
     @property
     def name_key(self) -> tuple[str, str]:
         """Labels that share it are asked about once. Without a name, the destination stands in."""
-        return fold(self.label or self.destination), fold(self.category)
+        return key_of(self.label or self.destination), key_of(self.category)
 
     @property
     def asks_name(self) -> bool:
@@ -233,7 +235,10 @@ def _shown(sorted_rows: SortedRows) -> TableShown:
     rows = [
         RowShown(
             number=number,
-            cells=[shown(table.sheet.cell(number - 1, index))[:120] for index in indices],
+            cells=[
+                _LONG_DECIMALS.sub(r"\1…", shown(table.sheet.cell(number - 1, index)))[:120]
+                for index in indices
+            ],
             left_out=next((reason for reason, rows in apart.items() if number in rows), ""),
         )
         for number in sorted(numbers)
@@ -293,7 +298,7 @@ def _label_questions(labels: list[LabelRead], known: ReferenceData) -> list[Ques
         if label.asks_name:
             groups[label.name_key].append(label)
         if label.awaits_destination:
-            groups[fold(label.destination),].append(label)
+            groups[key_of(label.destination),].append(label)
     questions = []
     for key, mine in sorted(groups.items(), key=lambda item: -sum(abs(m.tons or m.amount) for m in item[1])):
         first = mine[0]

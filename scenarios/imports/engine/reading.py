@@ -116,7 +116,9 @@ def read(
         else d
         for d, n in zip(decisions, wanted.tolist(), strict=True)
     ]
-    if usual := [d.label.text for d, n in zip(decisions, wanted, strict=True) if d.usual and n]:
+    if usual := [
+        d.label.destination or d.label.text for d, n in zip(decisions, wanted, strict=True) if d.usual and n
+    ]:
         names = ", ".join(map(quoted, list(dict.fromkeys(usual))[:8]))
         dialogue.tell(f"The file names no pathway for {names}, so the usual one for such a stream is used.")
     is_weighed = bool(total) or not has_shares

@@ -11,7 +11,7 @@ from factors.engine.vocabulary import PATHWAYS
 from factors.models import Composition
 from scenarios.imports.engine.answers import Answers
 from scenarios.imports.engine.preview import LabelRead, Preview
-from scenarios.imports.engine.read.sheets import fold
+from scenarios.imports.engine.read.sheets import key_of
 from scenarios.imports.forms.corrections import CorrectionForm
 from scenarios.imports.forms.labels import LEAVE_OUT
 from scenarios.imports.streams import MIXTURES
@@ -71,8 +71,9 @@ class GroupsForm(CorrectionForm):
             self.streams.append(GroupRow(materials[stream.material], stream.tons, field, ""))
 
     def _destination(self, number: int, name: str, labels: list[LabelRead]) -> GroupRow:
-        answer = self.earlier.get((None, fold(name), None))
+        answer = self.earlier.get((None, key_of(name), None))
         routes = {part.pathway for label in labels for part in label.parts if part.pathway}
+        routes -= {"composting"} if "recycling" in routes else set()
         is_open = _awaited(labels)
         if answer:
             shown = LEAVE_OUT if answer.leave_out else answer.pathway

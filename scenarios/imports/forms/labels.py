@@ -30,7 +30,13 @@ class LabelForm(CorrectionForm):
     accept = forms.BooleanField(required=False)
 
     def __init__(
-        self, data: QueryDict, number: int, reads: list[LabelRead], materials: Mapping[str, str]
+        self,
+        data: QueryDict,
+        number: int,
+        reads: list[LabelRead],
+        materials: Mapping[str, str],
+        *,
+        routed: bool,
     ) -> None:
         super().__init__(data, prefix=f"label{number}", auto_id=False)
         self.number, self.reads, self.materials = number, reads, materials
@@ -38,7 +44,7 @@ class LabelForm(CorrectionForm):
         self.read = read = next((each for each in kept if not each.parts[0].material), kept[0])
         self.is_single = len(reads) == 1
         self.is_open = any(each.asks_name for each in reads)
-        self.has_pathway = self.is_single and not read.awaits_destination
+        self.has_pathway = routed and self.is_single and not read.awaits_destination
         self.name = ", ".join(filter(None, [read.label, read.destination * self.is_single])) or "No label"
         self.size = sum(each.amount if each.tons is None else each.tons for each in reads)
         self.parts = [self._part(position) for position in range(len(read.parts))]
@@ -134,3 +140,7 @@ class LabelForm(CorrectionForm):
 
 def _about(read: LabelRead) -> dict[str, Any]:
     return {"label": read.label, "destination": read.destination, "category": read.category or None}
+
+
+def tons_in_doubt(reads: list[LabelRead]) -> float:
+    return sum(abs(read.tons or read.amount) for read in reads if read.asks_name)

@@ -15,7 +15,7 @@ from scenarios.imports.engine.answers import ROLES, Answers, Question
 from scenarios.imports.engine.preview import LabelRead, Preview
 from scenarios.imports.forms.corrections import CorrectionForm
 from scenarios.imports.forms.groups import GroupsForm
-from scenarios.imports.forms.labels import LabelForm
+from scenarios.imports.forms.labels import LabelForm, tons_in_doubt
 from scenarios.imports.models import Upload
 from warm.accounts.models import Organisation
 from warm.core import periods
@@ -94,6 +94,8 @@ class ReviewForm(CorrectionForm):
             if q.choices and q.field not in _OWN_CONTROLS
         ]
         self.open = [(question, field) for question, field in asked if not question.answered]
+        # The year comes first, as it changes what every other answer is worth.
+        self.open.sort(key=lambda item: item[0].field != "years")
         self.settled = [(question, field) for question, field in asked if question.answered]
         self.objections = [q for q in self.preview.questions if not q.choices and not q.subject]
         self.which_tables = next((q for q in questions if q.field == "tables"), None)
@@ -137,16 +139,18 @@ class ReviewForm(CorrectionForm):
                 sorted(by_name.values(), key=lambda reads: -sum(abs(r.tons or r.amount) for r in reads))
             )
         )
-        asked = [(n, reads) for n, reads in names if any(read.asks_name for read in reads)][
-            :MOST_LABELS_SHOWN
-        ]
+        asked = [(n, reads) for n, reads in names if any(read.asks_name for read in reads)]
+        asked = sorted(asked, key=lambda item: -tons_in_doubt(item[1]))[:MOST_LABELS_SHOWN]
         settled = [(n, reads) for n, reads in names if not any(read.asks_name for read in reads)][
             :MOST_LABELS_SHOWN
         ]
-        rows = [LabelForm(self.data, n, reads, self.materials) for n, reads in asked + settled]
+        is_routed = self.preview.save_as != "composition"
+        rows = [
+            LabelForm(self.data, n, reads, self.materials, routed=is_routed) for n, reads in asked + settled
+        ]
         self.labels = rows
         self.largest, self.tail = rows[: min(len(asked), _LARGEST)], rows[_LARGEST : len(asked)]
-        self.tail_size = sum(row.size for row in self.tail)
+        self.tail_size = sum(tons_in_doubt(row.reads) for row in self.tail)
         self.matched = rows[len(asked) :]
         self.labels_hidden = len(names) - len(rows)
         self.labels_open = sum(q.field == "labels" and bool(q.subject) for q in self.preview.questions)

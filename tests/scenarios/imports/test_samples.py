@@ -1,11 +1,13 @@
 """Agencies' own files, against the totals published beside them."""
 
 import json
+import statistics
 from collections import Counter
 
 import pytest
 
 from scenarios.calculation import calculate
+from tests.benchmarks import agency_files
 from tests.scenarios.imports.conftest import asked, flows
 
 REST = {"other_labels": "suggested"}
@@ -78,6 +80,33 @@ def test_each_file_reaches_its_totals(examined, sample, name):
     [document] = found.documents
     if not document.alternatives:
         assert sum(flow.tons for flow in document.baseline) + left_out == pytest.approx(preview.account.read)
+
+
+@pytest.mark.slow
+@pytest.mark.once_on(database="sqlite")
+def test_twenty_files_reach_their_totals_with_few_answers(db, shared):
+    efforts = {name: agency_files.effort(name, shared / "samples" / "files") for name in agency_files.FILES}
+    for name, each in efforts.items():
+        assert set(asked(each.preview)) <= {"labels"}, name
+        if total := agency_files.FILES[name][1]:
+            assert each.preview.tons.total == pytest.approx(total, rel=1e-7), name
+        assert (each.questions <= 5, each.label_answers <= 10) == (True, True), name
+    assert statistics.median(each.matched for each in efforts.values()) >= 0.8
+
+    florida = Counter()
+    for flow in efforts["florida-counties.pdf"].preview.flows:
+        florida[flow.pathway] += flow.tons
+    assert florida == {"recycling": 19_572_559, "landfilling": 23_462_005, "combustion": 4_030_019}
+    maine = flows(efforts["maine-towns.csv"].preview)
+    assert maine == {"mixed-msw landfilling": 113_239, "mixed-recyclables recycling": 29_940}
+    recycled = [label for label in efforts["singapore.csv"].preview.labels if "Recycled" in label.destination]
+    assert sum(label.amount for label in recycled) == 3039
+
+
+def test_a_published_sort_is_a_composition(look, sample):
+    preview = look(sample("minnesota-composition.csv"), **REST)
+    assert (preview.questions, preview.composition["food-waste"]) == ([], 17.8)
+    assert sum(preview.composition.values()) == pytest.approx(100)
 
 
 def test_an_unstated_unit_is_never_guessed(look, sample):

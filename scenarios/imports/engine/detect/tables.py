@@ -225,7 +225,13 @@ def _joined(lexicon: Lexicon, upper: list[str], lower: list[str], numeric: list[
 
 def _qualifies(text: str, lexicon: Lexicon, over_plain: bool) -> bool:
     heading = read_heading(lexicon, text)
-    told = heading.weight or heading.period or heading.known or heading.baseline or heading.total
+    told = (
+        (heading.weight and heading.words != {"value"})
+        or heading.period
+        or heading.known
+        or heading.baseline
+        or heading.total
+    )
     return bool(told or heading.not_weight or (heading.role == "scenario" and not over_plain))
 
 

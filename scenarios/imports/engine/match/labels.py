@@ -13,7 +13,7 @@ from scenarios.imports.engine.match.names import (
     words_of,
 )
 from scenarios.imports.engine.match.words import FORMS
-from scenarios.imports.engine.read.sheets import fold
+from scenarios.imports.engine.read.sheets import key_of
 
 _MADE_INTO_FORMS = ("Glass", "Plastics")
 _ORGANIC = ("Food Waste", "Yard Trimmings")
@@ -38,7 +38,7 @@ class FileLabel:
 
     @property
     def key(self) -> tuple[str, str, str]:
-        return fold(self.text), fold(self.destination), fold(self.category)
+        return key_of(self.text), key_of(self.destination), key_of(self.category)
 
     def __str__(self) -> str:
         return " · ".join(filter(None, [self.text, self.destination])) or "No label"
@@ -167,7 +167,9 @@ def pathway_in(meaning: Meaning) -> Guess:
     if not found:
         return Guess(silent=True)
     agreed = len({alias.pathway for alias in found}) == 1
-    certain = agreed and not meaning.negated and all(alias.certain for alias in found)
+    # "Landfill disposal" is certain, and "Landfill or disposal" is not.
+    are_certain = [alias.certain for alias in found]
+    certain = agreed and not meaning.negated and (all if meaning.several else any)(are_certain)
     # "Transformation disposal" is the more particular of the two.
     likeliest = min(found, key=lambda alias: not alias.certain and alias.pathway == "landfilling")
     return Guess("" if meaning.negated else likeliest.pathway, certain, usual=not stated)

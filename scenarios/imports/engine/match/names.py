@@ -118,23 +118,25 @@ def meaning_of(lexicon: Lexicon, text: str) -> Meaning:
     # A letter in front is a code, as in "R-Glass".
     plain = re.sub(r"^[A-DF-Z] ?- ?(?=\w)", "", HARMLESS_NON.sub("", text))
     words = [singular(word) for word in find_unit(split_words(lexicon, plain))[1] if word != "and"]
-    aliases, unknown, start = [], [], 0
+    aliases: list[LexiconEntry] = []
+    unknown, start = [], 0
     while start < len(words):
         end, alias = _longest(lexicon, words, start)
         if alias:
             aliases.append(alias)
             unknown += words[start:end] if end - start > 1 and _straddles(alias, text) else []
+        elif aliases and words[start] in ("include", "from") and _is_aside(lexicon, words, start):
+            break
         elif words[start] not in FILLER:
             unknown.append(words[start])
         start = end
-    if (
-        "include" in unknown
-        and not meaning_of(lexicon, " ".join(words[words.index("include") + 1 :])).aliases
-    ):
-        # "Landfill (includes estimates)" is still the landfill.
-        unknown = unknown[: unknown.index("include")]
     negated = bool(NEGATIONS.intersection(unknown))
     return Meaning(tuple(aliases), tuple(unknown), bool(_SEVERAL.search(text)), negated)
+
+
+def _is_aside(lexicon: Lexicon, words: Sequence[str], start: int) -> bool:
+    """`Landfill (includes estimates)` and `Fly ash from boilers` are what they begin with."""
+    return not any(_longest(lexicon, words, n)[1] or words[n] in NEGATIONS for n in range(start, len(words)))
 
 
 def _straddles(alias: LexiconEntry, text: str) -> bool:

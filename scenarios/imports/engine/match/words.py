@@ -25,7 +25,7 @@ FILLER = _words(
     " general green household in institutional load loose material misc miscellaneous mix mixed monthly"
     " municipal net of off only other pickup post qty quantity res residential school scrap sent separated"
     " service sorted source stream the to total used volume waste weight wt"
-    " business certified cii ici industrial multifamily pre total uncoated"
+    " business certified cii ici industrial multifamily pre total uncoated value"
 )
 # "Non-residential" denies nothing about the material.
 HARMLESS_NON = re.compile(r"\bnon[- ]?(?=certified|residential|hazardous|crv|deposit)", re.IGNORECASE)

@@ -102,6 +102,11 @@ def fold(text: str) -> str:
     return unicodedata.normalize("NFKC", text).casefold().strip(" .")
 
 
+def key_of(name: str) -> str:
+    """Names that share it are one: `C&D` and `c & d`."""
+    return fold(name).replace(" ", "")
+
+
 def letters(column: int) -> str:
     return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
 
