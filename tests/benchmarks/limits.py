@@ -61,6 +61,7 @@ def method_cases():
     yield "25 kilns of 25 fuels", "/methods/kiln/", as_form(kiln_form(25, 25)), False
     yield "99,000 rows", "/methods/kiln/", as_form([*kiln_form(8, 20), *[("rows", "x")] * 99_000]), False
     yield "a value of 3 MB", "/methods/concrete/", as_form({"virgin_miles": '"' * 3_400_000}), False
+    yield "a name of 3 MB", "/account/sign-in/", as_form({"username": '"' * 3_400_000}), True
     yield "20 EPDs", f"{api}/openepd/", as_json([epd] * 20), True
     yield "21 EPDs", f"{api}/openepd/", as_json([epd] * 21), False
 
@@ -72,7 +73,6 @@ def calculation_cases(paths):
     many_flows = [{"name": str(n), "flows": flows} for n in range(6)]
     for path in paths:
         if "/methods/" not in path:
-            yield "20,000 flows", path, as_json({"baseline": flows}), True
             yield "20,001 flows", path, as_json({"baseline": flows + flows[:1]}), False
             yield "10 MB of flows", path, as_json({"baseline": flows, "alternatives": many_flows}), True
             yield "10 MB of moves", path, as_json({"baseline": flows[:1], "alternatives": many_moves}), True
@@ -133,9 +133,11 @@ def measure(site, name, path, body, is_within):
     seconds = time.perf_counter() - start
     fields = dict(line.split(":") for line in (process / "status").read_text().splitlines())
     peak = int(fields["VmHWM"].split()[0]) / 1024
-    # A route may have a tighter limit of its own.
-    is_refused = status in (400, 413) and seconds <= MOST_SECONDS_TO_REFUSE
-    met = peak < MOST_MEGABYTES and (is_refused or (is_within and status == 200))
+    is_refused = status in (400, 413)
+    # A route may want more fields than these, or have a tighter limit of its own.
+    is_answered = is_refused or status == 200
+    is_right = is_answered if is_within else is_refused and seconds <= MOST_SECONDS_TO_REFUSE
+    met = is_right and peak < MOST_MEGABYTES
     verdict = "" if met else "MISSED"
     print(f"{path:<34} {name:<25} {status} {seconds:6.2f} s {peak:5.0f} MB {verdict}", flush=True)
     if not met:

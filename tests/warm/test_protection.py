@@ -2,15 +2,20 @@
 
 import json
 import secrets
+import tracemalloc
+from urllib.parse import urlencode
 
 import pytest
-from django.test import Client
+from django.http import QueryDict
+from django.test import Client, RequestFactory
+from hypothesis import given
+from hypothesis import strategies as st
 from rest_framework.viewsets import ViewSet
 
 from scenarios import views
 from warm.core.json import read_request
 from warm.logs import without_secrets
-from warm.protection import clients, counters, rates
+from warm.protection import clients, counters, large_forms, rates
 
 
 @pytest.fixture
@@ -191,3 +196,35 @@ def test_json_that_is_small_only_as_text_is_refused(public_api, body, words):
 def test_brackets_in_a_text_do_not_count(encoding):
     body = {"text": '\\"[{:' * 900_000}
     assert read_request(json.dumps(body).encode(encoding)) == body
+
+
+def posted(rf, body):
+    request = rf.post("/", body, "application/x-www-form-urlencoded")
+    large_forms.decode(request)
+    return request.POST
+
+
+@given(st.lists(st.tuples(st.text(), st.text() | st.text("=%+& \r\n_3D") | st.binary())))
+def test_a_large_form_reads_as_django_reads_it(pairs):
+    body = urlencode([*pairs, ("padding", "x" * large_forms.LARGE_BYTES)]) + "&&bare&sum=1=%3d1"
+    assert list(posted(RequestFactory(), body).lists()) == list(QueryDict(body).lists())
+
+
+def test_a_form_full_of_escapes_takes_little_memory(db, client):
+    body = "username=" + "%22" * 500_000
+    client.get("/account/sign-in/")
+    tracemalloc.start()
+    try:
+        response = client.post("/account/password/forgotten/", body, "application/x-www-form-urlencoded")
+        assert len(response.wsgi_request.POST["username"]) == 500_000
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert peak < 20 * len(body)
+
+
+@pytest.mark.parametrize(
+    ("body", "status"), [("a=1&" * 100_001, 413), ("a=" + "%" * 200_000, 400)], ids=["many", "broken"]
+)
+def test_a_large_faulty_form_is_refused(db, client, body, status):
+    assert client.post("/account/sign-in/", body, "application/x-www-form-urlencoded").status_code == status

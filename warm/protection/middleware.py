@@ -1,12 +1,15 @@
 """Refuses a request that is too large, or one too many, before its view does any work."""
 
+import gc
 from collections.abc import Callable
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
 from warm.errors import error_response
-from warm.protection import clients, counters, rates
+from warm.protection import clients, counters, large_forms, rates
+
+LARGE_BYTES = 2**20
 
 
 def limits(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
@@ -14,9 +17,20 @@ def limits(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[Htt
         rate_class = rates.of_request(request)
         if rate_class == "unlimited":
             return get_response(request)
-        return _too_large(request, rate_class) or _too_many(request, rate_class) or get_response(request)
+        if refusal := _too_large(request, rate_class) or _too_many(request, rate_class):
+            return refusal
+        _make_room(request)
+        large_forms.decode(request)
+        return get_response(request)
 
     return limited
+
+
+def _make_room(request: HttpRequest) -> None:
+    """A finished request stays in memory until the collector runs. Large ones must not add up."""
+    length = request.headers.get("Content-Length", "")
+    if length.isdecimal() and int(length[:20]) > LARGE_BYTES:
+        gc.collect()
 
 
 def most_bytes(request: HttpRequest, rate_class: rates.RateClass) -> int:

@@ -30,6 +30,8 @@ class Child:
         environment = {
             # Work is spread over processes; more threads in each would only fight for the cores.
             "OPENBLAS_NUM_THREADS": "1",
+            # Else glibc keeps what one thread has freed from the others.
+            "MALLOC_ARENA_MAX": "1",
             **os.environ,
             "PYTHONPATH": os.pathsep.join(sys.path),
         }

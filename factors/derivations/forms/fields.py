@@ -19,7 +19,7 @@ from warm.forms.widgets import QuickSelect, number_input
 Data = dict[str, Any]
 # More than any method takes, so that the method can say what its limit is. Past these a form is not drawn.
 MOST_ROWS = 25
-MOST_ROWS_IN_ALL = 200
+MOST_ROWS_IN_ALL = 170
 LONGEST_VALUE = 10_000
 
 
