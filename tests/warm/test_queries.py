@@ -1,7 +1,7 @@
 """The short cuts to the database give what the long way gives."""
 
 import pytest
-from django.db import connection
+from django.db import DatabaseError, connection, transaction
 from django.http import Http404
 
 from scenarios import services
@@ -45,3 +45,10 @@ def test_a_busy_site_notices_a_connection_that_was_just_ended(make_site):
             assert [site.request("/healthz")[0] for _ in range(8)] == [200] * 8
             cursor.execute(f"SELECT pg_terminate_backend(pid) {others}")
             wait_for(lambda: cursor.execute(f"SELECT 1 {others}") or not cursor.fetchall(), "them to end")
+
+
+def test_a_stored_number_that_is_not_finite_is_refused(member):
+    saved = services.create(member, switch(name="Łódź"))
+    saved.definition["baseline"][0]["tons"] = float("nan")
+    with pytest.raises(DatabaseError), transaction.atomic():
+        saved.save()

@@ -8,7 +8,7 @@ from django.urls import get_resolver
 from warm import operating_system
 
 # That run the site, in each process.
-THREADS = 4
+THREADS = 6
 
 
 def address(host: str, port: int) -> str:

@@ -5,7 +5,9 @@ to end, which is cheapest. Any other gets a thread of its own, to wait in and go
 """
 
 import logging
+import math
 import re
+import time
 from collections import deque
 from concurrent.futures import Future
 from typing import IO, Any
@@ -14,7 +16,7 @@ from django.conf import settings
 from gunicorn import util
 from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
-from gunicorn.workers.gthread import ThreadWorker
+from gunicorn.workers.gthread import TConn, ThreadWorker
 
 from warm.serving.paced_socket import PacedSocket
 from warm.serving.relay import BLOCK_BYTES, Relay
@@ -35,10 +37,29 @@ def is_whole(request: bytes) -> bool:
 
 
 class Worker(ThreadWorker):
+    notified_at = -math.inf
+
     def init_process(self) -> None:
         # Connections that other threads have closed. Only gunicorn's own may keep its count.
         self.closed: deque[Any] = deque()
         super().init_process()
+
+    def notify(self) -> None:
+        """gunicorn would tell its master that it lives at every connection."""
+        if time.monotonic() > self.notified_at + 1:
+            self.notified_at = time.monotonic()
+            super().notify()
+
+    def accept(self, listener: Any) -> None:
+        try:
+            client, address = listener.accept()
+        except (BlockingIOError, ConnectionAbortedError):
+            return
+        self.nr_conns += 1
+        paced = PacedSocket(client.family, client.type, 0, client.detach())
+        conn = TConn(self.cfg, paced, address, listener.cfg_addr)
+        conn.init()
+        self.enqueue_req(conn)
 
     def enqueue_req(self, conn: Any) -> None:
         self.wsgi.pool.submit(self._take_turn, conn)
@@ -54,9 +75,6 @@ class Worker(ThreadWorker):
             self._finish(conn, stays_open=False)
 
     def _has_whole_request(self, conn: Any) -> bool:
-        if not isinstance(conn.sock, PacedSocket):
-            conn.sock = PacedSocket(conn.sock.family, conn.sock.type, 0, conn.sock.detach())
-            conn.init()
         conn.sock.allowance = settings.CLIENT_SECONDS
         unread = conn.parser.unreader
         if unread.buf.getvalue():
