@@ -6,8 +6,10 @@ from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_safe
 
 from factors.engine.vocabulary import PATHWAY_COLOURS
+from warm.protection.rates import rate_class
 
 
+@rate_class("ordinary")
 @require_safe
 @cache_control(public=True, max_age=3600)
 def pathway_colours(request: HttpRequest) -> HttpResponse:

@@ -23,6 +23,7 @@ from factors.engine.vocabulary import (
 )
 from factors.queries import FactorQuery, stray_parameters
 from warm.accounts.access import organisation_of
+from warm.protection.rates import rate_class
 from warm.spreadsheets import csv_response
 
 Context = dict[str, Any]
@@ -56,10 +57,12 @@ def _page(request: HttpRequest, template: str, context: Context) -> HttpResponse
     return render(request, f"factors/{template}.html", context, status=200 if context["valid"] else 400)
 
 
+@rate_class("ordinary")
 def index(request: HttpRequest) -> HttpResponse:
     return factor_set(request, WORKBOOK_SET)
 
 
+@rate_class("ordinary")
 @require_safe
 def factor_set(request: HttpRequest, slug: str) -> HttpResponse:
     form, context = _open(request, slug)
@@ -91,6 +94,7 @@ def factor_set(request: HttpRequest, slug: str) -> HttpResponse:
     return _page(request, "set", context)
 
 
+@rate_class("ordinary")
 @require_safe
 def factor_detail(request: HttpRequest, slug: str, material: str, pathway: str) -> HttpResponse:
     form, context = _open(request, slug)
@@ -135,6 +139,7 @@ def _bars(factor: Factor) -> list[Context]:
     ]
 
 
+@rate_class("download")
 @require_safe
 def factors_csv(request: HttpRequest, slug: str) -> HttpResponseBase:
     form, context = _open(request, slug)
@@ -168,6 +173,7 @@ def factors_csv(request: HttpRequest, slug: str) -> HttpResponseBase:
     return csv_response(name, [*header, *components, "basis", "source", "notes", "options"], rows)
 
 
+@rate_class("download")
 @require_safe
 def terms_csv(request: HttpRequest, slug: str) -> HttpResponseBase:
     form, _ = _open(request, slug)

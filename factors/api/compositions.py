@@ -16,6 +16,7 @@ from factors.models import Composition
 from warm.accounts.authentication import IsMember, organisation, organisation_if_any
 from warm.api import serialise
 from warm.core.errors import InvalidInput, Problem, quoted
+from warm.protection.rates import rate_class
 
 EXAMPLE = {
     "name": "Dining hall audit",
@@ -34,6 +35,7 @@ def _detail(record: Composition) -> dict[str, Any]:
     )
 
 
+@rate_class("ordinary")
 class Compositions(PublicView):
     parameters = [
         OpenApiParameter("search", description="Words of the name or the slug."),
@@ -71,6 +73,7 @@ class Compositions(PublicView):
         return Response(_detail(services.create(organisation(request), request.data)), 201)
 
 
+@rate_class("ordinary")
 class OneComposition(PublicView):
     @extend_schema(operation_id="compositions_retrieve", responses=CompositionDetail)
     def get(self, request: Request, slug: str) -> Response:

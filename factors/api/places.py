@@ -11,6 +11,7 @@ from factors.api.schemas import CountyPage, CountyRow, LandfillPage, LandfillRow
 from factors.api.views import PublicView
 from warm.api import Pagination, serialise
 from warm.core.errors import InvalidInput, Problem, quoted
+from warm.protection.rates import rate_class
 from warm.schema import Error
 
 PAGING = [
@@ -19,6 +20,7 @@ PAGING = [
 ]
 
 
+@rate_class("ordinary")
 class Counties(PublicView):
     parameters = [
         OpenApiParameter("search", description="Words of the name or state, or a FIPS code."),
@@ -37,6 +39,7 @@ class Counties(PublicView):
         )
 
 
+@rate_class("ordinary")
 class Landfills(PublicView):
     parameters = [
         OpenApiParameter("search", description="Words of the name, a former name, the city or the state."),

@@ -29,6 +29,7 @@ from factors.queries import FactorQuery, stray_parameters
 from warm.accounts.authentication import organisation_if_any
 from warm.api import serialise
 from warm.core.errors import InvalidInput, Problem
+from warm.protection.rates import rate_class
 
 
 def _choice(name: str, description: str, values: Any, *, first_is_default: bool = True) -> OpenApiParameter:
@@ -101,6 +102,7 @@ def _row(factor: Factor) -> dict[str, Any]:
     return serialise(schemas.FactorRow, factor, material=factor.material.slug, terms=terms)
 
 
+@rate_class("ordinary")
 class FactorSets(PublicView):
     @extend_schema(operation_id="factor_sets_list", responses=schemas.FactorSetList)
     def get(self, request: Request) -> Response:
@@ -111,6 +113,7 @@ class FactorSets(PublicView):
         )
 
 
+@rate_class("ordinary")
 class OneFactorSet(PublicView):
     @extend_schema(responses=schemas.FactorSetDetail)
     def get(self, request: Request, slug: str) -> Response:
@@ -124,6 +127,7 @@ class OneFactorSet(PublicView):
         return Response(_summary(record, schemas.FactorSetDetail, regions=regions))
 
 
+@rate_class("ordinary")
 class FactorsView(PublicView):
     parameters = FACTOR_PARAMETERS
 
@@ -153,6 +157,7 @@ class FactorsView(PublicView):
         )
 
 
+@rate_class("ordinary")
 class Materials(PublicView):
     parameters = [OpenApiParameter("factor_set", description="Only the materials of the set with this slug.")]
 

@@ -14,11 +14,13 @@ from factors.engine.compositions import DEFAULT_TRASH, STREAMS
 from warm.accounts.access import editor_required, organisation_of
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
+from warm.protection.rates import rate_class
 
 # A blank audit lists the commonest materials of trash.
 FIRST_ROWS = 10
 
 
+@rate_class("ordinary")
 @require_safe
 def composition_list(request: HttpRequest) -> HttpResponse:
     records = services.usable(organisation_of(request)).values()
@@ -28,6 +30,7 @@ def composition_list(request: HttpRequest) -> HttpResponse:
     return render(request, "compositions/list.html", {"groups": groups})
 
 
+@rate_class("ordinary")
 @require_safe
 def composition_detail(request: HttpRequest, slug: str) -> HttpResponse:
     record = services.usable(organisation_of(request)).get(slug)
@@ -37,6 +40,7 @@ def composition_detail(request: HttpRequest, slug: str) -> HttpResponse:
     return render(request, "compositions/detail.html", {"composition": record, "shares": shares})
 
 
+@rate_class("ordinary")
 @require_http_methods(["GET", "HEAD", "POST"])
 @editor_required
 def new_composition(request: HttpRequest, membership: Membership) -> HttpResponse:

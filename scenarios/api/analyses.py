@@ -30,8 +30,10 @@ from scenarios.sections.topics import analysis_sections
 from warm.accounts.authentication import organisation, organisation_if_any
 from warm.core.validation import validate
 from warm.documents.json import as_json
+from warm.protection.rates import rate_class
 
 
+@rate_class("ordinary")
 class OptimizeView(APIView):
     permission_classes = [permissions.AllowAny]
 
@@ -171,6 +173,7 @@ def _saved(request: Request, pk: UUID) -> Result:
     return calculate({**scenario.request, **other}, organisation(request), draft=True)
 
 
+@rate_class("ordinary")
 class SavedPlanView(APIView):
     @extend_schema(operation_id="scenarios_optimize", responses=schemas.BestPlan)
     def get(self, request: Request, id: UUID) -> Response:
@@ -184,6 +187,7 @@ def _routes(analysis: Analysis) -> list[URLPattern]:
     shape = create_model(title, __base__=cast(Any, RootModel)[analysis.shape])
     other_set = OpenApiParameter("compare_with", description="In place of the scenario's own.")
 
+    @rate_class("ordinary")
     class Posted(APIView):
         permission_classes = [permissions.AllowAny]
 
@@ -197,6 +201,7 @@ def _routes(analysis: Analysis) -> list[URLPattern]:
         def post(self, request: Request) -> Response:
             return analysis.answer(calculate(request.data, organisation_if_any(request)))
 
+    @rate_class("ordinary")
     class Saved(APIView):
         @extend_schema(
             operation_id=f"scenarios_analysis_{operation}",

@@ -17,6 +17,7 @@ from scenarios.engine.request import Calculation
 from scenarios.sections.footprint.answers import CommunityAnswer, Method, Scope3Answer, footprint
 from warm.accounts.authentication import organisation, organisation_if_any
 from warm.core.validation import validate
+from warm.protection.rates import rate_class
 
 
 class FootprintRequest(Calculation):
@@ -29,6 +30,7 @@ class Footprint(RootModel[Scope3Answer | CommunityAnswer]):
     pass
 
 
+@rate_class("ordinary")
 class FootprintView(APIView):
     permission_classes = [permissions.AllowAny]
 
@@ -51,6 +53,7 @@ class FootprintView(APIView):
         return Response(footprint(calculate(asked, organisation_if_any(request)), asked.method))
 
 
+@rate_class("ordinary")
 class SavedFootprintView(APIView):
     @extend_schema(
         operation_id="scenarios_footprint",

@@ -12,8 +12,10 @@ from scenarios.models import Scenario
 from scenarios.services import restore, versions
 from warm.accounts.authentication import membership, organisation
 from warm.core.validation import validate
+from warm.protection.rates import rate_class
 
 
+@rate_class("ordinary")
 class HistoryViewSet(ReportsConflicts, viewsets.GenericViewSet):
     queryset = Scenario.objects.none()
 
@@ -33,6 +35,7 @@ class HistoryViewSet(ReportsConflicts, viewsets.GenericViewSet):
         return Response(represent(restore(scenario, membership(request), number, current)))
 
 
+@rate_class("ordinary")
 class DeletedViewSet(viewsets.GenericViewSet):
     queryset = Scenario.objects.none()
 

@@ -17,11 +17,13 @@ from warm.accounts.authentication import membership, organisation, organisation_
 from warm.api import refusal, serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import validate
+from warm.protection.rates import rate_class
 from warm.schema import Error
 
 CONFLICT = OpenApiResponse(Error, "Somebody else has changed the scenario since that version.")
 
 
+@rate_class("ordinary")
 class CalculateView(APIView):
     permission_classes = [permissions.AllowAny]
 
@@ -43,6 +45,7 @@ class ReportsConflicts(APIView):
         return super().handle_exception(exc)
 
 
+@rate_class("ordinary")
 class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
     queryset = Scenario.objects.none()
 

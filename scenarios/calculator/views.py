@@ -32,6 +32,7 @@ from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
 from warm.core.validation import validate
 from warm.errors import error_response
+from warm.protection.rates import rate_class
 
 
 def _refusing_large_forms(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -45,6 +46,7 @@ def _refusing_large_forms(view: Callable[..., HttpResponse]) -> Callable[..., Ht
     return guarded
 
 
+@rate_class("ordinary")
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def calculator(request: HttpRequest, tab: str = "tons") -> HttpResponse:
@@ -61,6 +63,7 @@ def calculator(request: HttpRequest, tab: str = "tons") -> HttpResponse:
     return _get(request, tab, draft, None)
 
 
+@rate_class("ordinary")
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 @member_required
@@ -72,6 +75,7 @@ def saved(request: HttpRequest, membership: Membership, pk: UUID, tab: str = "to
     return _get(request, tab, drafts.current(request, scenario), scenario)
 
 
+@rate_class("ordinary")
 @never_cache
 @require_safe
 def new(request: HttpRequest) -> HttpResponse:
@@ -79,6 +83,7 @@ def new(request: HttpRequest) -> HttpResponse:
     return redirect("calculator")
 
 
+@rate_class("ordinary")
 @require_safe
 def suggestions(request: HttpRequest) -> HttpResponse:
     typed = request.GET.get("search", "")
@@ -91,12 +96,14 @@ def suggestions(request: HttpRequest) -> HttpResponse:
     return render(request, "calculator/suggestions.html", context)
 
 
+@rate_class("ordinary")
 @require_safe
 def county_suggestions(request: HttpRequest) -> HttpResponse:
     choices = location.county_choices(request.GET.get("county-search", ""))
     return render(request, "calculator/counties.html", {"choices": choices})
 
 
+@rate_class("ordinary")
 @require_safe
 def landfill_suggestions(request: HttpRequest) -> HttpResponse:
     county = places.counties().get(request.GET.get("county", ""))
@@ -104,6 +111,7 @@ def landfill_suggestions(request: HttpRequest) -> HttpResponse:
     return render(request, "calculator/landfills.html", {"choices": choices})
 
 
+@rate_class("ordinary")
 @require_POST
 @_refusing_large_forms
 def open_figure(request: HttpRequest) -> HttpResponse:
@@ -115,6 +123,7 @@ def open_figure(request: HttpRequest) -> HttpResponse:
     return render(request, template, {"view": view, "trace": trace(view, request.POST.get("figure", ""))})
 
 
+@rate_class("ordinary")
 @require_POST
 @_refusing_large_forms
 def analysis(request: HttpRequest) -> HttpResponse:
@@ -129,6 +138,7 @@ def analysis(request: HttpRequest) -> HttpResponse:
     )
 
 
+@rate_class("download")
 @require_POST
 @_refusing_large_forms
 def export(request: HttpRequest) -> HttpResponse:

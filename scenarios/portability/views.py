@@ -12,18 +12,21 @@ from scenarios.portability.exporting import export
 from scenarios.portability.importing import import_organisation
 from warm.accounts.access import CHOSEN_ORGANISATION, member_required, owner_required
 from warm.accounts.models import Membership
+from warm.protection.rates import rate_class
 from warm.recovery.rows import UnusableArchive
 
 # An import is one transaction, during which SQLite lets nobody else write.
 MOST_UNPACKED_MB = 50
 
 
+@rate_class("ordinary")
 @require_safe
 @member_required
 def data(request: HttpRequest, membership: Membership) -> HttpResponse:
     return _page(request)
 
 
+@rate_class("download")
 @never_cache
 @require_safe
 @owner_required
@@ -35,6 +38,7 @@ def download(request: HttpRequest, membership: Membership) -> FileResponse:
     return FileResponse(file, as_attachment=True, filename=name)
 
 
+@rate_class("upload")
 @require_POST
 @member_required
 def upload(request: HttpRequest, membership: Membership) -> HttpResponse:

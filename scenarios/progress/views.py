@@ -15,8 +15,10 @@ from scenarios.progress.targets import set_target, target_of
 from warm.accounts.access import VIEWER_REFUSAL, member_required
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
+from warm.protection.rates import rate_class
 
 
+@rate_class("ordinary")
 @require_http_methods(["GET", "HEAD", "POST"])
 @member_required
 def progress(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:

@@ -19,6 +19,7 @@ from scenarios.reports.views import refused
 from scenarios.sections.trace import trace
 from warm.core.errors import InvalidInput
 from warm.core.validation import validate
+from warm.protection.rates import rate_class
 
 View = Callable[..., HttpResponse]
 
@@ -42,6 +43,7 @@ def _by_link(view: View) -> View:
     return guarded
 
 
+@rate_class("ordinary")
 @_by_link
 def page(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
     report = of_scenario(scenario)
@@ -54,6 +56,7 @@ def page(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
     return render(request, "reports/shared.html", context)
 
 
+@rate_class("ordinary")
 @_by_link
 def figure(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
     report = of_scenario(scenario)
@@ -65,6 +68,7 @@ def figure(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
     return render(request, template, {"key": key, "view": report, "trace": found})
 
 
+@rate_class("download")
 @_by_link
 def export(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
     choices = {"kind": request.GET.get("export"), "chart": request.GET.get("chart", "totals")}

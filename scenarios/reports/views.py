@@ -14,12 +14,14 @@ from scenarios.reports import services
 from warm.accounts.access import editor_required, member_required
 from warm.accounts.models import Membership
 from warm.core.errors import InvalidInput
+from warm.protection.rates import rate_class
 
 
 def refused(request: HttpRequest, reasons: Iterable[object]) -> HttpResponse:
     return render(request, "reports/refused.html", {"reasons": reasons}, status=400)
 
 
+@rate_class("ordinary")
 @never_cache
 @require_safe
 @member_required
@@ -30,6 +32,7 @@ def links(request: HttpRequest, membership: Membership, pk: UUID) -> HttpRespons
     return render(request, "reports/links.html", context)
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def create_link(request: HttpRequest, membership: Membership, pk: UUID) -> HttpResponse:
@@ -42,6 +45,7 @@ def create_link(request: HttpRequest, membership: Membership, pk: UUID) -> HttpR
     return redirect("scenario-links", pk)
 
 
+@rate_class("ordinary")
 @require_POST
 @editor_required
 def revoke_link(request: HttpRequest, membership: Membership, pk: UUID, link: UUID) -> HttpResponse:

@@ -12,10 +12,12 @@ from scenarios.progress.baselines import baseline_of
 from scenarios.progress.findings import YearlyProgress
 from scenarios.progress.targets import ProgressTarget, set_target, target_of
 from warm.accounts.authentication import organisation
+from warm.protection.rates import rate_class
 
 EXAMPLE = {"first_month": 7, "diversion_rate": 0.5, "by_year": 2030}
 
 
+@rate_class("ordinary")
 class ProgressView(APIView):
     @extend_schema(operation_id="scenarios_progress", responses=ScenarioProgress)
     def get(self, request: Request, pk: UUID) -> Response:

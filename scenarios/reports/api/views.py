@@ -22,6 +22,7 @@ from warm.accounts.authentication import membership, organisation, organisation_
 from warm.api import serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import validate
+from warm.protection.rates import rate_class
 
 EXPORT_PARAMETERS = [
     OpenApiParameter("kind", location="path", enum=get_args(Kind)),
@@ -53,6 +54,7 @@ class _FileView(APIView):
         return validate(Wanted, {**request.query_params.dict(), "kind": kind})
 
 
+@rate_class("download")
 class ExportView(_FileView):
     permission_classes = [permissions.AllowAny]
 
@@ -69,6 +71,7 @@ class ExportView(_FileView):
         return download(prepare(document, organisation_if_any(request), wanted.organisation or ""), wanted)
 
 
+@rate_class("download")
 class SavedExportView(_FileView):
     @extend_schema(operation_id="scenarios_export", parameters=EXPORT_PARAMETERS, responses=FILES)
     def get(self, request: Request, pk: UUID, kind: str) -> HttpResponse:
@@ -77,6 +80,7 @@ class SavedExportView(_FileView):
         return download(of_scenario(scenario, wanted.organisation or ""), wanted)
 
 
+@rate_class("ordinary")
 class LinksView(generics.ListAPIView):
     queryset = ShareLink.objects.none()
 
@@ -95,6 +99,7 @@ class LinksView(generics.ListAPIView):
         return Response(_link(link, request), 201)
 
 
+@rate_class("ordinary")
 class LinkView(APIView):
     @extend_schema(responses={204: None})
     def delete(self, request: Request, pk: UUID, link: UUID) -> Response:
