@@ -160,3 +160,8 @@ def test_clients_that_never_read_hold_no_thread(make_site):
             connection.sendall(request)
         assert site.request("/healthz")[0] == 200
         assert len(connection.makefile("rb").read()) > 10**6
+
+
+def test_a_client_that_sends_too_much_gets_to_read_why(impatient):
+    status, answer = impatient.request("/api/v1/calculate/", "x" * 11 * 2**20)
+    assert (status, "at most 10 MB" in answer["detail"]) == (413, True)

@@ -7,6 +7,7 @@ to end, which is cheapest. Any other gets a thread of its own, to wait in and go
 import logging
 import math
 import re
+import sys
 import time
 from collections import deque
 from concurrent.futures import Future
@@ -114,7 +115,8 @@ class Worker(ThreadWorker):
         stays_open = super().handle(conn)
         if not stays_open:
             # Left to gunicorn, the thread that accepts connections would wait for the client to close.
-            util.close_graceful(conn.sock)
+            # A client reads its refusal only once it has sent all, for which it gets two seconds.
+            util.close_graceful(conn.sock, max_drain=sys.maxsize)
             util.close(conn.sock)
         return stays_open
 
