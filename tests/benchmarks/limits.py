@@ -85,6 +85,8 @@ def malformed_cases(paths):
         "3 million lists": as_json({"baseline": [[]] * 3_400_000}),
         "a million unknown fields": as_json(dict.fromkeys(names[:990_000], 0)),
         "a million faults": as_json({"baseline": [dict.fromkeys(names[:45], 0)] * 20_000}),
+        "780,000 faults": as_json({"baseline": [dict.fromkeys(names[:39], 0)] * 20_000}),
+        "220,000 faults": as_json({"baseline": [dict.fromkeys(names[:8], 0)] * 20_000}),
         "empty flows": as_json({"alternatives": [{"flows": [{}] * 20_000}] * 12}),
         "a byte too many": ("application/json", b" " * (BODY_BYTES + 1)),
     }

@@ -3,16 +3,21 @@
 import json
 import re
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from warm.core.errors import InvalidInput, Problem, quoted
+
+Pairs = list[tuple[str, Any]]
 
 MOST_DEPTH = 32
 # Parsed, a few bytes of `[],` or `{},` take 25 times their size. No valid request of 10 MB reaches these.
 MOST_LISTS = 200_000
 MOST_OBJECTS = 250_000
 MOST_FIELDS = 800_000
-MOST_FIELDS_OF_ONE = 100_000
+# A request has few objects wider than this, and each unknown field of one becomes a fault to describe.
+NARROW_FIELDS = 8
+MOST_WIDE_FIELDS = 100_000
 _TOO_DEEP = f"This JSON is nested too deeply. The limit is {MOST_DEPTH} levels."
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
@@ -21,7 +26,18 @@ def read_request(content: bytes) -> Any:
     """As `read_json`, for what anybody can send to the server."""
     if len(content) > MOST_LISTS:
         _check_size(content.decode(json.detect_encoding(content), errors="replace"))
-    return read_json(content)
+    wide_fields = 0
+
+    def counting(pairs: Pairs) -> dict[str, Any]:
+        nonlocal wide_fields
+        if len(pairs) > NARROW_FIELDS:
+            wide_fields += len(pairs)
+        if wide_fields > MOST_WIDE_FIELDS:
+            message = f"Objects of over {NARROW_FIELDS} fields may hold at most {MOST_WIDE_FIELDS:,} fields."
+            raise InvalidInput(Problem("", "too_large", message))
+        return _without_repeats(pairs)
+
+    return _read(content, counting)
 
 
 def _check_size(text: str) -> None:
@@ -34,8 +50,12 @@ def _check_size(text: str) -> None:
 
 def read_json(content: bytes | str) -> Any:
     """NaN and Infinity are let through, so that validation can name the field that holds one."""
+    return _read(content, _without_repeats)
+
+
+def _read(content: bytes | str, make_object: Callable[[Pairs], dict[str, Any]]) -> Any:
     try:
-        return _shallow(json.loads(content, object_pairs_hook=_without_repeats))
+        return _shallow(json.loads(content, object_pairs_hook=make_object))
     except InvalidInput:
         raise
     except json.JSONDecodeError as error:
@@ -58,10 +78,7 @@ def _shallow(data: Any) -> Any:
     raise InvalidInput(Problem("", "invalid_json", _TOO_DEEP))
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(pairs) > MOST_FIELDS_OF_ONE:
-        message = f"One JSON object may hold at most {MOST_FIELDS_OF_ONE:,} fields."
-        raise InvalidInput(Problem("", "too_large", message))
+def _without_repeats(pairs: Pairs) -> dict[str, Any]:
     fields = dict(pairs)
     if len(fields) < len(pairs):
         [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
