@@ -102,7 +102,7 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 def detect_separator(text: str, headings: Collection[str] = ()) -> str:
     """The one that reveals most of the expected `headings`, or else the most regular table."""
 
-    def fit(separator: str) -> tuple[int, int, int]:
+    def fit(separator: str) -> tuple[int, int, bool, int]:
         sample: list[Row] = []
         # Judge by the rows before any fault; reading the whole will report it.
         with suppress(InvalidInput):
@@ -110,7 +110,9 @@ def detect_separator(text: str, headings: Collection[str] = ()) -> str:
         parted = [row.cells for row in sample if len(row.cells) > 1]
         named = max((sum(heading(cell) in headings for cell in cells) for cells in parted), default=0)
         widths = list(map(len, parted))
-        return named, *max(((widths.count(width), width) for width in widths), default=(0, 0))
+        rows, width = max(((widths.count(width), width) for width in widths), default=(0, 0))
+        # A tab in every row is never by chance, as commas within a cell are.
+        return named, rows, separator == "\t" and rows > 0, width
 
     return max(SEPARATORS, key=fit)
 

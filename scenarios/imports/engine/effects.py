@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from factors.engine.units import MASS_UNITS
 from scenarios.imports.engine.answers import Answers, Question
 from scenarios.imports.engine.match.decisions import ReferenceData
-from scenarios.imports.engine.read import units
 from scenarios.imports.engine.read.sheets import Sheet
 from scenarios.imports.engine.reading import FileReading, read
 from warm.core import periods
@@ -15,13 +15,20 @@ _WEIGHTY = (
     "tables", "unit", "header_row", "decimal_mark", "other_columns", "columns", "sums", "only", "hidden",
     "repeats", "negatives",
 )  # fmt: skip
+_THOUSANDS = ("thousand_short_tons", "thousand_tonnes")
 _MOST_READINGS = 25
 _MOST_CELLS_READ = 4_000_000
 
 
 def add_effects(reading: FileReading, sheets: list[Sheet], known: ReferenceData) -> None:
     answers = reading.dialogue.answers
-    left = min(_MOST_READINGS, _MOST_CELLS_READ // max(1, sum(sheet.codes.size for sheet in sheets)))
+    # A label or a column takes as long as many cells.
+    names = len(reading.decisions)
+    for table in reading.tables:
+        names += 10 * len(table.cells.columns) + sum(len(each.values) for each in table.cells.names.values())
+    left = min(
+        _MOST_READINGS, _MOST_CELLS_READ // (sum(sheet.codes.size for sheet in sheets) + 200 * names + 1)
+    )
     now = _total(reading)
     for question in (q for q in reading.dialogue.questions if not q.answered):
         if question.field == "years" and now is not None:
@@ -34,7 +41,9 @@ def add_effects(reading: FileReading, sheets: list[Sheet], known: ReferenceData)
         elif question.field in ("blank_rows", "bad_rows") and now is not None:
             question.effects = {"leave_out": now}
         elif question.field in _WEIGHTY and (now is not None or question.field in ("unit", "tables")):
-            choices = [choice for choice in question.choices if choice not in units.CUBIC_YARDS]
+            choices = [
+                c for c in question.choices if question.field != "unit" or c in MASS_UNITS or c in _THOUSANDS
+            ]
             if len(choices) <= left:
                 left -= len(choices)
                 totals = {c: _total_with(_answered(answers, question, c), sheets, known) for c in choices}

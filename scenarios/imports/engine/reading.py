@@ -83,7 +83,14 @@ def read(
     chosen = choose_tables(sheets, lexicon, dialogue, lenient)
     tables = [sort_rows(cells, lexicon, dialogue) for cells in chosen]
     ask_about_rows(tables, dialogue)
-    entries = read_entries(tables, lexicon, dialogue)
+    # A sheet of notes may give the unit of all the others.
+    short = [
+        sheet
+        for sheet in sheets
+        if len(sheet.texts) < 100 and all(c.table.sheet.name != sheet.name for c in chosen)
+    ]
+    asides = [text for sheet in short for text in sheet.texts.tolist() if len(text.split()) > 3]
+    entries = read_entries(tables, asides, lexicon, dialogue)
 
     has_shares = any(cells.of("share") for cells in chosen)
     total = total_tons(chosen, dialogue) if has_shares else None

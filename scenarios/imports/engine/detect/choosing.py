@@ -4,10 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from scenarios.imports.engine import limits
 from scenarios.imports.engine.answers import ROLES, Answers, Dialogue, check_present
 from scenarios.imports.engine.detect.cells import AMOUNTS, Cells, Coded, known_numbers, read_cells
 from scenarios.imports.engine.detect.columns import read_columns
 from scenarios.imports.engine.detect.headings import SheetColumn
+from scenarios.imports.engine.detect.row_names import SUBJECTS
 from scenarios.imports.engine.detect.rows import BAD
 from scenarios.imports.engine.detect.tables import SheetTable, find_tables
 from scenarios.imports.engine.detect.totals import is_summary
@@ -31,6 +33,11 @@ def choose_tables(sheets: list[Sheet], lexicon: Lexicon, dialogue: Dialogue, len
             )
     _tell_of_sheets(sheets, all_tables, dialogue)
     chosen = _choose(_cells(all_tables, _with_other_columns(columns, answers), dialogue), dialogue)
+    for cells in chosen:
+        if any(
+            len(cells.names[column.index].values) > 2 * limits.MOST_LABELS for column in cells.of(*SUBJECTS)
+        ):
+            raise limits.too_large(f"{limits.MOST_LABELS:,} different labels")
     _ask_about_columns(chosen, dialogue)
     return chosen
 

@@ -21,6 +21,10 @@ from warm.core.errors import quoted
 
 _ROWS_SAMPLED = 300
 _NAMES_SAMPLED = 40
+_NOT_WASTE = re.compile(
+    r"(?i)\b(cumulative|running total|per (capita|person|household|day)"
+    r"|emissions|co2e?|capacity|forecast|projected)\b"
+)
 
 
 def read_columns(table: SheetTable, lexicon: Lexicon, chosen: Mapping[str, str]) -> list[SheetColumn]:
@@ -49,6 +53,11 @@ def read_columns(table: SheetTable, lexicon: Lexicon, chosen: Mapping[str, str])
         values[index] = known_numbers(numbers) * ~(is_percent & (is_percent.mean() < 0.5))
     # Judged without the answers, so that one answer does not change what the other columns are.
     columns |= {c.index: c for c in find_weights([columns[index] for index in values], values, lexicon)}
+    if other := _NOT_WASTE.search(" ".join(table.titles)):
+        for column in [column for column in columns.values() if column.role == "amount" and not column.doubt]:
+            title = f"The title speaks of {quoted(other[0].lower())}."
+            doubt = f"{title} Does {quoted(column.name)} hold tons of waste, each once?"
+            columns[column.index] = replace(column, doubt=doubt)
     if not any(column.role == "amount" and not column.doubt for column in columns.values()):
         columns |= {c.index: c for c in _shares(table, rows, columns, values)}
     for index, column in columns.items():
@@ -77,7 +86,8 @@ def _sampled(table: SheetTable) -> Codes:
 def _should_be_numbers(heading: Heading, sample: tuple[str, ...]) -> bool:
     """A column of weights that is mostly faulty has bad rows, and is not passed over."""
     if heading.plain and heading.role != "material":
-        return not (sample and all(map(is_unit, sample)))
+        is_names = len(sample) > 2 and all(cell[:1].isalpha() for cell in sample)
+        return not is_names and not (sample and all(map(is_unit, sample)))
     is_faulty = any(is_number(cell) or cell.startswith("#") for cell in sample)
     return is_faulty and bool(heading.weight or heading.period or (heading.known and not heading.role))
 

@@ -12,17 +12,15 @@ from scenarios.imports.engine.answers import Dialogue
 from scenarios.imports.engine.detect.cells import Cells, Coded, concatenate, constant, joined, names_in, pair
 from scenarios.imports.engine.detect.headings import Heading, SheetColumn
 from scenarios.imports.engine.detect.roles import detail_of
-from scenarios.imports.engine.detect.rows import SortedRows, unit_named
+from scenarios.imports.engine.detect.rows import SortedRows
+from scenarios.imports.engine.detect.stated_units import column_units_of, own_units_of
 from scenarios.imports.engine.detect.totals import REST
-from scenarios.imports.engine.detect.weights import TOTAL
 from scenarios.imports.engine.match.labels import FileLabel, pathway_in, pathway_of
-from scenarios.imports.engine.match.names import Lexicon, meaning_of, words_of
+from scenarios.imports.engine.match.names import Lexicon, meaning_of
 from scenarios.imports.engine.match.words import GENERATED
-from scenarios.imports.engine.read import units
 from scenarios.imports.engine.read.grids import Codes
-from scenarios.imports.engine.read.sheets import fold, shown
+from scenarios.imports.engine.read.sheets import fold
 from warm.core import periods
-from warm.core.errors import quoted
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +42,13 @@ class Entries:
     """What columns say of its place."""
 
 
-def read_entries(tables: Sequence[SortedRows], lexicon: Lexicon, dialogue: Dialogue) -> Entries:
+def read_entries(
+    tables: Sequence[SortedRows], asides: list[str], lexicon: Lexicon, dialogue: Dialogue
+) -> Entries:
     if sum(int(table.counted.sum()) for table in tables) > limits.MOST_WEIGHTS:
         raise limits.too_large(f"{limits.MOST_WEIGHTS:,} weights")
     by_sheet = len(tables) > 1 and any(fold(table.cells.table.name) == "baseline" for table in tables)
-    column_units = _units(tables, dialogue)
+    column_units = column_units_of(tables, asides, dialogue)
     parts = [
         _entries(table, mine, by_sheet, lexicon, dialogue)
         for table, mine in zip(tables, column_units, strict=True)
@@ -86,7 +86,9 @@ def _entries(
 
     scenario_names, subjects = _scenarios_across(headings, lexicon, bool(cells.of("scenario")))
     for position, column in enumerate(cells.amounts):
-        if column.role == "whole" and (
+        if column.heading.says({"gross"}) and column.role == "whole":
+            subjects[position] = ""
+        elif column.role == "whole" and (
             column.heading.says(GENERATED) or not column.heading.meaning.of("material", "pathway")
         ):
             subjects[position] = REST
@@ -96,6 +98,15 @@ def _entries(
             subjects[position] = ""
     subject = Coded(subjects, across).map(str)
     material, destination = text("material"), text("pathway")
+    width = len(destination.values) * len(subject.values)
+    kinds = (material.codes.astype(np.int64) * len(destination.values) + destination.codes) * len(
+        subject.values
+    )
+    if (
+        len(material.values) * width > limits.MOST_LABELS
+        and len(np.unique(kinds + subject.codes)) > 2 * limits.MOST_LABELS
+    ):
+        raise limits.too_large(f"{limits.MOST_LABELS:,} different labels")
     dated = [
         _periods(names, column, dialogue)
         for names, column in zip(down("period"), cells.of("period"), strict=True)
@@ -128,7 +139,7 @@ def _entries(
     scenarios = text("scenario") if cells.of("scenario") else Coded(scenario_names, across)
     if by_sheet and not any(scenarios.values):
         scenarios = constant(sheet, size)
-    own_units = _own_units(cells)[rows, across]
+    own_units = own_units_of(cells)[rows, across]
     aside = np.zeros(size, np.int32)
     for code, mask in enumerate(table.aside.values(), 1):
         aside[mask[rows, across]] = code
@@ -154,7 +165,7 @@ def _entries(
 def _with_signs_of_burning(
     labels: Coded[FileLabel], cells: Cells, rows: Codes, lexicon: Lexicon
 ) -> Coded[FileLabel]:
-    """Trash is not taken to be landfilled where a title, a facility's name or a note speaks of burning."""
+    """Trash is not taken to be landfilled where a title, heading, facility or note speaks of burning."""
 
     def assumed(label: FileLabel) -> bool:
         guess = pathway_of(lexicon, label)
@@ -163,7 +174,7 @@ def _with_signs_of_burning(
     def sign(text: str) -> str:
         return (
             text
-            if any(a.pathway == "combustion" and a.certain for a in meaning_of(lexicon, text).aliases)
+            if any(a.pathway == "combustion" and len(a.name) > 2 for a in meaning_of(lexicon, text).aliases)
             else ""
         )
 
@@ -174,7 +185,8 @@ def _with_signs_of_burning(
         for c in cells.of("place", "ignore")
         if any(map(sign, c.sample))
     ]
-    signs += [constant(title, len(rows)) for title in cells.table.titles if sign(title)]
+    unread = [column.heading.text for column in cells.of("ignore")]
+    signs += [constant(title, len(rows)) for title in (*cells.table.titles, *unread) if sign(title)]
     return pair(labels, joined(signs, len(rows), lambda both: both[0] or both[1])).map(
         lambda said: (
             FileLabel(said[0].text, said[1], category=said[0].category) if assumed(said[0]) else said[0]
@@ -252,66 +264,3 @@ def _context(section: str, cells: Cells, lexicon: Lexicon) -> str:
         ):
             return name
     return ""
-
-
-def _own_units(cells: Cells) -> Codes:
-    if cells.of("share"):
-        return np.full_like(cells.units, units.CODES[units.PERCENT])
-    found = cells.units
-    for column in (*cells.of("unit"), *cells.of("material", "pathway")):
-        names, find = cells.names[column.index], unit_named if column.role == "unit" else units.stated_in
-        by_name = np.array([units.CODES.get(find(name) or "", 0) for name in names.values], np.int8)
-        if by_name.any():
-            found = np.where(found > 0, found, by_name[names.codes][:, None])
-    return found
-
-
-def _units(tables: Sequence[SortedRows], dialogue: Dialogue) -> list[Codes]:
-    """For each column of amounts, the unit of the cells that give none themselves."""
-    stated = [_stated_units(table) for table in tables]
-    needed = []
-    for table, mine in zip(tables, stated, strict=True):
-        needs = (table.counted & (_own_units(table.cells) == 0)).any(axis=0)
-        needed += [(column.name, mine[n]) for n, column in enumerate(table.cells.amounts) if needs[n]]
-    unstated = [name for name, unit in needed if not unit]
-    kinds, answer = {unit for _, unit in needed}, dialogue.answers.unit or ""
-    if unstated:
-        more = f" and {len(unstated) - 1} more" if len(unstated) > 1 else ""
-        message = f"What is the unit of {quoted(unstated[0])}{more}? The file does not state it clearly."
-        dialogue.ask("unit", message, units.NAMES)
-    elif len(kinds) == 1:
-        dialogue.ask(
-            "unit", "The unit, as the file states it.", units.NAMES, suggestion=min(kinds), settled=True
-        )
-        stated = [[answer or unit for unit in mine] for mine in stated]
-    return [np.array([units.CODES[unit or answer] for unit in mine], np.int8) for mine in stated]
-
-
-def _stated_units(table: SortedRows) -> list[str]:
-    cells = table.cells
-    sheet = cells.table.sheet
-    notes = [shown(" ".join(sheet.row(row - 1))) for row in table.notes[-20:].tolist()]
-    beside = [c.heading.text for c in cells.columns if c.role == "material" or c.reason == TOTAL]
-    around = {units.stated_in(text) for text in (*cells.table.titles, *notes, *beside)} - {""}
-    around = around or {units.stated_in(sheet.name)} - {""}
-    if any(c.share(lambda cell: re.fullmatch(r"(?i)(thousand|million)s?", cell)) for c in cells.of("ignore")):
-        return [""] * len(cells.amounts)
-    found = []
-    for column in cells.amounts:
-        unit = column.heading.unit
-        # Columns that add up to one total share its unit.
-        kin = {
-            c.heading.unit
-            for t in cells.columns
-            if column.index in t.parts
-            for c in cells.amounts
-            if c.index in t.parts
-        }
-        if not unit:
-            unit = min(near) if len(near := around or kin - {""}) == 1 else ""
-        elif unit == "short_ton" and "short" not in words_of(column.heading.text):
-            # "Tons" under a title that says metric or thousands, and "Tonnage" under one that says pounds.
-            vague = "tonnage" in words_of(column.heading.text)
-            unit = "" if around & {"tonne", units.UNCLEAR} or (vague and around - {unit}) else unit
-        found.append(unit if unit in units.NAMES else "")
-    return found

@@ -92,6 +92,8 @@ def read_heading(lexicon: Lexicon, text: str) -> Heading:
         re.sub(r"(?i)/ ?(?=day|week|person|cap|hh|house)", " per ", spelled)
     )
     unit, rest = units.find_unit(split_words(lexicon, undated))
+    # "MT" is a metric ton, and "Mt" a million of them.
+    unit = units.UNCLEAR if re.search(r"\bMt\b", text) else unit
     words = frozenset(map(english.singular, rest))
     if unit and words & english.RATE == {"per"} and words & {"year", "month"}:
         words -= {"per", "year", "month"}

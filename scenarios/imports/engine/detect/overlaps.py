@@ -1,5 +1,7 @@
 """Weights that are read but may not be wanted: hidden, repeated, or another view of the same tons."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from factors.engine.terms import Bools
@@ -13,28 +15,29 @@ from scenarios.imports.engine.read.sheets import letters
 from warm.core.errors import quoted
 
 EVERY = "*"
+_BLANK = "(blank)"
 _MOST_VIEWS = 30
+_VOID = {"void", "voided", "cancelled", "canceled", "deleted", "duplicate", "reversed"}
+_STATUS = _VOID | {"status", "version", "revision", "valid", "approved"}
 
 
 def set_aside(cells: Cells, counted: Bools, lexicon: Lexicon, dialogue: Dialogue) -> dict[str, Bools]:
     """By reason: which weights, by row and column."""
     weighed = counted & (cells.numbers != 0)
     rows = np.asarray(weighed.any(axis=1))
-    found = {"Hidden in the workbook": _hidden(cells, weighed, dialogue)}
+    found = {"Hidden or struck out in the workbook": _hidden(cells, weighed, dialogue)}
     found["A repeat of an earlier row"] = _repeats(cells, rows, dialogue)[:, None] & counted
     for column, names in _views(cells, rows, lexicon):
-        values = [name for name in names.take(rows).values if name]
+        values = [name or _BLANK for name in names.take(rows).values]
         message = (
-            f"Rows that are otherwise alike differ in {quoted(column.name)}."
-            " Are they different tons, or views of the same ones?"
+            f"{quoted(column.name)} tells the rows apart, and is not read."
+            " Do they all count, or are some void or another view of the same tons?"
         )
-        choices = {EVERY: "Different tons: add them all"} | {
-            name: f"Keep only {quoted(name)}" for name in values
-        }
+        choices = {EVERY: "They all count"} | {name: f"Keep only {quoted(name)}" for name in values}
         dialogue.ask("only", message, choices, suggestion=EVERY, subject=column.name)
     for column in cells.columns:
         if (kept := dialogue.answers.only.get(column.name, EVERY)) != EVERY:
-            other = names_in(cells.table, column.index).where(kept.__ne__)
+            other = names_in(cells.table, column.index).where(("" if kept == _BLANK else kept).__ne__)
             found[f"{column.name} is not {quoted(kept)}"] = other[:, None] & counted
     return {reason: mask for reason, mask in found.items() if mask.any()}
 
@@ -46,7 +49,9 @@ def _hidden(cells: Cells, weighed: Bools, dialogue: Dialogue) -> Bools:
     if hidden.any():
         places = [f"column {letters(index)}" for index in indices[columns & hidden.any(axis=0)][:5].tolist()]
         places += [f"row {row + 1}" for row in cells.table.rows[rows & hidden.any(axis=1)][:5].tolist()]
-        message = f"Hidden or filtered cells hold weights, as in {', '.join(places)}. Do they count?"
+        message = (
+            f"Hidden, filtered or struck-out cells hold weights, as in {', '.join(places)}. Do they count?"
+        )
         choices = {"leave_out": "No, only what is in view", "count": "Yes, count them"}
         dialogue.ask("hidden", message, choices, suggestion="leave_out")
     return hidden & (dialogue.answers.hidden != "count")
@@ -97,22 +102,31 @@ def _views(cells: Cells, rows: Bools, lexicon: Lexicon) -> list[tuple[SheetColum
     columns = [
         c
         for c in cells.of("ignore", "unit")
-        if 1 < len(c.sample) <= _MOST_VIEWS and not all(map(is_number, c.sample))
+        if (len(c.sample) > 1 or c.heading.says(_VOID))
+        and len(c.sample) <= _MOST_VIEWS
+        and not all(map(is_number, c.sample))
     ]
-    names = {column.index: names_in(cells.table, column.index) for column in columns} | cells.names
-    found = []
-    for column in columns if rows.sum() > 1 else ():
-        others = [each for index, each in names.items() if index != column.index]
-        apart, alike = (len(np.unique(cells.groups(key)[rows])) for key in (list(names.values()), others))
+    names = {column.index: names_in(cells.table, column.index) for column in columns[:_MOST_VIEWS]}
+    found: list[tuple[SheetColumn, Coded[str]]] = []
+
+    def count(key: Iterable[Coded[str]]) -> int:
+        return len(np.unique(cells.groups(key)[rows]))
+
+    apart = count((cells.names | names).values()) if names else 0
+    for column in columns[:_MOST_VIEWS] if rows.sum() > 1 else ():
+        own = names[column.index]
+        values = [value for value in own.take(rows).values if value or column.heading.says(_VOID)]
+        # A code beside its name says nothing more.
+        twins = {index for index, other in names.items() if count([own, other]) == count([own])}
+        alike = count(each for index, each in (names | cells.names).items() if index not in twins)
         is_crossed = apart > 0.9 * rows.sum() and apart >= 1.5 * alike
-        values = names[column.index].take(rows).values
         # Haulers, places, sectors and streams each have tons of their own.
         is_partition = column.heading.role in ("remark", "place") or column.heading.says(
             {"sector", "route", "truck"}
         )
-        is_partition = is_partition or (
-            column.role != "unit" and not any(meaning_of(lexicon, v).unknown for v in values)
-        )
-        if is_crossed and not is_partition:
-            found.append((column, names[column.index]))
+        is_known = column.role != "unit" and not any(meaning_of(lexicon, value).unknown for value in values)
+        is_status = len(values) > 1 and column.heading.says(_STATUS) and not column.heading.says({"flag"})
+        is_new = not any(earlier.index in twins for earlier, _ in found)
+        if is_new and (is_status or (is_crossed and not is_partition and not is_known)):
+            found.append((column, own))
     return found

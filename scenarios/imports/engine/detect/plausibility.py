@@ -3,7 +3,7 @@
 import numpy as np
 
 from factors.engine.terms import Floats
-from scenarios.imports.engine.answers import Dialogue
+from scenarios.imports.engine.answers import ROLES, Dialogue
 from scenarios.imports.engine.detect.entries import Entries
 from scenarios.imports.engine.detect.rows import SortedRows
 from scenarios.imports.engine.match.words import PEOPLE, RATE
@@ -24,6 +24,16 @@ def ask_if_absurd(tables: list[SortedRows], entries: Entries, tons: Floats, dial
     if not len(weights) or not (doubt := _absurdity(tables, weights, years)):
         return
     dialogue.tell(f"{doubt} Check the unit.")
+    if all(question.field != "unit" for question in dialogue.questions):
+        name = tables[0].cells.amounts[0].name
+        choices = {role: ROLES[role] for role in ("amount", "ignore")}
+        dialogue.ask(
+            "columns",
+            f"{doubt} Does {quoted(name)} hold weights?",
+            choices,
+            suggestion="amount",
+            subject=name,
+        )
     for question in dialogue.questions:
         if question.field == "unit" and not dialogue.answers.unit:
             question.answered = False

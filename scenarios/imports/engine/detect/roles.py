@@ -172,6 +172,7 @@ def find_names(
         # Trash, Recycling and Compost, on their own, are the materials as well.
         streams = [c for c in found.values() if c.role == "pathway" and c.heading.role != "pathway"]
         others = [c for c in texts if c.heading.role not in ("place", "state") and "pathway" not in taken]
+        others.sort(key=lambda column: (len(column.sample) < 2, -scores[column.index]["material"].points))
         for column in (streams or others)[:1]:
             give(column, "material", "No other column says what was weighed.")
     return list(found.values())

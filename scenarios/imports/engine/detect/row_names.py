@@ -27,8 +27,9 @@ _DIVERTED = re.compile(
 )
 _UNREAL = re.compile(
     r"budget(ed)?|target|goal|forecast|project(ed|ion)|planned|void(ed)?|cancell?ed|deleted|duplicate"
+    r"|reversed|superseded"
 )
-_PART = re.compile(r"(of which|incl(uding|\.))\b")
+_PART = re.compile(r"^(of which|incl(uding|\.)|less\b|minus\b)|\b(included|counted) (in|above)\b")
 _CHARGE = re.compile(r"\b(haul(ing)?|rent(al)?|fees?|(sur)?charges?|tax|delivery)\b(?<!self.haul)")
 # Among periods or places, these name a figure that is worked out from the other rows.
 _STATISTIC = re.compile(
@@ -46,6 +47,7 @@ class RowKind(NamedTuple):
     is_total: bool = False
     """Whether it is one is then for the other rows to show."""
     is_sure: bool = False
+    likely: str = "leave_out"
 
 
 def kind_of(name: str, column: SheetColumn, others: list[str], lexicon: Lexicon) -> RowKind | None:
@@ -56,19 +58,25 @@ def kind_of(name: str, column: SheetColumn, others: list[str], lexicon: Lexicon)
     is_unread = column.role == "ignore"
     is_measure = is_subject or (is_unread and is_short and column.heading.role not in ("remark", "place"))
     if is_measure and RATE.search(text) and not text[0].isdigit():
+        # "Trash (flat rate)" and "Average plastics" only mention one.
+        meaning = meaning_of(lexicon, name)
+        is_aside = not RATE.search(re.sub(r"\([^%$/]*\)", "", text))
+        is_last = RATE.search(text.split()[-1])
+        if (is_aside and meaning.aliases) or (meaning.of("material", "no_material") and not is_last):
+            return RowKind("may be a rate, or no weight", likely="count")
         return RowKind("is a rate, or no weight", is_sure=is_subject)
     if _UNREAL.fullmatch(text):
         return RowKind("may not be real tons")
     if is_subject and is_short and (COUNT.search(text) or _CHARGE.search(text)):
         return RowKind("looks like a count or a charge")
-    if is_measure and _PART.match(text):
+    if is_measure and _PART.search(text):
         return RowKind("looks like a part of another row")
     if _OUTBOUND.fullmatch(text) and any(_INBOUND.fullmatch(fold(other)) for other in others):
         return RowKind("may repeat tons that came in")
     if is_subject:
         # Beside "Landfilled" alone, "Diverted" has tons of its own.
         is_diverted = _DIVERTED.fullmatch(text) and any(_diverts(other, lexicon) for other in others)
-        is_total = TOTAL.search(text) or is_diverted
+        is_total = TOTAL.search(re.sub(r"(?<=\w) ?\(\w+ .*\)", "", text)) or is_diverted
     else:
         is_total = (
             PLAIN_TOTAL.fullmatch(text) or _ALL.fullmatch(text) or (not is_unread and _WHOLE.fullmatch(text))

@@ -8,7 +8,7 @@ import numpy as np
 from factors.engine.terms import Bools
 from scenarios.engine.flows import MOST_SHORT_TONS
 from scenarios.imports.engine.answers import ROLES, Check, Dialogue
-from scenarios.imports.engine.detect.cells import Cells, Coded, constant, known_numbers
+from scenarios.imports.engine.detect.cells import Cells, Coded, constant, known_numbers, names_in
 from scenarios.imports.engine.detect.overlaps import set_aside
 from scenarios.imports.engine.detect.totals import find_sums
 from scenarios.imports.engine.detect.weights import WITH_REST
@@ -111,8 +111,9 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> SortedRows:
         )
         broken |= unknown
     headed = {column.heading.unit for column in cells.amounts} - {""}
-    for column in cells.of("material", "pathway") if headed else ():
-        stated = cells.names[column.index].map(units.stated_in)
+    noted = [c for c in cells.of("ignore") if c.heading.says({"note", "comment", "remark"})]
+    for column in (*cells.of("material", "pathway"), *noted) if headed else ():
+        stated = names_in(table, column.index).map(_unit_noted if column in noted else units.stated_in)
         other = data & numbered & stated.where(lambda unit: unit and unit not in headed)
         report(table.rows[other], column.index, BAD, "{cell} names another unit than the heading does.")
         broken |= other
@@ -182,6 +183,8 @@ def _with_column_totals(cells: Cells, counted: Bools, dialogue: Dialogue) -> Cel
             c.index for c in cells.of("amount") if c.heading.period == column.heading.period
         ]
         parts = known_numbers(cells.numbers[:, [positions[i] for i in indices if i in positions]]).sum(axis=1)
+        for tare in (c for c in cells.of("ignore") if c.index in indices and c.heading.says({"tare"})):
+            parts = parts + cells.numbers_in(tare)
         total = cells.numbers_in(column)
         if column.role == "whole":
             rest = np.where(np.isclose(parts, total, rtol=0.005) & (parts > total), 0, total - parts)
@@ -203,6 +206,11 @@ def _with_column_totals(cells: Cells, counted: Bools, dialogue: Dialogue) -> Cel
                     "columns", f"{message} What is it?", choices, suggestion="ignore", subject=column.name
                 )
     return replace(cells, numbers=numbers)
+
+
+def _unit_noted(text: str) -> str:
+    """Only a note that is about the unit, such as "in lbs"."""
+    return units.stated_in(text) if len(text.split()) <= 3 and not any(map(str.isdigit, text)) else ""
 
 
 def unit_named(text: str) -> str | None:

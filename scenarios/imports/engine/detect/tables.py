@@ -1,6 +1,7 @@
 """Finding the tables on a sheet: where each has its headings, and which rows are its own."""
 
 import calendar
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -24,6 +25,7 @@ _ROWS_SEARCHED = 60
 _ROWS_BELOW = 15
 _ROWS_SAMPLED = 30
 _MOST_LAYERS = 7
+_HEADING_YEAR = re.compile(r"\(?(19[5-9]|20\d)\d\)?( [A-Za-z ]+)?")
 _MONTHS = {str(number): name for number, name in enumerate(calendar.month_abbr) if name}
 
 
@@ -97,7 +99,7 @@ def numeric_columns(sheet: Sheet, rows: Codes, among: list[int] | None = None) -
 
 def _has_figures(cells: list[str]) -> bool:
     """Years can head columns, and so can the months 1 to 12."""
-    figures = [cell for cell in cells if is_number(cell) and not is_year(cell)]
+    figures = [cell for cell in cells if is_number(cell) and not _HEADING_YEAR.fullmatch(cell)]
     return bool(figures) and sorted(figures) != sorted(_MONTHS)
 
 

@@ -19,7 +19,14 @@ from scenarios.imports.engine.detect.row_names import (
     RowKind,
     kind_of,
 )
-from scenarios.imports.engine.detect.unmarked_totals import Suspect, grain_of, unmarked_groups, unmarked_rows
+from scenarios.imports.engine.detect.unmarked_totals import (
+    Suspect,
+    grain_of,
+    open_families,
+    repeated_sections,
+    unmarked_groups,
+    unmarked_rows,
+)
 from scenarios.imports.engine.match.names import Lexicon, meaning_of
 from scenarios.imports.engine.read.amounts import is_number
 from scenarios.imports.engine.read.grids import Codes
@@ -32,6 +39,8 @@ CHOICES = {"leave_out": "Leave it out", "count": "Count it: these are tons of it
 _WITH_REST = CHOICES | {"rest": "Count only what it has beyond its parts"}
 _MOST_ASKED = 40
 _MOST_JUDGED = 200
+# Each total is tried against all rows.
+_MOST_ROWS_JUDGED = 10_000_000
 _ROUNDING = 0.005
 
 
@@ -68,6 +77,8 @@ def find_sums(cells: Cells, skipped: Bools, lexicon: Lexicon, dialogue: Dialogue
     is_doubled = any(np.isclose(2 * search.size[total.rows].sum(), own.sum()) for total in totals)
     for suspect in unmarked_rows(cells, _subjects(cells), own, lexicon, least=1 if is_doubled else 2):
         search.settle(suspect)
+    for suspect in open_families(cells, _subjects(cells), own * ~search.found, lexicon):
+        search.settle(suspect)
     # Within a material first, then of materials, and last what was generated.
     totals.sort(key=lambda total: (bool(GENERATED.search(fold(total.name))), total.column.role in SUBJECTS))
     for total in totals:
@@ -77,6 +88,8 @@ def find_sums(cells: Cells, skipped: Bools, lexicon: Lexicon, dialogue: Dialogue
     for column, names in columns:
         for suspect in unmarked_groups(column, names, size, search.found, lexicon):
             search.settle(suspect)
+    for suspect in repeated_sections(cells, size * ~search.found):
+        search.settle(suspect)
     return search.cells, search.found & ~skipped
 
 
@@ -107,11 +120,17 @@ class _Search:
         self.unexplained = np.zeros_like(skipped)
 
     def settle(self, suspect: Suspect) -> None:
-        name, rows, about, likely, is_sure = suspect
-        message = f"{self._where(name, rows)} {about}.{'' if is_sure else ' Is it left out?'}"
-        if not is_sure or len(self.dialogue.questions) < _MOST_ASKED:
-            self.dialogue.ask("sums", message, CHOICES, suggestion=likely, subject=name, settled=is_sure)
-        self.found[rows] |= self.dialogue.answers.sums.get(name, likely) == "leave_out"
+        name, rows, about, likely, is_sure, parts = suspect
+        message = f"{self._where(name, rows)} {about}.{'' if is_sure else ' What should be done with it?'}"
+        choices = CHOICES if parts is None else _WITH_REST
+        if len(self.dialogue.questions) < (_MOST_ASKED if is_sure else _MOST_JUDGED):
+            self.dialogue.ask("sums", message, choices, suggestion=likely, subject=name, settled=is_sure)
+        answer = self.dialogue.answers.sums.get(name, likely)
+        self.found[rows] |= answer == "leave_out"
+        if answer == "rest" and parts is not None:
+            numbers = self.cells.numbers.copy()
+            numbers[rows] -= known_numbers(numbers[parts]).sum(axis=0)
+            self.cells = replace(self.cells, numbers=numbers)
 
     def by_name(self, column: SheetColumn, names: Coded[str], lexicon: Lexicon) -> list[_Total]:
         """Settles the rows that their name sets apart, and gives those that it calls totals."""
@@ -123,15 +142,20 @@ class _Search:
         if not kinds or is_usual or len(names.values) == 1:
             return []
         totals: list[_Total] = []
-        for code, name in enumerate(names.values):
-            if not (kind := kinds.get(name)) or not (rows := (names.codes == code) & ~self.found).any():
+        listed = [(code, name, kinds[name]) for code, name in enumerate(names.values) if name in kinds]
+        most = min(_MOST_JUDGED, _MOST_ROWS_JUDGED // len(self.size))
+        if further := {name for _, name, _ in listed[most:]}:
+            about = f"and {len(further) - 1:,} further names look like totals or rates"
+            self.settle(Suspect(listed[most][1], names.where(further.__contains__), about))
+        for code, name, kind in listed[:most]:
+            if not (rows := (names.codes == code) & ~self.found).any():
                 continue
-            if kind.is_total and len(totals) < _MOST_JUDGED:
+            if kind.is_total:
                 totals.append(_Total(column, name, kind, rows))
                 self.marked |= rows
             else:
                 is_common = rows.sum() > 1 and rows.mean() > 0.34
-                self.settle(Suspect(name, rows, kind.words, is_sure=kind.is_sure and not is_common))
+                self.settle(Suspect(name, rows, kind.words, kind.likely, kind.is_sure and not is_common))
         return totals
 
     def by_values(self, column: SheetColumn, names: Coded[str], lexicon: Lexicon) -> list[_Total]:

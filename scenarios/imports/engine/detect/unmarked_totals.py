@@ -1,6 +1,8 @@
 """Totals that do not say so, found by their values: a family over its members, a state among counties."""
 
+import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +13,7 @@ from scenarios.imports.engine.detect.headings import SheetColumn
 from scenarios.imports.engine.match.labels import FileLabel, material_of
 from scenarios.imports.engine.match.names import Lexicon
 from scenarios.imports.engine.read.grids import Codes
-from scenarios.imports.engine.read.sheets import fold
+from scenarios.imports.engine.read.sheets import fold, shown
 from warm.core import periods
 
 _MOST_SEARCHED = 600
@@ -19,6 +21,7 @@ _LONGEST_RUN = 60
 _MOST_COMBINED = 14
 # How often a table without such a total may be asked about one.
 _CHANCE = 0.01
+_LARGER_PLACE = re.compile(r"(?i)\b(county|state|region|district|province|metro)\b")
 
 
 class Suspect(NamedTuple):
@@ -27,6 +30,8 @@ class Suspect(NamedTuple):
     about: str
     likely: str = "leave_out"
     is_sure: bool = False
+    parts: Codes | None = None
+    """The rows that it may hold, where it could hold more as well."""
 
 
 def _may_be_family(name: str, lexicon: Lexicon) -> bool:
@@ -51,7 +56,10 @@ def unmarked_rows(
     fixed = [cells.names[column.index] for column in cells.of("scenario", "pathway", "place", "period")]
     fixed = [names for names in fixed if names.values != subjects.values]
     own, grain = own.copy(), grain_of(own[:_MOST_SEARCHED])
-    for row in np.flatnonzero((suspects | is_short) & (own > 0))[:_MOST_SEARCHED].tolist():
+    worth_trying = (suspects | is_short) & (own > 0)
+    if len(own) > _LONGEST_RUN and is_short:
+        worth_trying &= _near_a_run(own) | subjects.where(lambda name: not name)
+    for row in np.flatnonzero(worth_trying)[:_MOST_SEARCHED].tolist():
         name, parts = subjects.at(row), ""
         for side, near in _runs(row, len(own)):
             is_kin = (subjects.codes[near] != subjects.codes[row]) | (not name)
@@ -75,22 +83,79 @@ def unmarked_rows(
             own[row] *= not suspects[row]
 
 
+def open_families(cells: Cells, subjects: Coded[str], own: Floats, lexicon: Lexicon) -> Iterator[Suspect]:
+    """A bare "Paper" over kinds of paper that weigh less may be their heading, or the paper that is left."""
+    if len(own) > _MOST_SEARCHED or len(set(subjects.take(own > 0).values)) < np.count_nonzero(own):
+        return
+    slugs = subjects.map(lambda name: material_of(lexicon, FileLabel(name)).value)
+    families = slugs.map(lambda slug: slug and lexicon.materials[slug].category)
+    for row in np.flatnonzero(own > 0).tolist():
+        if (
+            slugs.at(row).startswith("mixed-")
+            and len(subjects.at(row).split()) == 1
+            and families.at(row) != "Mixed Materials"
+        ):
+            below = np.arange(row + 1, len(own))
+            parts = below[
+                np.logical_and.accumulate((families.codes[below] == families.codes[row]) & (own[below] > 0))
+            ]
+            if len(parts) > 1 and own[parts].sum() <= own[row]:
+                rows = np.arange(len(own)) == row
+                yield Suspect(
+                    subjects.at(row),
+                    rows,
+                    f"may include the {len(parts)} rows below it",
+                    "count",
+                    parts=parts,
+                )
+
+
+def repeated_sections(cells: Cells, own: Floats) -> Iterator[Suspect]:
+    """ "By material" and "By building" are the same tons twice."""
+    heads = np.flatnonzero(~np.isfinite(cells.numbers).any(axis=1)).tolist()
+    seen: list[float] = []
+    for start, end in pairwise([*heads, len(own)]) if len(heads) < _LONGEST_RUN else ():
+        total = float(own[start:end].sum())
+        if np.count_nonzero(own[start:end]) > 1 and np.isclose(seen, total, rtol=1e-3).any():
+            name = shown(" ".join(cells.table.sheet.row(cells.table.rows[start])))
+            rows = (np.arange(len(own)) >= start) & (np.arange(len(own)) < end)
+            yield Suspect(name, rows, "heads rows that add up to the same as an earlier section")
+        seen.append(total)
+
+
+def _odd_periods(names: Coded[str]) -> Iterator[tuple[int, str, str]]:
+    """Each one's code, what is odd, and the likelier answer."""
+    spans = periods.read_periods(names.values)[0]
+    wider = periods.containing_others(spans)
+    is_dated = [name[:1].isdigit() or bool(periods.find_period(name)[0]) for name in names.values]
+    fiscal = {span[-2:] for span in spans if span.startswith("FY")}
+    for code, span in enumerate(spans):
+        if span in wider:
+            yield code, "covers periods that have rows of their own", "leave_out"
+        elif periods.is_year(span) and span[-2:] in fiscal:
+            yield code, "overlaps a fiscal year that has rows of its own", "count"
+        elif span and not is_dated[code] and sum(is_dated) > len(spans) / 2:
+            yield code, "stands among periods, and is none", "leave_out"
+
+
 def unmarked_groups(
     column: SheetColumn, names: Coded[str], size: Floats, found: Bools, lexicon: Lexicon
 ) -> Iterator[Suspect]:
     """Names whose tons, over the whole table, are those of other names. `found` grows meanwhile."""
     if column.role == "period" and len(names.values) <= _MOST_SEARCHED:
-        spans = periods.read_periods(names.values)[0]
-        wider = periods.containing_others(spans)
-        for code, name in enumerate(names.values):
-            if spans[code] in wider and (rows := (names.codes == code) & ~found).any():
-                yield Suspect(name, rows, "covers periods that have rows of their own")
+        for code, about, likely in _odd_periods(names):
+            if size[rows := (names.codes == code) & ~found].any():
+                yield Suspect(names.values[code], rows, about, likely)
     sums = names.sums(np.where(found, 0, size))
     count, grain, largest = int(np.count_nonzero(sums)), grain_of(sums), int(sums.argmax())
     if count < 3 or column.heading.role == "remark":
         return
     is_place = column.role in ("place", "state")
-    for code in np.flatnonzero(sums > 0).tolist() if count <= _MOST_SEARCHED else [largest]:
+    is_few = count <= _MOST_COMBINED
+    codes = {largest}
+    if len(sums) <= _MOST_SEARCHED:
+        codes |= set(np.flatnonzero((sums > 0) & (is_few or _near_a_run(sums))).tolist())
+    for code in sorted(codes):
         name, total = names.values[code] or f"Blank {column.name}", sums[code]
         if column.role == "period" and (name.isdigit() or periods.find_period(name)[0]):
             continue
@@ -104,14 +169,34 @@ def unmarked_groups(
             likely = "leave_out" if _may_be_family(name, lexicon) else "count"
             yield Suspect(name, names.codes == code, "has the tons of other names together", likely)
             sums[code] = 0
+        elif (
+            is_place and code == largest and times < 1.02 and (times < 0.1 or _is_larger(name, names.values))
+        ):
+            yield Suspect(
+                name, names.codes == code, "may hold the other places, whose tons are fewer", "count"
+            )
         elif is_place and count > 5 and 0.7 < times < 1.02:
             likely = "leave_out" if times > 0.98 else "count"
             yield Suspect(name, names.codes == code, "has about as many tons as all other places", likely)
 
 
+def _is_larger(name: str, places: list[str]) -> bool:
+    """The one county among towns."""
+    return [place for place in places if _LARGER_PLACE.search(place)] == [name]
+
+
 def _runs(at: int, size: int) -> list[tuple[str, Codes]]:
     above = np.arange(at - 1, max(at - _LONGEST_RUN, 0) - 1, -1)
     return [("above", above), ("below", np.arange(at + 1, min(at + _LONGEST_RUN, size)))]
+
+
+def _near_a_run(sizes: Floats) -> Bools:
+    """A quick first look: whether the sizes beside each add up to about it."""
+    running = np.concatenate([[0], np.cumsum(sizes)])
+    found = np.zeros(len(sizes), bool)
+    for wanted in (running[:-1] - sizes, running[1:] + sizes):
+        found |= (np.abs(running - wanted[:, None]) <= 0.005 * sizes[:, None]).any(axis=1)
+    return found
 
 
 def _combinations(sizes: Floats, at: int) -> tuple[Floats, Codes]:

@@ -56,8 +56,11 @@ def find_weights(numeric: list[SheetColumn], values: Values, lexicon: Lexicon) -
     if any(column.heading.baseline for column in numeric):
         return [_beside_baseline(column, scores[column.index]) for column in found.values()]
     left = [column for column in found.values() if scores[column.index].points > -CLOSE]
+    for column in _priced(left, values):
+        found[column.index] = column
+        left = [other for other in left if other.index != column.index]
     # Each step settles some columns, and leaves the others to the next.
-    for step in (_asides, _group_totals, _copies, _totals):
+    for step in (_asides, _group_totals, _copies, _totals, _other_spans):
         settled = {column.index: column for column in step(left, values, lexicon)}
         found |= settled
         left = [column for column in left if column.index not in settled]
@@ -81,6 +84,10 @@ def find_weights(numeric: list[SheetColumn], values: Values, lexicon: Lexicon) -
         apart = [c for c in rest if not any({c.index, wide.index} <= set(t.parts) for t in totals)]
         if found[wide.index].role == "amount":
             found |= {column.index: column for column in _nested(wide, apart, values, lexicon)}
+    gross, tare = ([c for c in numeric if c.heading.not_weight == {word}] for word in ("gross", "tare"))
+    if gross and tare and not counted:
+        reason = f"Its net weight is counted, without {quoted(tare[0].name)}."
+        found[gross[0].index] = replace(gross[0], role="whole", parts=(tare[0].index,), reason=reason)
     return list(found.values())
 
 
@@ -105,6 +112,8 @@ def _doubt(column: SheetColumn, points: float, left: list[SheetColumn], totals: 
     heading, name = column.heading, quoted(column.name)
     if any(column.index in total.parts for total in totals):
         return ""
+    if heading.says(english.COUNTS - english.COUNTED - {"load", "unit", "item"}) and not heading.known:
+        return f"{name} may be the weight of one of several. Is it that of the whole row?"
     if points < CLOSE and (len(left) > 1 or heading.counts or heading.not_weight):
         return f"Does {name} hold weights to count?"
     for total in totals:
@@ -119,6 +128,27 @@ def _doubt(column: SheetColumn, points: float, left: list[SheetColumn], totals: 
 def _asides(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
     asides = [c for c in columns if c.heading.says(english.ASIDE) or english.COUNT.search(c.name.lower())]
     return [replace(c, doubt=f"Does {quoted(c.name)} hold weights to add to the others?") for c in asides]
+
+
+def _other_spans(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
+    spans = [column for column in columns if column.heading.says(english.OTHER_SPAN)]
+    doubt = "{} is of another span of time. Does it hold weights to add to the others?"
+    return [replace(c, doubt=doubt.format(quoted(c.name))) for c in spans if len(spans) < len(columns)]
+
+
+def _priced(columns: list[SheetColumn], values: Values) -> list[SheetColumn]:
+    """An "Amount" that is a quantity times another column is money."""
+    vague = [column for column in columns if column.heading.plain and not column.heading.unit][:5]
+    return [
+        replace(amount, reason=f"It is {quoted(quantity.name)} times a price.")
+        for amount in vague
+        for quantity in [column for column in columns if column.heading.plain and column is not amount][:5]
+        if any(
+            _equal(values[amount.index], values[quantity.index] * price) and (price != 1).any()
+            for index, price in values.items()
+            if all(index != column.index for column in columns)
+        )
+    ]
 
 
 def _group_totals(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
@@ -168,12 +198,14 @@ def _copies(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> lis
 
 def _totals(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> list[SheetColumn]:
     """Smallest first, so that a grand total is tried without its subtotals."""
-    found, left = [], list(columns)
+    found, left, searches = [], list(columns), 0
     wider = periods.containing_others(column.heading.period for column in columns)
     for column in sorted(columns, key=lambda c: (values[c.index].sum(), c.heading.total)):
         heading = column.heading
         says_so = heading.total or heading.plain or heading.period in wider or heading.says(english.DIVERTED)
-        parts = _parts(column, left, values) if says_so or len(columns) <= _MOST_SEARCHED else []
+        searches += says_so
+        is_searched = len(columns) <= _MOST_SEARCHED or (says_so and searches <= _MOST_SEARCHED)
+        parts = _parts(column, left, values) if is_searched else []
         if not parts or (
             len(parts) == 1 and not (heading.total and _covers(heading, parts[0].heading, lexicon))
         ):
@@ -265,6 +297,9 @@ def _covers(wide: Heading, narrow: Heading, lexicon: Lexicon) -> bool:
         return False
     if wide.says(_INCLUDES) and set(narrow.meaning.aliases) & set(wide.meaning.aliases):
         return True
+    # What a sorting line rejects was first weighed as recycling.
+    if narrow.says({"contamination", "contaminant", "residue", "reject"}):
+        return "recycling" in _pathways(wide)
     neutral = english.PLAIN | english.TOTAL | english.DIVERTED | {"all", "combined", "municipal", "the", "to"}
     if wide.words - neutral <= narrow.words and not wide.says(english.DIVERTED):
         return True

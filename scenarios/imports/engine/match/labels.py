@@ -1,9 +1,12 @@
 """From a label to a material and a pathway. What is not certain is only suggested."""
 
+import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from rapidfuzz import fuzz, process
 
+from factors.engine.vocabulary import DISPOSAL
 from scenarios.imports.engine.match.names import (
     Lexicon,
     LexiconEntry,
@@ -55,6 +58,7 @@ class Guess:
     """The file says nothing at all."""
 
 
+@lru_cache(maxsize=10_000)
 def material_of(lexicon: Lexicon, label: FileLabel) -> Guess:
     meaning = meaning_of(lexicon, label.text)
     guess = _in_category(lexicon, label) if label.category else _by_name(lexicon, label.text)
@@ -107,10 +111,13 @@ def _material(lexicon: Lexicon, meaning: Meaning) -> Guess:
     # "MSW recycled" is the recyclables among it.
     recycled = [alias for alias in fallbacks if alias.pathway == "recycling"]
     if meaning.several:
-        found = named + streams + ([] if named else fallbacks)
+        found = streams + named + ([] if named else fallbacks)
     else:
-        is_trash = all(alias.material == "mixed-msw" for alias in streams)
+        is_trash = all(alias.material == "mixed-msw" and alias.certain for alias in streams)
         found = _narrowest(lexicon, named) or (recycled if is_trash else []) or streams or fallbacks
+    if meaning.negated and found and not named:
+        # "Non-recyclables" and "Rejected recycling" are trash, if anything.
+        return Guess("mixed-msw" * (found[0].pathway not in DISPOSAL))
     categories = {lexicon.materials[alias.material].category for alias in found}
     # Only glass and plastic stay what they are as bottles or tubs.
     unknown = set(meaning.unknown) - (FORMS if categories <= set(_MADE_INTO_FORMS) else {"product"})
@@ -140,8 +147,7 @@ def _nearest(lexicon: Lexicon, text: str) -> str:
 
 
 def pathway_of(lexicon: Lexicon, label: FileLabel) -> Guess:
-    there = pathway_in(meaning_of(lexicon, label.destination))
-    here = pathway_in(meaning_of(lexicon, label.text))
+    there, here = (_pathway_said(lexicon, text) for text in (label.destination, label.text))
     if label.stated and label.destination:
         # Nothing is suggested for "Other diversion", as trash's usual pathway would be the wrong one.
         if there.silent and meaning_of(lexicon, label.destination).negated:
@@ -158,12 +164,20 @@ def pathway_of(lexicon: Lexicon, label: FileLabel) -> Guess:
     return here if here.certain and not here.value else Guess(here.value if not here.usual else there.value)
 
 
+def _pathway_said(lexicon: Lexicon, text: str) -> Guess:
+    """What is "recyclable" could be recycled, and may well be in the trash."""
+    guess = pathway_in(meaning_of(lexicon, text))
+    return Guess(silent=True) if guess.usual and re.search(r"(?i)(recycl|compost)able\b", text) else guess
+
+
 def pathway_in(meaning: Meaning) -> Guess:
     stated, foreign = meaning.of("pathway"), meaning.of("no_pathway")
     if foreign:
         return Guess(certain=not stated and not meaning.negated and all(alias.certain for alias in foreign))
     usual = [alias for alias in meaning.of("stream") if alias.pathway]
-    found = stated + usual if meaning.several else stated or usual
+    # "Recycling residue" is not recycled.
+    is_mixed = meaning.several or any(not alias.certain and alias.pathway in DISPOSAL for alias in usual)
+    found = usual + stated if is_mixed else stated or usual
     if not found:
         return Guess(silent=True)
     agreed = len({alias.pathway for alias in found}) == 1
@@ -171,7 +185,7 @@ def pathway_in(meaning: Meaning) -> Guess:
     are_certain = [alias.certain for alias in found]
     certain = agreed and not meaning.negated and (all if meaning.several else any)(are_certain)
     # "Transformation disposal" is the more particular of the two.
-    likeliest = min(found, key=lambda alias: not alias.certain and alias.pathway == "landfilling")
+    likeliest = min(found, key=lambda alias: alias.name.startswith("dispos"))
     return Guess("" if meaning.negated else likeliest.pathway, certain, usual=not stated)
 
 

@@ -46,7 +46,9 @@ ROLES = {
         "pathway disposition destination method management treatment disposal fate dropoff outcome"
     ),
     "category": _words("category group class family"),
-    "material": _words("material commodity stream item product byproduct type description waste fraction"),
+    "material": _words(
+        "material commodity stream item variable product byproduct type description waste fraction"
+    ),
     "state": _words("state"),
     "place": _words(
         "place plant county city council authority geo country province borough municipality jurisdiction"

@@ -17,6 +17,7 @@ from scenarios.imports.engine import limits
 
 # The formats of ECMA-376 that a workbook need not spell out.
 _BUILT_IN = {"9": "0%", "10": "0%", **dict.fromkeys(("5", "6", "7", "8", "42", "44"), "$0")}
+_STRUCK = "struck"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 
 
@@ -80,6 +81,16 @@ def _xlsx(archive: ZipFile) -> dict[str, Looks]:
     book, styles = part("xl/workbook.xml"), part("xl/styles.xml")
     codes = _BUILT_IN | {f.attrib["numFmtId"]: f.attrib["formatCode"] for f in styles.findall("{*}numFmts/*")}
     signs = [sign_of(codes.get(xf.get("numFmtId", ""), "")) for xf in styles.findall("{*}cellXfs/*")]
+    fonts = [font.find("{*}strike") for font in styles.findall("{*}fonts/*")]
+    struck = {
+        str(n)
+        for n, strike in enumerate(fonts)
+        if strike is not None and strike.get("val") not in ("0", "false")
+    }
+    signs = [
+        _STRUCK if xf.get("fontId") in struck else sign
+        for xf, sign in zip(styles.findall("{*}cellXfs/*"), signs, strict=True)
+    ]
     paths = {link.get("Id"): link.attrib["Target"] for link in part("xl/_rels/workbook.xml.rels")}
     by_script = book.find("{*}calcPr[@fullCalcOnLoad]") is not None
     found = {}
@@ -120,7 +131,10 @@ def _xlsx_sheet(xml: bytes, signs: list[str], by_script: bool) -> Looks:
         for cell in element:
             column = _column(cell.attrib["r"].rstrip("0123456789")) if "r" in cell.attrib else column + 1
             if len(cell) and signs and (sign := signs[int(cell.get("s", 0))]):
-                looks.signs[column][row] = sign
+                if sign == _STRUCK:
+                    looks.hidden_rows.append(row)
+                else:
+                    looks.signs[column][row] = sign
             if len(cell) and cell[0].tag.endswith("}f"):
                 value = cell.findtext("{*}v")
                 if not value and cell.get("t") != "str":

@@ -1,6 +1,7 @@
 """The text of a PDF as rows of cells. It runs in `unpack`'s process, under the limits of a workbook."""
 
 import io
+from itertools import pairwise
 from typing import Any
 
 import pdfplumber
@@ -30,8 +31,9 @@ def read_pdf(content: bytes) -> tuple[list[list[str]], list[int]]:
             for page in pdf.pages:
                 if _is_scan(page):
                     scans.append(page.page_number)
-                ruled = _ruled(page)
-                lines = [] if ruled else [line for _, line in _lines(page.extract_words())]
+                text = _without_footnote_marks(page)
+                ruled = _ruled(text)
+                lines = [] if ruled else [line for _, line in _lines(text.extract_words())]
                 # Pages of one table share their columns, also one that is empty on some of them.
                 if ruled or len(columns_of(loose + lines)) < max(
                     len(columns_of(loose)), len(columns_of(lines))
@@ -52,6 +54,18 @@ def _is_scan(page: Any) -> bool:
     """A scanner may stamp a line of text on its picture."""
     covered = sum(image["width"] * image["height"] for image in page.images)
     return bool(len(page.chars) < 100 and covered > page.width * page.height / 4)
+
+
+def _without_footnote_marks(page: Any) -> Any:
+    """A small raised digit would become part of the figure before it."""
+    marks = {
+        id(char)
+        for before, char in pairwise(page.chars)
+        if char["text"].isdigit()
+        and char["size"] < 0.85 * before["size"]
+        and 0 < before["bottom"] - char["bottom"] < before["size"]
+    }
+    return page.filter(lambda each: id(each) not in marks)
 
 
 def _lines(words: list[dict[str, Any]]) -> list[tuple[float, list[Phrase]]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 from factors.engine.units import MASS_UNITS
@@ -18,12 +19,20 @@ Unit = Literal[
     "gallon",
     "cubic_meter",
     "liter",
+    "million_tonnes",
+    "thousand_pounds",
+    "million_pounds",
+    "long_ton",
 ]
 NAMES: dict[str, str] = {
     **{name: MASS_UNITS[name].plural for name in ("short_ton", "pound", "tonne", "kilogram")},
     "thousand_short_tons": "thousands of short tons",
     "thousand_tonnes": "thousands of metric tonnes",
     "million_short_tons": "millions of short tons",
+    "million_tonnes": "millions of metric tonnes",
+    "thousand_pounds": "thousands of pounds",
+    "million_pounds": "millions of pounds",
+    "long_ton": "long tons of 2,240 pounds",
     "cubic_yard": "cubic yards",
     "gallon": "US gallons",
     "cubic_meter": "cubic meters",
@@ -33,6 +42,10 @@ SHORT_TONS = {name: unit.size for name, unit in MASS_UNITS.items()} | {
     "thousand_short_tons": 1e3,
     "thousand_tonnes": 1e3 * MASS_UNITS["tonne"].size,
     "million_short_tons": 1e6,
+    "million_tonnes": 1e6 * MASS_UNITS["tonne"].size,
+    "thousand_pounds": 1e3 * MASS_UNITS["pound"].size,
+    "million_pounds": 1e6 * MASS_UNITS["pound"].size,
+    "long_ton": 2240 * MASS_UNITS["pound"].size,
 }
 # A yard is 0.9144 m and a US gallon 231 cubic inches, exactly.
 CUBIC_YARDS = {
@@ -49,7 +62,10 @@ CODES = {name: code for code, name in enumerate(["", *NAMES, PERCENT])}
 _SCALED = {
     ("thousand", "short_ton"): "thousand_short_tons",
     ("thousand", "tonne"): "thousand_tonnes",
+    ("thousand", "pound"): "thousand_pounds",
     ("million", "short_ton"): "million_short_tons",
+    ("million", "tonne"): "million_tonnes",
+    ("million", "pound"): "million_pounds",
 }
 SCALED = frozenset(_SCALED.values())
 
@@ -71,12 +87,15 @@ _NO_STATEMENT = re.compile(
     r"|\b[1-9]\d?[ -]?(gal|y|cy|cu|ton|lb)\w*( y\w+)?|\w+ ?(/|per )\w+"
     r"|(?<!\()\b(mt|mg|cy|tn|yards)\b(?<!cubic yards)"
 )
-_SCALE = re.compile(r"\b((?P<thousand>thousands?|1? ?000( s)?)|(?P<million>millions?)|hundreds?)\b")
+_SCALE = re.compile(
+    r"\b((?P<thousand>thousands?|1? ?000( s)?)|(?P<million>millions?)|(hundred|billion)s?|100+)\b"
+)
 
 
+@lru_cache(maxsize=10_000)
 def stated_in(text: str) -> str:
     """The unit in a title or a label: none in `Tonnage report`, `96 gallon carts` or `lbs per person`."""
-    if re.search(r"[-–(,] ?metric\)?$|\bmetric (units|system)", text.lower()) and not _ANY.search(
+    if re.search(r"[-–(,*] ?metric\)?$|\bmetric (units|system)", text.lower()) and not _ANY.search(
         text.lower()
     ):
         return UNCLEAR
@@ -99,9 +118,13 @@ def find_unit(words: Sequence[str]) -> tuple[str, list[str]]:
     found = {str(match.lastgroup) for match in _ANY.finditer(text)}
     rest = _ANY.sub("", text)
     scales = [str(name) for match in _SCALE.finditer(rest) for name in _SCALE.groupindex if match[name]]
-    if _SCALE.search(rest) or (found and {"metric", "k"} & set(rest.split())):
+    if (_SCALE.search(rest) and (found or "100" not in rest)) or (
+        found and {"metric", "k", "m", "mm", "mn"} & set(rest.split())
+    ):
         scaled = _SCALED.get(("".join(scales), "".join(found)), UNCLEAR)
-        return UNCLEAR if "metric" in rest else scaled, _SCALE.sub("", rest).split()
+        return scaled if len(_SCALE.findall(rest)) == 1 and "metric" not in rest else UNCLEAR, _SCALE.sub(
+            "", rest
+        ).split()
     if len(found) == 2 and "tonnage" in words:
         # "Tonnage (lbs)" is in pounds.
         found.discard("short_ton")
