@@ -1,5 +1,6 @@
 import uuid
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from django.conf import settings
@@ -7,6 +8,7 @@ from django.contrib.auth.models import User
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import DEFAULT_DB_ALIAS, models
 from django.urls import reverse
+from simple_history.manager import HistoryManager
 from simple_history.models import HistoricalRecords
 
 from factors.engine.options import Options
@@ -87,6 +89,14 @@ class SavedState:
         return GHG_UNITS[self.definition["ghg_unit"]].plural
 
 
+class _HistoryManager(HistoryManager):
+    @classmethod
+    @cache
+    def from_queryset(cls, queryset_class: type) -> Any:
+        """The library would make this class anew at every save."""
+        return super().from_queryset(queryset_class)
+
+
 class Scenario(SavedState, models.Model):
     """A saved calculation. Change one only through `scenarios.services`."""
 
@@ -109,7 +119,9 @@ class Scenario(SavedState, models.Model):
 
     objects = ScenarioQuerySet.as_manager()
     history = HistoricalRecords(
-        bases=[SavedState, models.Model], history_change_reason_field=models.TextField(null=True)
+        history_manager=_HistoryManager,
+        bases=[SavedState, models.Model],
+        history_change_reason_field=models.TextField(null=True),
     )
 
     class Meta:

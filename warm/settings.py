@@ -57,7 +57,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "csp.middleware.CSPMiddleware",
+    "warm.protection.content_policy.content_policy",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "warm.logs.request_log",
     "django.contrib.sessions.middleware.SessionMiddleware",

@@ -13,13 +13,14 @@ handler404, handler500 = errors.not_found, errors.server_error
 ordinary = rate_class("ordinary")
 
 api: list[URLPattern | URLResolver] = [
+    # First, as routes are tried in order and these are the busiest.
+    path("", include("scenarios.api.urls")),
     path("schema/", ordinary(SpectacularAPIView.as_view(generator_class=BuiltOnce)), name="schema"),
     path(
         "docs/", ordinary(SpectacularSwaggerSplitView.as_view(template_name="api_docs.html")), name="api-docs"
     ),
     path("", include("factors.api.urls")),
     path("", include("factors.derivations.api.urls")),
-    path("", include("scenarios.api.urls")),
     path("", include("scenarios.imports.api.urls")),
     path("", include("scenarios.progress.api.urls")),
     path("", include("scenarios.reports.api.urls")),

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import IntegerField, QuerySet
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, OpenApiResponse, extend_schema
 from rest_framework import permissions, viewsets
 from rest_framework.decorators import action
@@ -14,13 +14,15 @@ from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
 from scenarios.models import Scenario
 from warm.accounts.authentication import membership, organisation, organisation_if_any
-from warm.api import refusal, serialise
+from warm.api import Pagination, refusal, serialise
 from warm.core.errors import InvalidInput, Problem
 from warm.core.validation import validate
 from warm.protection.rates import rate_class
+from warm.queries import Prepared
 from warm.schema import Error
 
 CONFLICT = OpenApiResponse(Error, "Somebody else has changed the scenario since that version.")
+_FIRST_PAGE = Prepared(lambda pk: Scenario.objects.of(pk).rows()[: Pagination.page_size + 1], IntegerField())
 
 
 @rate_class("ordinary")
@@ -61,6 +63,11 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
     )
     def list(self, request: Request) -> Response:
         """Your organisation's scenarios, the latest saved first."""
+        # Most lists fit on one page, which needs no count.
+        rows = None if request.query_params else _FIRST_PAGE(organisation(request).pk)
+        if rows is not None and len(rows) <= Pagination.page_size:
+            results = [schemas.represent(Scenario.from_row(row)) for row in rows]
+            return Response({"count": len(rows), "next": None, "previous": None, "results": results})
         found = Scenario.objects.of(organisation(request)).matching(request.query_params.get("search", ""))
         page = self.paginate_queryset(found.rows()) or ()
         return self.get_paginated_response([schemas.represent(Scenario.from_row(row)) for row in page])

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
+import orjson
+
 from warm.core.errors import InvalidInput, Problem, quoted
 
 Pairs = list[tuple[str, Any]]
@@ -19,6 +21,9 @@ MOST_FIELDS = 800_000
 NARROW_FIELDS = 8
 MOST_WIDE_FIELDS = 100_000
 _TOO_DEEP = f"This JSON is nested too deeply. The limit is {MOST_DEPTH} levels."
+# orjson would read an integer of this many digits as a float.
+_LONG_INTEGER = b"0" * 19
+_DIGITS_AS_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
@@ -26,6 +31,8 @@ def read_request(content: bytes) -> Any:
     """As `read_json`, for what anybody can send to the server."""
     if len(content) > MOST_LISTS:
         _check_size(content.decode(json.detect_encoding(content), errors="replace"))
+    elif (data := _if_ordinary(content)) is not None:
+        return data
     wide_fields = 0
 
     def counting(pairs: Pairs) -> dict[str, Any]:
@@ -38,6 +45,20 @@ def read_request(content: bytes) -> Any:
         return _without_repeats(pairs)
 
     return _read(content, counting)
+
+
+def _if_ordinary(content: bytes) -> Any:
+    """Several times quicker than `_read`, and None for anything that it might refuse or read otherwise."""
+    if b"\\u" in content or _LONG_INTEGER in content.translate(_DIGITS_AS_ZEROS):
+        return None
+    try:
+        data = orjson.loads(content)
+        again = orjson.dumps(data, option=orjson.OPT_INDENT_2)
+    except (orjson.JSONDecodeError, orjson.JSONEncodeError):
+        return None
+    # A field that stood twice is written only once, and depth shows as indentation.
+    is_same = again.count(b":") == content.count(b":")
+    return data if is_same and b"\n" + b"  " * (MOST_DEPTH - 1) not in again else None
 
 
 def _check_size(text: str) -> None:
