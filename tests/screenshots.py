@@ -33,7 +33,7 @@ def photograph(page):
         expect(page.get_by_label(f"Name of alternative {number}")).to_be_focused()
     page.keyboard.press("End")
     save(page.locator("#alternatives"), "alternative")
-    for tab in ("Result", "Test", "Report"):
+    for tab in ("Result", "Test", "Footprint", "Report"):
         open_tab(page, tab)
         save(page, tab.lower())
 

@@ -58,7 +58,7 @@ def fill(call, set_name="factors"):
 
 
 def fill_town(call):
-    """A scenario of streams by year, with the organisation's own audit and a target."""
+    """A scenario of streams by year, with its own audit, landfill and target; and a run on landfills."""
     shares = [{"material": "food-waste", "percent": 30}, {"material": "mixed-msw", "percent": 70}]
     audit = call("POST", "compositions/", {"name": f"{MARK} audit", "stream": "trash", "shares": shares})
     baseline = [
@@ -66,10 +66,17 @@ def fill_town(call):
         stream("co-boulder-2019-recycling", "recycling", 90, period="2025", residue_to="combustion"),
     ]
     alternatives = [{"name": "Food", "moves": [move("landfilling", "composting", 0.5, "food-waste")]}]
-    saved = call(
-        "POST", "scenarios/", town(name=f"{MARK} town", alternatives=alternatives) | {"baseline": baseline}
-    )
+    body = town(name=f"{MARK} town", alternatives=alternatives) | {"baseline": baseline}
+    body["options"] = {"landfill": {"collected": 0.6, "oxidised": 0.1, "energy": False}}
+    saved = call("POST", "scenarios/", body | {"community": {"recovered": 0.6}})
     call("PUT", f"scenarios/{saved['id']}/progress/", {"diversion_rate": 0.4})
+    run = {"inventory": "us-landfills-2022", "level": "county", "states": ["RI", "DE"]}
+    policies = [{"moves": [move("landfilling", "composting", 0.5, "food-waste")]}]
+    call(
+        "POST",
+        "runs/",
+        {**run, "name": f"{MARK} landfills", "factor_set": "warm-16-corrected", "policies": policies},
+    )
 
 
 def results(call):
