@@ -75,20 +75,6 @@ RULES = {
         /api/v1/factor-sets/*/factors/ /api/v1/compositions/*/ /compositions/*/
     """,
 }
-# The packages whose views are still classed by their paths. One that is not listed must declare.
-CLASSED_BY_PATH = (
-    "factors.api.",
-    "factors.compositions.",
-    "factors.stylesheet",
-    "factors.views",
-    "scenarios.api.",
-    "scenarios.calculator.",
-    "scenarios.imports.",
-    "scenarios.portability.",
-    "scenarios.progress.",
-    "scenarios.reports.",
-    "scenarios.runs.",
-)
 # What a viewer may write: their session, and their own account.
 OWN_TABLES = re.compile(r'"(django_session|auth_user|axes_\w+)"')
 
@@ -183,9 +169,7 @@ def test_every_view_declares_its_rate_class():
         route
         for route, view in views()
         for method in getattr(view, "actions", ["get"])
-        if rates.declared(view, method) not in get_args(rates.RateClass)
-        and not route.startswith("/admin/")
-        and not view.__module__.startswith(CLASSED_BY_PATH)
+        if rates.declared(view, method) not in get_args(rates.RateClass) and not route.startswith("/admin/")
     }
     assert not undeclared, "Give each of these views a `warm.protection.rates.rate_class`."
 

@@ -6,7 +6,6 @@
 The decorator takes a function, a class, or one action of a view set, which then overrides its class.
 """
 
-import re
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any, Literal, TypeVar
@@ -22,13 +21,6 @@ View = TypeVar("View")
 
 # Django's admin makes its own views, so theirs are declared here, by the route's name.
 _ADMIN: dict[str | None, RateClass] = {"login": "account", "password_change": "account"}
-# For views that declare nothing.
-_BY_PATH: dict[RateClass, re.Pattern[str]] = {
-    "upload": re.compile(r"/(import|api/v1/imports|account/data/import)/$"),
-    "download": re.compile(
-        r"/(account/data/export|export|shared/[^/]+/export|api/v1/(scenarios/[^/]+/)?exports/[^/]+)/$"
-    ),
-}
 
 _resolve = lru_cache(maxsize=1024)(resolve)
 
@@ -52,7 +44,7 @@ def declared(view: Any, method: str = "GET") -> RateClass | None:
 
 
 def of_request(request: HttpRequest) -> RateClass:
-    name = _of_route(request) or _of_path(request.path)
+    name = _of_route(request) or "ordinary"
     if name in ("account", "upload") and request.method != "POST":
         return "ordinary"
     return name
@@ -66,7 +58,3 @@ def _of_route(request: HttpRequest) -> RateClass | None:
     if route.app_name == "admin":
         return _ADMIN.get(route.url_name, "ordinary")
     return declared(route.func, request.method or "GET")
-
-
-def _of_path(path: str) -> RateClass:
-    return next((name for name, pattern in _BY_PATH.items() if pattern.match(path)), "ordinary")
