@@ -36,6 +36,12 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def return_free_memory() -> None:
+    """glibc keeps what is freed unless it is asked. Other C libraries have no such call."""
+    if not WINDOWS and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
+
+
 def runs_gunicorn() -> bool:
     """It needs `fork`."""
     return not WINDOWS and find_spec("gunicorn") is not None

@@ -17,6 +17,7 @@ from factors.engine.options import Options
 from factors.engine.vocabulary import WORKBOOK_SET
 from scenarios import services
 from scenarios.api import schemas
+from scenarios.api.bodies import take_body
 from scenarios.api.schemas import EXAMPLE, TOWN
 from scenarios.calculation import Result, calculate
 from scenarios.engine import break_even, monte_carlo, opportunities, periods, sensitivity, set_comparison
@@ -72,6 +73,8 @@ class Analysis:
     varies: Collection[str] = ()
     """The options of which it tries other values."""
     notes: Callable[[Result], list[Note]] = lambda result: []
+    check: Callable[[Calculation], object] = lambda calculation: None
+    """Refuses what is past a limit of its own, before anything is calculated."""
 
     def answer(self, result: Result) -> Response:
         """An analysis whose figures come with notes of their own gives those."""
@@ -133,6 +136,7 @@ ANALYSES = [
         schemas.MonteCarloAnswer,
         lambda result: monte_carlo.monte_carlo(result.evaluation),
         {**EXAMPLE, "uncertainty": {"tons": 0.1, "components": {"methane": 0.3}}},
+        check=lambda asked: monte_carlo.check_draws(asked.draws, len(asked.alternatives)),
     ),
     Analysis(
         "factor-sets",
@@ -149,6 +153,9 @@ ANALYSES = [
         schemas.PeriodsAnswer,
         lambda result: periods.periods(result.evaluation),
         {"baseline": [{"material": "glass", "pathway": "recycling", "tons": 5, "period": "2025-Q1"}]},
+        check=lambda asked: periods.named_periods(
+            [asked.baseline, *(a.flows or () for a in asked.alternatives)]
+        ),
     ),
     Analysis(
         "methane",
@@ -199,7 +206,9 @@ def _routes(analysis: Analysis) -> list[URLPattern]:
             examples=[OpenApiExample("Example", analysis.example, request_only=True)],
         )
         def post(self, request: Request) -> Response:
-            return analysis.answer(calculate(request.data, organisation_if_any(request)))
+            asked = take_body(Calculation, request)
+            analysis.check(asked)
+            return analysis.answer(calculate(asked, organisation_if_any(request)))
 
     @rate_class("ordinary")
     class Saved(APIView):

@@ -11,10 +11,11 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from scenarios import services
+from scenarios.api.bodies import take_body
 from scenarios.api.schemas import TOWN
 from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
-from scenarios.sections.footprint.answers import CommunityAnswer, Method, Scope3Answer, footprint
+from scenarios.sections.footprint.answers import CommunityAnswer, Method, Scope3Answer, check_size, footprint
 from warm.accounts.authentication import organisation, organisation_if_any
 from warm.core.validation import validate
 from warm.protection.rates import rate_class
@@ -49,7 +50,8 @@ class FootprintView(APIView):
     )
     def post(self, request: Request) -> Response:
         """What the tons emit, with no credit for what is avoided or stored. In metric tons of CO2e."""
-        asked = validate(FootprintRequest, request.data)
+        asked = take_body(FootprintRequest, request)
+        check_size(asked, asked.method)
         return Response(footprint(calculate(asked, organisation_if_any(request)), asked.method))
 
 
@@ -64,6 +66,7 @@ class SavedFootprintView(APIView):
         """What `footprint/` gives for a saved scenario. An alternative that is out of balance is left out."""
         scenario = services.find(organisation(request), id)
         asked = validate(FootprintRequest, {**scenario.request, "method": request.query_params.get("method")})
+        check_size(asked, asked.method)
         return Response(footprint(calculate(asked, organisation(request), draft=True), asked.method))
 
 

@@ -7,11 +7,12 @@ from django.contrib import messages
 from django.http import HttpRequest
 
 from scenarios import services
-from scenarios.calculator import session_room, streams
+from scenarios.calculator import streams
 from scenarios.calculator.forms.draft import Draft, from_document
 from scenarios.models import Scenario
 from warm.core.stored import NewerVersion, StoredFormat
 from warm.core.validation import validate
+from warm.protection import session_room
 
 STORED_DRAFT = StoredFormat("draft")
 UNSAVED = "draft"

@@ -92,10 +92,13 @@ def move_forms(
 ) -> list[tuple[int, MoveForm]]:
     """Each move's key and form. They are unbound, as the review has the messages."""
     moves = alternative.moves or []
-    slugs = review.materials_in(draft.rows) + [slug for move in moves for slug in move.materials]
+    named = review.materials_in(draft.rows) + [slug for move in moves for slug in move.materials]
+    # What is no material is offered only where it is ticked: there can be any number of those.
+    known = [slug for slug in dict.fromkeys(named) if slug in review.table.compiled.material_names]
     found = []
     for move in moves:
         prefix = f"{alternative.prefix}-m{move.key}"
+        slugs = known + move.materials
         form = MoveForm(review.table.compiled, slugs, initial=dict(move), prefix=prefix, auto_id="%s")
         form.mark(focus, invalid)
         found.append((move.key, form))

@@ -16,7 +16,7 @@ from scenarios import services as scenario_services
 from scenarios.calculator import analysis_panel, drafts, editing, location, paging, services, streams
 from scenarios.calculator.forms.draft import Draft, from_document
 from scenarios.calculator.forms.posting import from_post
-from scenarios.calculator.forms.sizes import TooLarge, check_growth, size_of
+from scenarios.calculator.forms.sizes import DraftSize, TooLarge, check_growth, size_of
 from scenarios.calculator.search import search
 from scenarios.calculator.validation import GENERAL, FormMessage, Review, review
 from scenarios.calculator.workspace import Workspace, tab_url
@@ -54,8 +54,7 @@ def calculator(request: HttpRequest, tab: str = "tons") -> HttpResponse:
         return _post(request, tab, None)
     draft = drafts.current(request, None)
     if handed_over := request.session.pop(scenario_services.SESSION_DOCUMENT, None):
-        imported = from_document(validate(scenario_services.ScenarioDocument, handed_over))
-        draft = drafts.replace(request, draft, imported)
+        draft = _open_import(request, draft, handed_over)
     if slug := request.GET.get("factor_set"):
         editing.choose_set(request, draft, slug)
         drafts.keep(request, None, draft)
@@ -160,6 +159,17 @@ def export(request: HttpRequest) -> HttpResponse:
         return download(prepare(document, organisation, wanted.organisation or ""), wanted)
     except InvalidInput as refusal:
         return refused(request, refusal.problems)
+
+
+def _open_import(request: HttpRequest, draft: Draft, document: object) -> Draft:
+    imported = from_document(validate(scenario_services.ScenarioDocument, document))
+    try:
+        if not request.user.is_authenticated:
+            check_growth(DraftSize(), size_of(imported))
+    except TooLarge as refusal:
+        messages.error(request, f"The import is not opened. {refusal} Sign in, and import it again.")
+        return draft
+    return drafts.replace(request, draft, imported)
 
 
 def _get(request: HttpRequest, tab: str, draft: Draft, scenario: Scenario | None) -> HttpResponse:

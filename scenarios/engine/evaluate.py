@@ -15,7 +15,7 @@ from factors.engine.vocabulary import DISPOSAL
 from scenarios.engine.compare import Comparison, Outcome, compare
 from scenarios.engine.flows import tons_of
 from scenarios.engine.limits import unknown_materials
-from scenarios.engine.moves import MoveEffect, make_moves
+from scenarios.engine.moves import MoveEffects, make_moves
 from scenarios.engine.request import Alternative, Calculation
 from scenarios.engine.streams import Mixes, SplitStream, split_streams
 from warm.core.errors import InvalidInput, Problem
@@ -44,7 +44,7 @@ class Evaluation:
     calculation: Calculation
     comparison: Comparison
     imbalances: tuple[Imbalance, ...]
-    move_effects: Mapping[int, list[MoveEffect]] = field(default_factory=dict)
+    move_effects: Mapping[int, MoveEffects] = field(default_factory=dict)
     """By alternative, for those that are given as moves."""
     mixes: Mixes = field(default_factory=dict)
 
@@ -100,7 +100,7 @@ def evaluate(
     table, unit = factor_table(compiled, calculation.options), calculation.mass_unit
     problems = unknown_materials(compiled, calculation.costs, calculation.limits)
     alternatives: list[Floats] = []
-    effects: dict[int, list[MoveEffect]] = {}
+    effects: dict[int, MoveEffects] = {}
     try:
         baseline = tons_of(table, calculation.baseline, unit, baseline=True, mixes=mixes)
     except InvalidInput as refusal:

@@ -1,5 +1,7 @@
 """A scenario's alternatives under the user's stated ranges, all in the same draws."""
 
+from functools import lru_cache
+
 import numpy as np
 from typing_extensions import TypedDict
 
@@ -14,6 +16,7 @@ from warm.core.errors import InvalidInput, Problem
 DEFAULT_DRAWS, DEFAULT_SEED = 10_000, 1
 # Draws times sides, which bounds memory. The most alternatives fit at the default number of draws.
 MOST_SAMPLES = 6_000_000
+SIDES_AT_ONCE = 8
 FIXED_RANKING = (
     "These ranges cannot change which is best, so its chance is no evidence: a range on the tons alone "
     "scales a material's saving and never turns it round. Options such as the state or the landfill can."
@@ -59,6 +62,12 @@ class MonteCarlo(TypedDict):
     fixed_ranking: bool
 
 
+def check_draws(draws: int | None, alternatives: int) -> None:
+    if (draws or DEFAULT_DRAWS) > (most := MOST_SAMPLES // (alternatives + 1)):
+        message = f"With {alternatives} alternatives, use at most {most:,} draws."
+        raise InvalidInput(Problem("draws", "too_large", message))
+
+
 def monte_carlo(evaluation: Evaluation) -> MonteCarlo:
     calculation, table, balanced = evaluation.calculation, evaluation.table, evaluation.balanced()
     count, ranges = calculation.draws or DEFAULT_DRAWS, calculation.uncertainty
@@ -66,21 +75,37 @@ def monte_carlo(evaluation: Evaluation) -> MonteCarlo:
     if ranges is None or not ranges.is_stated():
         message = "State a range for the tons or for a component. The factors come with none of their own."
         raise InvalidInput(Problem("uncertainty", "required", message))
-    if count > (most := MOST_SAMPLES // (len(balanced) + 1)):
-        message = f"With {len(balanced)} alternatives, use at most {most:,} draws."
-        raise InvalidInput(Problem("draws", "too_large", message))
+    check_draws(count, len(balanced))
 
     # The baseline's tons, then each alternative's change in them.
     tons = np.stack([evaluation.comparison.baseline.tons, *(each.change.tons for each in balanced)])
     present = np.flatnonzero(tons.any(axis=(0, 2)))
     amounts = sampling.amounts(table, tons)[:, present] / GHG_UNITS[calculation.ghg_unit].size
     draws = sampling.draw(ranges, [table.compiled.materials[m].slug for m in present], count, seed)
-    samples, values = sampling.sample(draws, amounts), amounts.sum(axis=(1, 2))
-    sizes = np.abs(amounts).sum(axis=(1, 2))
-    changes = np.vstack([np.zeros(count), without_noise(samples[1:], sizes[1:, None])])
-    best = changes <= changes.min(axis=0) + NOISE * sizes[1:].max(initial=0)
-    chances = (best / best.sum(axis=0)).mean(axis=1).tolist()
-    totals, spans = sampling.interval(samples[0] + changes), sampling.interval(changes)
+    values, sizes = amounts.sum(axis=(1, 2)), np.abs(amounts).sum(axis=(1, 2))
+    baseline = sampling.sample(draws, amounts[0])
+
+    @lru_cache(maxsize=1)
+    def changes_from(first: int) -> Floats:
+        """By side and draw, for a few sides: all of them at once could take 50 MB."""
+        batch = slice(first, first + SIDES_AT_ONCE)
+        changes = without_noise(sampling.sample(draws, amounts[batch]), sizes[batch, None])
+        if first == 0:
+            changes[0] = 0
+        return changes
+
+    batches = range(0, len(tons), SIDES_AT_ONCE)
+    totals, spans, saves = [], [], []
+    lowest = np.zeros(count)
+    for changes in map(changes_from, batches):
+        totals += sampling.interval(baseline + changes).tolist()
+        spans += sampling.interval(changes).tolist()
+        saves += (changes < 0).mean(axis=1).tolist()
+        lowest = np.minimum(lowest, changes.min(axis=0))
+    margin = NOISE * sizes[1:].max(initial=0)
+    best = np.vstack([changes <= lowest + margin for changes in map(changes_from, batches)])
+    shares = 1 / best.sum(axis=0)
+    chances = [float((side * shares).mean()) for side in best]
 
     def spread(value: float, percentiles: list[float]) -> Spread:
         return {"value": float(value), "p5": percentiles[0], "p50": percentiles[1], "p95": percentiles[2]}
@@ -88,14 +113,14 @@ def monte_carlo(evaluation: Evaluation) -> MonteCarlo:
     return {
         "draws": count,
         "seed": seed,
-        "baseline": {"total": spread(values[0], totals[0].tolist()), "chance_best": chances[0]},
+        "baseline": {"total": spread(values[0], totals[0]), "chance_best": chances[0]},
         "alternatives": [
             {
                 "number": each.number,
                 "name": each.name,
-                "total": spread(values[0] + values[side], totals[side].tolist()),
-                "change": spread(values[side], spans[side].tolist()),
-                "chance_saves": float((changes[side] < 0).mean()),
+                "total": spread(values[0] + values[side], totals[side]),
+                "change": spread(values[side], spans[side]),
+                "chance_saves": saves[side],
                 "chance_best": chances[side],
             }
             for side, each in enumerate(balanced, start=1)

@@ -1,12 +1,13 @@
 """Moves: "take this share of what is on one pathway to another"."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from factors.engine.table import FactorTable, unknown_material, why_missing
-from factors.engine.terms import Bools, Floats
+from factors.engine.terms import Bools, Floats, Indices
 from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
 from scenarios.engine.request import Move, Route
 from warm.core.errors import InvalidInput, Problem
@@ -32,18 +33,55 @@ class MoveEffect(NamedTuple):
     """A material's position, and its tons."""
 
 
-def _effect(move: Move, available: Floats, chosen: Bools) -> MoveEffect:
-    """`available` is by material. A move that names its materials passes over none: it leaves the rest."""
-    taken = available[chosen]
-    stuck = np.zeros(0, np.intp) if move.materials else np.flatnonzero(~chosen & (available > 0))
-    largest = sorted(zip(stuck.tolist(), available[stuck].tolist(), strict=True), key=lambda pair: -pair[1])
-    return MoveEffect(
-        available=float(available.sum()),
-        moved=float(taken.sum()) * move.share,
-        idle=not taken.any(),
-        passed_over=float(available[stuck].sum()),
-        largest_passed_over=largest[:MOST_PASSED_OVER],
-    )
+class _Figures(NamedTuple):
+    """Those of `MoveEffect`, by move."""
+
+    available: Floats
+    moved: Floats
+    idle: Bools
+    passed_over: Floats
+    largest: Indices
+    largest_tons: Floats
+
+
+class MoveEffects:
+    """What each of some moves did. It is worked out when asked for, as a request may have 200,000 moves."""
+
+    def __init__(self, table: FactorTable, tons: Floats, moves: Sequence[Move]) -> None:
+        self._table, self._tons, self._moves = table, tons, moves
+
+    def __len__(self) -> int:
+        return len(self._moves)
+
+    def __iter__(self) -> Iterator[MoveEffect]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, position: int) -> MoveEffect:
+        *figures, materials, tons = (each[position].tolist() for each in self._figures)
+        largest = [pair for pair in zip(materials, tons, strict=True) if pair[1]]
+        return MoveEffect._make([*figures, largest])
+
+    @cached_property
+    def _figures(self) -> _Figures:
+        shape = len(self), self._tons.shape[-2]
+        available, chosen = np.zeros(shape), np.zeros(shape, bool)
+        for position, (on_source, taken) in enumerate(_steps(self._table, self._tons.copy(), self._moves)):
+            available[position] = on_source.reshape(-1, len(taken)).sum(axis=0)
+            chosen[position] = taken
+        # A move that names its materials passes over none: it leaves the rest.
+        takes_all = np.array([move.materials is None for move in self._moves], bool)
+        stuck = np.where(takes_all[:, None] & ~chosen & (available > 0), available, 0)
+        named = min(MOST_PASSED_OVER, np.count_nonzero(stuck, axis=1).max(initial=0))
+        largest = np.argsort(-stuck, axis=1, kind="stable")[:, :named].copy()
+        found = np.where(chosen, available, 0)
+        return _Figures(
+            available=available.sum(axis=1),
+            moved=found.sum(axis=1) * [move.share for move in self._moves],
+            idle=np.count_nonzero(found, axis=1) == 0,
+            passed_over=stuck.sum(axis=1),
+            largest=largest,
+            largest_tons=np.take_along_axis(stuck, largest, axis=1),
+        )
 
 
 def apply_moves(table: FactorTable, tons: Floats, moves: Sequence[Move]) -> tuple[Floats, list[int]]:
@@ -52,21 +90,26 @@ def apply_moves(table: FactorTable, tons: Floats, moves: Sequence[Move]) -> tupl
     return after, [position for position, effect in enumerate(effects) if effect.idle]
 
 
-def make_moves(table: FactorTable, tons: Floats, moves: Sequence[Move]) -> tuple[Floats, list[MoveEffect]]:
+def make_moves(table: FactorTable, tons: Floats, moves: Sequence[Move]) -> tuple[Floats, MoveEffects]:
     """The tons after the moves, and what each did. A refusal's field is its index: `[1].materials[0]`.
 
     The last axes of `tons` are material and source. Leading axes are kept, and added up in the effects.
     """
-    taken = choose_materials(table, {f"[{position}]": move for position, move in enumerate(moves)})
     after = tons.copy()
-    effects = []
+    for _ in _steps(table, after, moves):
+        pass
+    return after, MoveEffects(table, tons, moves)
+
+
+def _steps(table: FactorTable, tons: Floats, moves: Sequence[Move]) -> Iterator[tuple[Floats, Bools]]:
+    """Makes the moves in place. Before each, gives the tons on its `from` and the materials it takes."""
+    taken = choose_materials(table, {f"[{position}]": move for position, move in enumerate(moves)})
     for move, chosen in zip(moves, taken, strict=True):
-        on_source = after[..., SOURCE_INDEX[move.source]]
-        effects.append(_effect(move, on_source.reshape(-1, len(chosen)).sum(axis=0), chosen))
+        on_source = tons[..., SOURCE_INDEX[move.source]]
+        yield on_source, chosen
         moved = on_source * chosen * move.share
         on_source -= moved
-        after[..., SOURCE_INDEX[move.to]] += moved
-    return after, effects
+        tons[..., SOURCE_INDEX[move.to]] += moved
 
 
 def choose_materials(table: FactorTable, routes: Mapping[str, Route]) -> list[Bools]:

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, ValidationInfo, field_validator, model_validator
+from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
 from pydantic_core import PydanticKnownError
 
 from factors.engine.options import DEFAULT_OPTIONS, Options
@@ -120,6 +120,22 @@ class Situation(Input):
         return MASS_UNITS[self.mass_unit].size / GHG_UNITS[self.ghg_unit].size
 
 
+def _parts(alternatives: list[object]) -> int:
+    """How many flows and moves they have, as they were sent."""
+    lists = [each.get(name) for each in alternatives if isinstance(each, dict) for name in ("flows", "moves")]
+    return sum(len(each) for each in lists if isinstance(each, list))
+
+
+def _compact(alternative: Alternative) -> Alternative:
+    """Half of a part's memory is the set of the fields that it was given. Frozen parts can share that."""
+    shared: dict[frozenset[str], set[str]] = {}
+    parts: tuple[Input, ...] = alternative.flows or alternative.moves or ()
+    for part in parts:
+        given = part.model_fields_set
+        object.__setattr__(part, "__pydantic_fields_set__", shared.setdefault(frozenset(given), given))
+    return alternative
+
+
 class Calculation(Situation):
     alternatives: tuple[Alternative, ...] = Field((), max_length=MOST_ALTERNATIVES)
     unknown_landfill: Annotated[tuple[LandfillSetting, ...], Field(max_length=10)] | None = Field(
@@ -134,6 +150,22 @@ class Calculation(Situation):
     edition: CalendarYear | None = Field(None, description="Of EPA's Hub, for Scope 3. Without this, 2025.")
     community: Community | None = None
     programme: Programme | None = Field(None, description="For the methane avoided in each calendar year.")
+
+    @field_validator("alternatives", mode="before")
+    @classmethod
+    def _up_to_the_first_at_fault(cls, given: object) -> object:
+        """Of very many flows and moves, only one alternative's faults are described, as each takes memory."""
+        if not isinstance(given, list) or _parts(given) <= MOST_FLOWS:
+            return given
+        if len(given) > MOST_ALTERNATIVES:
+            raise ValueError(f"Give at most {MOST_ALTERNATIVES}.")
+        checked: list[Alternative] = []
+        for each in given:
+            try:
+                checked.append(Alternative.model_validate(each))
+            except ValidationError:
+                return [*checked, each]
+        return list(map(_compact, checked))
 
     def composition_slugs(self) -> set[str]:
         sides = [self.baseline, *(each.flows or () for each in self.alternatives)]

@@ -20,6 +20,9 @@ from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.notes import Note, is_standard
 from scenarios.engine.stream_totals import StreamTotal, stream_totals
 
+# In all alternatives together. Each move's figures take ten times the room of the move.
+MOST_MOVES_REPORTED = 5000
+
 
 def _total(entry: IndicatorEntry) -> Any:
     unit = "the answer's `ghg_unit`" if entry.name == "ghg" else entry.unit
@@ -84,7 +87,10 @@ class Gap(TypedDict):
 
 
 class AlternativeAnswer(TypedDict):
-    """`change` is alternative minus baseline. A draft with `gaps` has null for every result."""
+    """`change` is alternative minus baseline. A draft with `gaps` has null for every result.
+
+    `moves` is left out where the request has more than 5,000 moves in all.
+    """
 
     name: str
     finding: str
@@ -177,8 +183,9 @@ def answer(evaluation: Evaluation, notes: Sequence[Note], yardsticks: Sequence[Y
             found["alternatives"][number]["cost"] = cost_of(evaluation.table, price, outcome, change)
     if evaluation.streams:
         found["baseline"]["streams"] = stream_totals(evaluation)
-    for number in evaluation.move_effects:
-        found["alternatives"][number]["moves"] = _moves(evaluation, number)
+    if sum(map(len, evaluation.move_effects.values())) <= MOST_MOVES_REPORTED:
+        for number in evaluation.move_effects:
+            found["alternatives"][number]["moves"] = _moves(evaluation, number)
     return found
 
 

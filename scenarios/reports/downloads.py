@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.utils.text import slugify
 from pydantic import Field
 
+from scenarios.engine.request import Calculation
 from scenarios.reports import brief, contents, csv, pictures, scenario_file
 from scenarios.reports.report import Report
 from warm.core.errors import InvalidInput, Problem
@@ -35,6 +36,7 @@ class Wanted(Input):
 
 
 def download(report: Report, wanted: Wanted) -> HttpResponse:
+    check_size(report.document, wanted)
     if not report.lines and wanted.kind != "json":
         raise InvalidInput(Problem("baseline", "no_tons", "There are no tons to report on yet."))
     stem, extension = slugify(report.document.name, allow_unicode=True)[:60] or "scenario", str(wanted.kind)
@@ -51,7 +53,6 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
         case "xlsx":
             from scenarios.reports.workbook.book import as_workbook
 
-            _check_size(report)
             content = as_workbook(report)
         case "csv":
             content = b"".join(csv_chunks(csv.HEADER, csv.rows(report)))
@@ -67,8 +68,8 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
     return HttpResponse(content, MEDIA_TYPES[extension], headers=headers)
 
 
-def _check_size(report: Report) -> None:
-    if (count := len(report.document.alternatives)) > MOST_WORKBOOK_ALTERNATIVES:
+def check_size(calculation: Calculation, wanted: Wanted) -> None:
+    if wanted.kind == "xlsx" and (count := len(calculation.alternatives)) > MOST_WORKBOOK_ALTERNATIVES:
         message = (
             f"A workbook holds at most {MOST_WORKBOOK_ALTERNATIVES} alternatives, and this scenario has "
             f"{count}. CSV holds them all."

@@ -12,13 +12,16 @@ _CHART_AND_TABLE = {"ranking", "curve", "monte-carlo", "sets"}
 # Kinds of section whose list is printed as a paragraph.
 _RUN_ON = {"brief", "which-figure"}
 _TABLE_ONLY = {"moves", "totals", "methane", "difference"}
+# Of a table that grows with the alternatives or the periods, other than the ranking.
+MOST_ROWS = 120
+_GROWING = {"costs", "monte-carlo", "community", "methane", "scope3-periods"}
 
 
 def on_paper(report: Report, chapters: Sequence[Chapter]) -> list[Chapter]:
     printed = []
     for chapter in chapters:
         sections = [_printed(report, section) for section in chapter.parts]
-        printed.append(replace(chapter, parts=[section for section in sections if section]))
+        printed.append(replace(chapter, parts=[_printable(section) for section in sections if section]))
     return printed
 
 
@@ -40,6 +43,16 @@ def _printed(report: Report, section: Section) -> Section | None:
     if is_of_alternative and section.key != detail.section_key(section.kind, report.best):
         return _of_runner_up(section)
     return _chart_or_table(section)
+
+
+def _printable(section: Section) -> Section:
+    if section.key not in _GROWING or section.table is None or len(section.table.rows) <= MOST_ROWS:
+        return section
+    sentence = (
+        f"The table has {len(section.table.rows):,} rows, and a report prints at most {MOST_ROWS}. "
+        "The calculator shows them all."
+    )
+    return replace(section, sentences=[*section.sentences, sentence], table=None)
 
 
 def _run_on(section: Section) -> Section:

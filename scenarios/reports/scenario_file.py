@@ -1,8 +1,8 @@
 """A scenario as a file that reads back as the same scenario, here or on another installation."""
 
-import json
 from typing import Literal
 
+import orjson
 from pydantic import Field
 
 from factors import catalogue
@@ -54,7 +54,7 @@ def write(document: ScenarioDocument, factor_set: catalogue.LoadedSet, mixes: Mi
         ),
         "scenario": document.model_dump(mode="json", exclude_none=True),
     }
-    return f"{json.dumps(content, ensure_ascii=False, indent=2)}\n".encode()
+    return orjson.dumps(content, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE)
 
 
 def is_scenario_file(data: object) -> bool:

@@ -15,9 +15,10 @@ from warm.documents.tables import Column, Kind, Table
 def over_time(result: Result) -> Iterator[Section]:
     if not any(flow.period for flow in result.calculation.baseline):
         return
-    words, found = Words(result), periods(result.evaluation)
+    words = Words(result)
+    found = periods(result.evaluation, only=words.detailed)
     sides: list[tuple[str, Progress]] = [("Baseline", found["baseline"])]
-    sides += [(each["name"], each) for each in found["alternatives"] if each["number"] in words.detailed]
+    sides += [(each["name"], each) for each in found["alternatives"]]
     # Alternatives seldom alter a period's tons, and would only hide the baseline's line.
     tons = [(name, side["tons"]) for name, side in sides]
     tons[1:] = [

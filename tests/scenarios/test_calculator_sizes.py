@@ -6,12 +6,12 @@ import pytest
 from django.contrib.sessions.models import Session
 from django.test import Client
 
-from scenarios.calculator import session_room
 from scenarios.calculator.forms import posting, sizes
 from scenarios.models import Scenario
 from tests.scenarios.bodies import many_months
 from tests.scenarios.test_calculator import RESULT, fields, text, typed
 from tests.scenarios.test_calculator_streams import opened, press
+from warm.protection import session_room
 
 pytestmark = pytest.mark.django_db
 

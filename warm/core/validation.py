@@ -1,5 +1,6 @@
 """Checking the shape of a request with pydantic, and wording its refusals for people."""
 
+import re
 from collections.abc import Sequence
 from typing import Annotated, Any, TypeVar, get_args
 
@@ -12,6 +13,7 @@ from warm.core.numbers import parse_number, quantity
 MOST_PROBLEMS = 200
 # pydantic describes all of its errors or none, at about 500 bytes each.
 MOST_DESCRIBED = 100_000
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 TYPED = BeforeValidator(parse_number)
 """Put last in `Annotated[float, Field(...), TYPED]`: the field then also takes text such as `1,200`."""
@@ -19,7 +21,7 @@ TYPED = BeforeValidator(parse_number)
 
 def _one_line(text: str) -> str:
     line = " ".join(text.split())
-    if any(c < " " or "\x7f" <= c <= "\x9f" or c in "\ufffe\uffff" for c in line):
+    if _CONTROL.search(line):
         raise ValueError("Remove the control characters.")
     if not line:
         raise ValueError("This cannot be blank.")

@@ -1,6 +1,7 @@
 """Changing a form's rows, and carrying what was typed to another page."""
 
 import copy
+import json
 import secrets
 from collections.abc import Sequence
 
@@ -15,9 +16,11 @@ from factors.methods.epd import MOST_EPDS
 from factors.methods.openepd import read_openepd
 from warm.core.errors import InvalidInput, Problem, quoted
 from warm.core.json import read_request
+from warm.protection import session_room
 
 MOST_BYTES = 5 * 2**20
 _CARRIED, _MOST_CARRIED = "method_drafts", 10
+_MOST_CARRIED_BYTES = 2 * 2**20
 
 
 def edit_rows(data: Data, action: str) -> Data:
@@ -66,7 +69,12 @@ def add_openepd(data: Data, files: Sequence[UploadedFile]) -> tuple[Data, list[s
 def carry(request: HttpRequest, **content: object) -> str:
     """Keeps it in the session, which outlives signing in. Returns the query string that gets it back."""
     token = secrets.token_urlsafe(6)
-    request.session[_CARRIED] = [*request.session.get(_CARRIED, []), [token, content]][-_MOST_CARRIED:]
+    kept = [*request.session.get(_CARRIED, []), [token, content]][-_MOST_CARRIED:]
+    while len(kept) > 1 and len(json.dumps(kept)) > _MOST_CARRIED_BYTES:
+        kept.pop(0)
+    request.session[_CARRIED] = kept
+    if not request.user.is_authenticated:
+        session_room.note_written(len(json.dumps(content)))
     return f"?draft={token}"
 
 

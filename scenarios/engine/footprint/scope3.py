@@ -1,6 +1,6 @@
 """Scope 3, category 5: tons times the factors of EPA's GHG Emission Factors Hub, in metric tons of CO2e."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -80,12 +80,13 @@ def factors_for(evaluation: Evaluation, hub: Constants) -> HubFactors:
     return hub_factors(hub, evaluation.table.compiled, evaluation.calculation.options.digester)
 
 
-def scope3(evaluation: Evaluation, hub: Constants) -> Scope3:
+def scope3(evaluation: Evaluation, hub: Constants, periods_of: Container[int] | None = None) -> Scope3:
+    """`periods_of` are the numbers of the alternatives that need `by_period`. Without it, all do."""
     factors = factors_for(evaluation, hub)
     every_side = sides.sides(evaluation)
-    by_period = _by_period(evaluation, factors)
+    amounts = by_period(evaluation, factors, periods_of)
     baseline, *others = (
-        _side(evaluation, *pair, factors) for pair in zip(every_side, by_period, strict=True)
+        _side(evaluation, side, amounts.get(side.number, {}), factors) for side in every_side
     )
     alternatives: list[Scope3Alternative] = []
     for side, figures in zip(every_side[1:], others, strict=True):
@@ -126,24 +127,29 @@ def _side(evaluation: Evaluation, side: Side, by_period: dict[str, float], facto
     }
 
 
-def _by_period(evaluation: Evaluation, factors: HubFactors) -> list[dict[str, float]]:
-    """For each side. Empty where no flow names a period."""
+def by_period(
+    evaluation: Evaluation, factors: HubFactors, only: Container[int] | None
+) -> dict[int | None, dict[str, float]]:
+    """By the alternative's number, the baseline's being None. Empty where no flow names a period."""
     calculation = evaluation.calculation
     if not any(flow.period for flow in calculation.baseline):
-        return [{} for _ in sides.sides(evaluation)]
+        return {}
     # `periods` answers in the request's unit, and an inventory is always in CO2e.
-    emitted = periods(evaluation, factors.values * GHG_UNITS[calculation.ghg_unit].size)
-    counted = periods(evaluation, factors.covered.astype(float))
+    emitted = periods(evaluation, factors.values * GHG_UNITS[calculation.ghg_unit].size, only)
+    counted = periods(evaluation, factors.covered.astype(float), only)
     names = [name or NO_PERIOD for name in emitted["periods"]]
-    pairs = zip(
+    each_side = zip(
+        [None, *(each["number"] for each in emitted["alternatives"])],
         [emitted["baseline"], *emitted["alternatives"]],
         [counted["baseline"], *counted["alternatives"]],
         strict=True,
     )
-    return [
-        {name: amount for name, amount, tons in zip(names, own["ghg"], has["ghg"], strict=True) if tons}
-        for own, has in pairs
-    ]
+    return {
+        number: {
+            name: amount for name, amount, tons in zip(names, own["ghg"], has["ghg"], strict=True) if tons
+        }
+        for number, own, has in each_side
+    }
 
 
 def _disclosure(evaluation: Evaluation, hub: Constants, factors: HubFactors, baseline: Scope3Side) -> str:

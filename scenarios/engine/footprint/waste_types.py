@@ -14,7 +14,7 @@ from factors.engine.vocabulary import PATHWAY_INDEX, PATHWAYS
 from scenarios.engine.evaluate import Evaluation
 from scenarios.engine.footprint.sides import Side
 from scenarios.engine.footprint_request import Community, WasteType
-from scenarios.engine.moves import apply_moves
+from scenarios.engine.moves import make_moves
 from scenarios.engine.notes import Note
 from scenarios.engine.request import Flow
 from scenarios.engine.streams import split_streams
@@ -87,7 +87,7 @@ def typed_tons(
     for side in among:
         given = None if side.number is None else calculation.alternatives[side.number]
         if given and given.moves is not None:
-            yield apply_moves(table, baseline, given.moves)[0]
+            yield make_moves(table, baseline, given.moves)[0]
             continue
         tons = types.T[:, :, np.newaxis] * side.tons
         if row is not None:

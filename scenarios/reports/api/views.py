@@ -11,10 +11,11 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from scenarios import services as scenario_services
+from scenarios.api.bodies import take_body
 from scenarios.api.schemas import EXAMPLE
 from scenarios.reports import services
 from scenarios.reports.api.schemas import ExportRequest, Link
-from scenarios.reports.downloads import MEDIA_TYPES, Kind, Wanted, download
+from scenarios.reports.downloads import MEDIA_TYPES, Kind, Wanted, check_size, download
 from scenarios.reports.models import ShareLink
 from scenarios.reports.report import of_scenario, prepare
 from scenarios.reports.scenario_file import ScenarioFile
@@ -67,7 +68,8 @@ class ExportView(_FileView):
     )
     def post(self, request: Request, kind: str) -> HttpResponse:
         """A calculation as a file. Nothing is saved. An alternative out of balance is marked as a draft."""
-        wanted, document = self.wanted(request, kind), validate(ExportRequest, request.data)
+        wanted, document = self.wanted(request, kind), take_body(ExportRequest, request)
+        check_size(document, wanted)
         return download(prepare(document, organisation_if_any(request), wanted.organisation or ""), wanted)
 
 

@@ -1,5 +1,6 @@
 """A result's inventories with their editions and notes, for pages, reports and the API alike."""
 
+from collections.abc import Container
 from typing import Literal
 
 from typing_extensions import TypedDict
@@ -15,10 +16,12 @@ from scenarios.engine.footprint.gpc import Equations
 from scenarios.engine.footprint.methane import Methane, methane, methane_notes
 from scenarios.engine.footprint.scope3 import Scope3, factors_for, scope3, scope3_notes
 from scenarios.engine.footprint_request import DEFAULT_HUB_EDITION
+from scenarios.engine.request import Calculation
 from scenarios.engine.response import Context, NoteAnswer, context, note_answers
 from warm.core.errors import InvalidInput, Problem, quoted
 
 Method = Literal["scope3", "community"]
+MOST_PERIOD_FIGURES = 100_000
 
 
 class FootprintContext(TypedDict):
@@ -66,10 +69,10 @@ def parameters_of(slug: str) -> Constants:
     return catalogue.load_edition(editions[slug])
 
 
-def scope3_answer(result: Result) -> Scope3Answer:
+def scope3_answer(result: Result, periods_of: Container[int] | None = ()) -> Scope3Answer:
     evaluation, calculation = result.evaluation, result.calculation
     hub = hub_of(result)
-    found = scope3(evaluation, hub)
+    found = scope3(evaluation, hub, periods_of)
     todays_change = achieved(evaluation).figures["change"]["ghg"]
     return {
         "method": "scope3",
@@ -104,10 +107,27 @@ def community_answer(result: Result) -> CommunityAnswer:
     }
 
 
+def method_of(calculation: Calculation, asked: Method | None) -> Method:
+    return asked or ("community" if calculation.community else "scope3")
+
+
+def check_size(calculation: Calculation, method: Method | None) -> None:
+    """Before `footprint`, whose Scope 3 answer names every period again for each alternative."""
+    if method_of(calculation, method) != "scope3":
+        return
+    count = len({flow.period for flow in calculation.baseline}) * len(calculation.alternatives)
+    if count > MOST_PERIOD_FIGURES:
+        message = (
+            f"A Scope 3 answer holds at most {MOST_PERIOD_FIGURES:,} periods times alternatives, "
+            f"and this would be {count:,}. Send fewer alternatives at a time."
+        )
+        raise InvalidInput(Problem("alternatives", "too_large", message))
+
+
 def footprint(result: Result, method: Method | None) -> Scope3Answer | CommunityAnswer:
-    if method == "community" or (method is None and result.calculation.community):
+    if method_of(result.calculation, method) == "community":
         return community_answer(result)
-    return scope3_answer(result)
+    return scope3_answer(result, periods_of=None)
 
 
 def methane_answer(result: Result) -> MethaneAnswer:

@@ -8,7 +8,7 @@ import numpy as np
 from factors.engine.vocabulary import PATHWAYS, SOURCE_REDUCTION
 from scenarios.calculation import Result
 from scenarios.engine.footprint import sides
-from scenarios.engine.footprint.scope3 import NO_PERIOD, UNIT, factors_for
+from scenarios.engine.footprint.scope3 import NO_PERIOD, UNIT, by_period, factors_for
 from scenarios.engine.wording import listed
 from scenarios.sections.footprint import answers, shared
 from scenarios.sections.footprint.answers import Scope3Answer
@@ -37,7 +37,7 @@ def sections(result: Result) -> Iterator[Section]:
     yield Section("disclosure", "A paragraph for your disclosure", ["", found["disclosure"]])
     yield _lines(words, found)
     if found["baseline"]["by_period"]:
-        yield _periods(found)
+        yield _periods(result, found)
 
 
 def finding(result: Result, found: Scope3Answer) -> str:
@@ -59,9 +59,9 @@ def _by_year(result: Result, found: Scope3Answer) -> Iterator[str]:
     """Several years' emissions must not pass for one year's."""
     if sides.years_covered(result.evaluation) <= 1:
         return
-    by_period = found["baseline"]["by_period"]
+    amounts = found["baseline"]["by_period"]
     years: dict[str, float] = defaultdict(float)
-    for period, amount in zip(read_periods(list(by_period))[0], by_period.values(), strict=True):
+    for period, amount in zip(read_periods(list(amounts))[0], amounts.values(), strict=True):
         years[year_of(period)] += amount
     phrases = [
         f"{emitted(amount)} {'with no period' if year == NO_PERIOD else f'in {year}'}"
@@ -101,10 +101,13 @@ def _lines(words: Words, found: Scope3Answer) -> Section:
     )
 
 
-def _periods(found: Scope3Answer) -> Section:
+def _periods(result: Result, found: Scope3Answer) -> Section:
     shown = shared.shown_sides(found)
-    periods = dict.fromkeys(period for _, side in shown for period in side["by_period"])
-    rows: list[list[Value]] = [[p, *(side["by_period"].get(p) for _, side in shown)] for p in periods]
+    numbers = [side.get("number") for _, side in shown]
+    factors = factors_for(result.evaluation, answers.hub_of(result))
+    amounts = by_period(result.evaluation, factors, numbers)
+    periods = dict.fromkeys(period for number in numbers for period in amounts[number])
+    rows: list[list[Value]] = [[p, *(amounts[number].get(p) for number in numbers)] for p in periods]
     columns = [Column("Period"), *(Column(f"{name}, {UNIT}", "number") for name, _ in shown)]
     table = Table(columns, rows, total=["Total", *(side["total"] for _, side in shown)])
     return Section("scope3-periods", "Scope 3 by period", table=table)

@@ -1,5 +1,6 @@
 """Lines over two numeric axes, or over a row of named steps such as periods."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
@@ -26,6 +27,8 @@ __all__ = ["SERIES_COLOURS", "Line", "line_chart", "ticks"]
 
 TOP, BOTTOM, HEIGHT = 42, 232, 274
 MOST_DOTS = 30
+# More points than this are closer together than the line is thick.
+MOST_POINTS = 400
 # For lines that are not pathways.
 SERIES_COLOURS = (SAVING, "#c2553d", "#332288", "#997700", "#882255", "#4d8fac", "#1b2a27")
 # In pixels: the most room for a name at the end of its line, by layout, and the height of a line of it.
@@ -86,6 +89,18 @@ def line_chart(
     return Chart(title, "", HEIGHT, legend, layout(NARROW), layout(WIDE))
 
 
+def _outline(points: Sequence[Point]) -> Sequence[Point]:
+    """Of very many points: the ends, and the lowest and the highest of each short stretch."""
+    if len(points) <= MOST_POINTS:
+        return points
+    length = math.ceil(2 * len(points) / MOST_POINTS)
+    kept = {0, len(points) - 1}
+    for start in range(0, len(points), length):
+        stretch = sorted(range(len(points))[start : start + length], key=lambda n: points[n][1])
+        kept |= {stretch[0], stretch[-1]}
+    return [points[n] for n in sorted(kept)]
+
+
 def _name_lines(line: Line, width: int) -> list[str]:
     return wrapped(line.label, NAME_ROOM[width], 3, SMALL)
 
@@ -115,7 +130,7 @@ class _Plot:
             yield axis_text(words, self.x(value), BOTTOM + 19, self.width)
 
     def line(self, line: Line) -> Iterator[str]:
-        for start, end in pairwise(line.points):
+        for start, end in pairwise(_outline(line.points)):
             ends = self._at(start, "x1", "y1") | self._at(end, "x2", "y2")
             yield element("line", stroke=line.colour, stroke_width=2.5, stroke_linecap="round", **ends)
         for point in line.points if len(line.points) <= MOST_DOTS else ():

@@ -26,6 +26,8 @@ MARGIN, PADDING = 60, 5
 WIDTH, TALLEST_CHART = LETTER[0] - 2 * MARGIN, 560
 # A table of at most this many rows is not split between pages.
 SHORT_TABLE = 12
+# In a table of more rows than this, long names are abridged as headings are.
+LONG_TABLE = 50
 
 
 def style(size: float, colour: str = INK, font: str = fonts.REGULAR, **more: Any) -> ParagraphStyle:
@@ -155,10 +157,10 @@ def table_flowable(table: Table) -> Flowable:
         for each in table.columns
     ]
     widths = _widths(table)
-    rows = [
-        [_cell(each.text, width, each.column.is_numeric) for each, width in zip(row, widths, strict=True)]
-        for row in table.body
-    ]
+    texts = table.printed
+    if len(texts) > LONG_TABLE:
+        texts = [[_abridged(name), *others] for name, *others in texts]
+    rows = [[_cell(*each) for each in zip(row, widths, numeric, strict=True)] for row in texts]
     look = [
         *_cells("MIDDLE", 2.5),
         ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),

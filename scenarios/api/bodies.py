@@ -1,0 +1,12 @@
+"""Reading a body that may be very large."""
+
+from rest_framework.request import Request
+
+from warm.core.validation import Model, validate
+
+
+def take_body(model: type[Model], request: Request) -> Model:
+    """Checks the body, and lets go of its JSON, which can take 60 MB that the answer then needs."""
+    body = validate(model, request.data)
+    request.data.clear()
+    return body
