@@ -1,10 +1,10 @@
 from collections.abc import Callable
 from functools import wraps
-from typing import Any
+from typing import Any, TypeVar
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
@@ -34,10 +34,12 @@ from warm.core.validation import validate
 from warm.errors import error_response
 from warm.protection.rates import rate_class
 
+Answer = TypeVar("Answer", bound=HttpResponseBase)
 
-def _refusing_large_forms(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+
+def _refusing_large_forms(view: Callable[..., Answer]) -> Callable[..., Answer | HttpResponse]:
     @wraps(view)
-    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> Answer | HttpResponse:
         try:
             return view(request, *args, **kwargs)
         except TooLarge as refusal:
@@ -140,7 +142,7 @@ def analysis(request: HttpRequest) -> HttpResponse:
 @rate_class("download")
 @require_POST
 @_refusing_large_forms
-def export(request: HttpRequest) -> HttpResponse:
+def export(request: HttpRequest) -> HttpResponseBase:
     """Takes the calculator's form, so the file is of what is on the screen, saved or not."""
     draft, organisation, post = from_post(request.POST), organisation_of(request), request.POST
     found = review(draft, organisation)

@@ -2,11 +2,10 @@
 
 from typing import Annotated, Literal
 
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.utils.text import slugify
 from pydantic import Field
 
-from scenarios.engine.request import Calculation
 from scenarios.reports import brief, contents, csv, pictures, scenario_file
 from scenarios.reports.report import Report
 from warm.core.errors import InvalidInput, Problem
@@ -25,6 +24,8 @@ MEDIA_TYPES = {
 }
 # A workbook has several formulas for each alternative and line, and is made while the user waits.
 MOST_WORKBOOK_ALTERNATIVES = 100
+# A longer file is sent as it is written.
+MOST_CSV_ROWS_HELD = 20_000
 
 
 class Wanted(Input):
@@ -35,8 +36,8 @@ class Wanted(Input):
     length: Literal["brief", "full"] = "full"
 
 
-def download(report: Report, wanted: Wanted) -> HttpResponse:
-    check_size(report.document, wanted)
+def download(report: Report, wanted: Wanted) -> HttpResponseBase:
+    check_size(len(report.document.alternatives), wanted)
     if not report.lines and wanted.kind != "json":
         raise InvalidInput(Problem("baseline", "no_tons", "There are no tons to report on yet."))
     stem, extension = slugify(report.document.name, allow_unicode=True)[:60] or "scenario", str(wanted.kind)
@@ -54,6 +55,9 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
             from scenarios.reports.workbook.book import as_workbook
 
             content = as_workbook(report)
+        case "csv" if len(report.lines) * len(report.names) > MOST_CSV_ROWS_HELD:
+            chunks = csv_chunks(csv.HEADER, csv.rows(report))
+            return StreamingHttpResponse(chunks, MEDIA_TYPES["csv"], headers=_headers(f"{stem}.csv"))
         case "csv":
             content = b"".join(csv_chunks(csv.HEADER, csv.rows(report)))
         case "json":
@@ -64,14 +68,17 @@ def download(report: Report, wanted: Wanted) -> HttpResponse:
             content, stem, extension = pictures.archive(report, kind), f"{stem}-charts", "zip"
         case kind:
             content, stem = pictures.picture(report, wanted.chart, kind), f"{stem}-{wanted.chart}"
-    headers = {"Content-Disposition": attachment(f"{stem}.{extension}"), "Cache-Control": "private, no-store"}
-    return HttpResponse(content, MEDIA_TYPES[extension], headers=headers)
+    return HttpResponse(content, MEDIA_TYPES[extension], headers=_headers(f"{stem}.{extension}"))
 
 
-def check_size(calculation: Calculation, wanted: Wanted) -> None:
-    if wanted.kind == "xlsx" and (count := len(calculation.alternatives)) > MOST_WORKBOOK_ALTERNATIVES:
+def _headers(name: str) -> dict[str, str]:
+    return {"Content-Disposition": attachment(name), "Cache-Control": "private, no-store"}
+
+
+def check_size(alternatives: int, wanted: Wanted) -> None:
+    if wanted.kind == "xlsx" and alternatives > MOST_WORKBOOK_ALTERNATIVES:
         message = (
             f"A workbook holds at most {MOST_WORKBOOK_ALTERNATIVES} alternatives, and this scenario has "
-            f"{count}. CSV holds them all."
+            f"{alternatives}. CSV holds them all."
         )
         raise InvalidInput(Problem("alternatives", "too_large", message))

@@ -46,10 +46,14 @@ def _printed(report: Report, section: Section) -> Section | None:
 
 
 def _printable(section: Section) -> Section:
-    if section.key not in _GROWING or section.table is None or len(section.table.rows) <= MOST_ROWS:
+    return without_long_table(section, MOST_ROWS) if section.key in _GROWING else section
+
+
+def without_long_table(section: Section, most: int) -> Section:
+    if section.table is None or len(section.table.rows) <= most:
         return section
     sentence = (
-        f"The table has {len(section.table.rows):,} rows, and a report prints at most {MOST_ROWS}. "
+        f"The table has {len(section.table.rows):,} rows, and this report shows at most {most:,}. "
         "The calculator shows them all."
     )
     return replace(section, sentences=[*section.sentences, sentence], table=None)

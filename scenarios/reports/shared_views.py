@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import wraps
 from typing import Any
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -14,14 +14,18 @@ from scenarios.models import Scenario
 from scenarios.reports import services
 from scenarios.reports.contents import chapters
 from scenarios.reports.downloads import Wanted, download
-from scenarios.reports.report import of_scenario
+from scenarios.reports.paper import without_long_table
+from scenarios.reports.report import Report, of_scenario
 from scenarios.reports.views import refused
 from scenarios.sections.trace import trace
 from warm.core.errors import InvalidInput
 from warm.core.validation import validate
+from warm.documents.model import Chapter
 from warm.protection.rates import rate_class
 
-View = Callable[..., HttpResponse]
+View = Callable[..., HttpResponseBase]
+# Of one table. The page has every section at once.
+MOST_ROWS = 1000
 
 
 def _by_link(view: View) -> View:
@@ -30,7 +34,8 @@ def _by_link(view: View) -> View:
     @never_cache
     @require_safe
     @wraps(view)
-    def guarded(request: HttpRequest, key: str, **kwargs: Any) -> HttpResponse:
+    def guarded(request: HttpRequest, key: str, **kwargs: Any) -> HttpResponseBase:
+        response: HttpResponseBase
         scenario = services.opened_by(key)
         if scenario is None:
             response = render(request, "reports/gone.html", status=404)
@@ -43,15 +48,26 @@ def _by_link(view: View) -> View:
     return guarded
 
 
+def _bounded(chapter: Chapter) -> Chapter:
+    return replace(chapter, parts=[without_long_table(section, MOST_ROWS) for section in chapter.parts])
+
+
+def _report(scenario: Scenario) -> Report:
+    report = of_scenario(scenario)
+    # The stored JSON can take 60 MB, which drawing then needs. Django would load it again if asked.
+    del scenario.definition
+    return report
+
+
 @rate_class("ordinary")
 @_by_link
 def page(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
-    report = of_scenario(scenario)
+    report = _report(scenario)
     context = {
         "key": key,
         "report": report,
         "saved_at": scenario.updated_at,
-        "chapters": chapters(report) if report.lines else [],
+        "chapters": list(map(_bounded, chapters(report))) if report.lines else [],
     }
     return render(request, "reports/shared.html", context)
 
@@ -59,7 +75,7 @@ def page(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
 @rate_class("ordinary")
 @_by_link
 def figure(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
-    report = of_scenario(scenario)
+    report = _report(scenario)
     found = trace(report, request.GET.get("at", ""))
     if scenario.factor_set.organisation_id:
         # A private set's pages are for its members.
@@ -70,9 +86,9 @@ def figure(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
 
 @rate_class("download")
 @_by_link
-def export(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponse:
+def export(request: HttpRequest, key: str, scenario: Scenario) -> HttpResponseBase:
     choices = {"kind": request.GET.get("export"), "chart": request.GET.get("chart", "totals")}
     try:
-        return download(of_scenario(scenario), validate(Wanted, choices))
+        return download(_report(scenario), validate(Wanted, choices))
     except InvalidInput as refusal:
         return refused(request, refusal.problems)

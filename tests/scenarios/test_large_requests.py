@@ -14,6 +14,7 @@ from scenarios.api import analyses, footprint
 from scenarios.calculator.forms import sizes
 from scenarios.engine import monte_carlo
 from scenarios.engine.request import Calculation
+from scenarios.reports import downloads
 from scenarios.reports.api import views as export_views
 from tests.scenarios.bodies import answer_of, flow, many_months, move, refusal_of
 from tests.scenarios.reports.files import export, pdf_text
@@ -85,7 +86,19 @@ def test_sampling_in_batches_changes_nothing(public_api, monkeypatch):
 
 def test_a_pdf_says_that_it_leaves_out_a_very_long_table(public_api):
     words = pdf_text(export(public_api, "pdf", in_moves(1, periods=121)))
-    assert "The table has 121 rows, and a report prints at most 120." in words
+    assert "The table has 121 rows, and this report shows at most 120." in words
+
+
+def test_a_shared_page_does_too(api, client):
+    saved = answer_of(api, "scenarios", in_moves(1, periods=1001) | {"name": "Daily"})
+    link = answer_of(api, f"scenarios/{saved['id']}/links", {})
+    assert "The table has 1,001 rows, and this report shows at most 1,000." in text(client.get(link["url"]))
+
+
+def test_a_long_csv_file_is_streamed_and_the_same(public_api, monkeypatch):
+    held = export(public_api, "csv", in_moves(3))
+    monkeypatch.setattr(downloads, "MOST_CSV_ROWS_HELD", 1)
+    assert b"".join(public_api.post("/api/v1/exports/csv/", in_moves(3)).streaming_content) == held
 
 
 def test_a_line_of_very_many_points_is_thinned_and_keeps_its_one_peak():

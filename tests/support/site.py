@@ -129,7 +129,7 @@ class Site:
         headers = {"Content-Type": "application/json"}
         if token:
             headers["Authorization"] = f"Token {token}"
-        data = None if body is None else json.dumps(body).encode()
+        data = None if body is None else json.dumps(body, separators=(",", ":")).encode()
         try:
             answer = DIRECT.open(
                 urllib.request.Request(self.url + path, data, headers, method=method), None, 60

@@ -183,6 +183,7 @@ def test_production_settings_need_their_secrets_and_pass_the_deployment_checks(m
         (lambda: [[]] * 200_000, "at most 200,000 lists"),
         (lambda: [{}] * 250_001, "at most 250,000 objects"),
         (lambda: [dict.fromkeys("abcde", 0)] * 160_001, "at most 800,000 fields"),
+        (lambda: [0] * 2_000_002, "at most 2,000,000 values"),
         (lambda: dict.fromkeys(range(100_001), 0), "at most 100,000 fields"),
         (lambda: [dict.fromkeys(range(39), 0)] * 3000, "at most 100,000 fields"),
         (lambda: {"baseline": [dict.fromkeys("abc", 0)] * 20_000}, "has 120,001 faults"),

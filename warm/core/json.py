@@ -17,6 +17,7 @@ MOST_DEPTH = 32
 MOST_LISTS = 200_000
 MOST_OBJECTS = 250_000
 MOST_FIELDS = 800_000
+MOST_VALUES = 2_000_000
 # A request has few objects wider than this, and each unknown field of one becomes a fault to describe.
 NARROW_FIELDS = 8
 MOST_WIDE_FIELDS = 100_000
@@ -63,6 +64,7 @@ def _if_ordinary(content: bytes) -> Any:
 
 def _check_size(text: str) -> None:
     limits = {"[": (MOST_LISTS, "lists"), "{": (MOST_OBJECTS, "objects"), ":": (MOST_FIELDS, "fields")}
+    limits[","] = (MOST_VALUES, "values")
     for sign, (most, things) in limits.items():
         # Taking out the texts, in which these signs mean nothing, is slow and seldom needed.
         if text.count(sign) > most and _STRING.sub("", text).count(sign) > most:

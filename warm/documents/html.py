@@ -24,7 +24,7 @@ _OPEN = '<button class="figure" form="editor" formaction="{}" name="figure" valu
 def table_body(context: template.Context, table: Table) -> SafeString:
     """Figures open where the context has `trace_url`: by a link, or with `in_editor` by posting its form."""
     rows = []
-    for position, (cells, action) in enumerate(zip_longest(table.body, table.actions)):
+    for position, (cells, action) in enumerate(zip_longest(table.row_by_row(), table.actions)):
         opening = '<tr aria-current="true">' if position == table.current else "<tr>"
         rows.append((SafeString(opening), table_cells(context, cells, action)))
     return format_html_join("\n", "{}{}</tr>", rows)
@@ -45,7 +45,7 @@ def table_cells(context: template.Context, cells: list[PrintedCell], action: str
 @register.filter
 def first_actions(table: Table) -> list[tuple[str, str]]:
     """The headings and actions of the rows that a chart of the table has."""
-    return [(row[0].text, action) for row, action in zip(table.body[:6], table.actions, strict=False)]
+    return [(row[0].text, action) for row, action in zip(table.row_by_row(), table.actions[:6], strict=False)]
 
 
 @register.filter

@@ -46,6 +46,6 @@ def as_json(section: Section) -> SectionAnswer:
 def _table(table: Table) -> TableAnswer:
     return {
         "columns": [{"heading": column.heading, "kind": column.kind} for column in table.columns],
-        "rows": [[each.cell.value for each in row] for row in table.body],
+        "rows": [[each.cell.value for each in row] for row in table.row_by_row()],
         "total": [each.cell.value for each in table.foot],
     }

@@ -97,7 +97,7 @@ class Section:
         """Under a chart, a page keeps the table a click away, unless its rows lead somewhere."""
         if self.chart is None or self.table is None:
             return False
-        return not self.table.actions and not any(row[0].cell.url for row in self.table.body)
+        return not self.table.actions and not any(row[0].cell.url for row in self.table.row_by_row())
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Tables whose columns say what kind of figure they hold, so that every renderer prints it alike."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
@@ -130,7 +130,11 @@ class Table:
 
     @cached_property
     def body(self) -> list[list[PrintedCell]]:
-        return [self._print(row) for row in self.rows]
+        return list(self.row_by_row())
+
+    def row_by_row(self) -> Iterator[list[PrintedCell]]:
+        """The body, without keeping it: a printed cell takes twenty times the memory of its figure."""
+        return map(self._print, self.rows)
 
     @cached_property
     def foot(self) -> list[PrintedCell]:
@@ -139,7 +143,7 @@ class Table:
     @property
     def printed(self) -> list[list[str]]:
         """The rows as text."""
-        return [[each.text for each in row] for row in self.body]
+        return [[each.text for each in row] for row in self.row_by_row()]
 
     def _print(self, row: Row) -> list[PrintedCell]:
         cells = zip(map(_as_cell, row), self.columns, self.formats, strict=True)

@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections.abc import Iterable, Sequence
 from functools import cache
+from itertools import chain
 from typing import Any
 
 import xlsxwriter
@@ -107,7 +108,7 @@ class Worksheet:
         if table := section.filled_table:
             labels = [column.heading for column in table.columns]
             self.headings(row, labels, [column.is_numeric for column in table.columns])
-            for cells in filter(None, [*table.body, table.foot]):
+            for cells in filter(None, chain(table.row_by_row(), [table.foot])):
                 row += 1
                 for column, printed in enumerate(cells):
                     self._write_cell(row, column, printed)

@@ -1,7 +1,7 @@
 from typing import Any, get_args
 from uuid import UUID
 
-from django.http import HttpResponse
+from django.http import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiExample, OpenApiParameter, extend_schema
@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from scenarios import services as scenario_services
-from scenarios.api.bodies import take_body
+from scenarios.api.bodies import list_in, take_body
 from scenarios.api.schemas import EXAMPLE
 from scenarios.reports import services
 from scenarios.reports.api.schemas import ExportRequest, Link
@@ -66,17 +66,18 @@ class ExportView(_FileView):
         responses=FILES,
         examples=[OpenApiExample("Compost", EXAMPLE, request_only=True)],
     )
-    def post(self, request: Request, kind: str) -> HttpResponse:
+    def post(self, request: Request, kind: str) -> HttpResponseBase:
         """A calculation as a file. Nothing is saved. An alternative out of balance is marked as a draft."""
-        wanted, document = self.wanted(request, kind), take_body(ExportRequest, request)
-        check_size(document, wanted)
+        wanted = self.wanted(request, kind)
+        check_size(len(list_in(request, "alternatives")), wanted)
+        document = take_body(ExportRequest, request)
         return download(prepare(document, organisation_if_any(request), wanted.organisation or ""), wanted)
 
 
 @rate_class("download")
 class SavedExportView(_FileView):
     @extend_schema(operation_id="scenarios_export", parameters=EXPORT_PARAMETERS, responses=FILES)
-    def get(self, request: Request, pk: UUID, kind: str) -> HttpResponse:
+    def get(self, request: Request, pk: UUID, kind: str) -> HttpResponseBase:
         """A saved scenario as a file."""
         scenario, wanted = scenario_services.find(organisation(request), pk), self.wanted(request, kind)
         return download(of_scenario(scenario, wanted.organisation or ""), wanted)

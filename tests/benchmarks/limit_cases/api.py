@@ -54,6 +54,7 @@ def _malformed():
         "780,000 faults": as_json({"baseline": [dict.fromkeys(names[:39], 0)] * 20_000}),
         "220,000 faults": as_json({"baseline": [dict.fromkeys(names[:8], 0)] * 20_000}),
         "empty flows": as_json({"alternatives": [{"flows": [{}] * 20_000}] * 12}),
+        "2 million numbers": as_json({"alternatives": [{"flows": [0] * 20_000}] * 99}),
         "5 million numbers": as_json({"alternatives": [{"flows": [0] * 20_000}] * 250}),
         "a byte too many": ("application/json", b" " * (BODY_BYTES + 1)),
     }
