@@ -153,12 +153,15 @@ class Calculation(Situation):
 
     @field_validator("alternatives", mode="before")
     @classmethod
-    def _up_to_the_first_at_fault(cls, given: object) -> object:
+    def _up_to_the_first_at_fault(cls, given: object, earlier: ValidationInfo) -> object:
         """Of very many flows and moves, only one alternative's faults are described, as each takes memory."""
         if not isinstance(given, list) or _parts(given) <= MOST_FLOWS:
             return given
         if len(given) > MOST_ALTERNATIVES:
             raise ValueError(f"Give at most {MOST_ALTERNATIVES}.")
+        if "baseline" not in earlier.data:
+            # It is at fault, so the request is refused in any case.
+            return []
         checked: list[Alternative] = []
         for each in given:
             try:

@@ -71,6 +71,8 @@ def test_a_very_large_request_keeps_the_fields_that_each_flow_was_given():
 def test_of_very_many_flows_the_first_faulty_alternative_is_described(public_api):
     body = {"baseline": GLASS, "alternatives": [{"flows": GLASS}, *[{"flows": [{}] * 20_000}] * 3]}
     assert refusal_of(public_api, "calculate", body)["field"].startswith("alternatives[1].flows[0].")
+    errors = public_api.post("/api/v1/calculate/", body | {"baseline": []}).json()["errors"]
+    assert [each["field"] for each in errors] == ["baseline"]
 
 
 def test_sampling_in_batches_changes_nothing(public_api, monkeypatch):
