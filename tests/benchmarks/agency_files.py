@@ -13,15 +13,13 @@ from tests.benchmarks.timing import verdict
 FOLDER = Path(__file__).parents[3] / "shared" / "samples" / "files"
 DIVERTED = {"pathway": "diverted"}
 BLANKS = {"blank_rows": "leave_out"}
-EXPORTED = "Exported Green Material for Potential Beneficial Reuse"
-INCLUDES = "(Includes host assigned tons due to missing reports)"
 # What a user would answer on the review page, and the published total in short tons.
 FILES = {
     "austin-loads.csv": ({"unit": "pound", **BLANKS}, 105_113.93),
     "buffalo-monthly.csv": ({"years": "all", **BLANKS, **DIVERTED}, 1_515_069),
     "california-businesses.xlsx": ({}, 1_089_496.76),
     "california-jurisdictions.xlsx": (
-        {"years": "2023", "unit": "short_ton", "columns": {f"{EXPORTED} {INCLUDES}": "amount"}, **DIVERTED},
+        {"years": "2023", "unit": "short_ton", "other_columns": "amount", **DIVERTED},
         40_702_481.87,
     ),
     # A date was dragged down the sheet, and so counts up the years.

@@ -120,7 +120,7 @@ ANSWERED = {
     ),
     "a metric footnote": (
         "Material,Method,Tons*\nCardboard,Recycled,40\nGeneral waste,Landfill,110\n* Metric,,\n",
-        {"unit": "tonne"},
+        {"unit": "tonne", "columns": {"Tons*": "amount"}},
         150 / 0.90718474,
     ),
     "contamination within the recycling": (
@@ -136,6 +136,38 @@ ANSWERED = {
         {},
         1135,
     ),
+    "a year under its months": (
+        "Month,Trash tons\nJanuary,13.5\nFebruary,10\nMarch,14\nFY 2024,37.5\n",
+        {"sums": {"FY 2024": "leave_out"}},
+        37.5,
+    ),
+    "a change between two years": (
+        "Tons recycled\nMaterial,2023,2024,+/-\nGlass,20,29,9\nPET,41,43,2\nTires,15,18,3\n",
+        {"columns": {"+/-": "ignore"}},
+        166,
+    ),
+    "by source and again by material": (
+        "Month,Curbside recycling tons,Drop-off recycling tons,Paper tons,Glass tons,Plastic tons\n"
+        "Jan,150,48,119,46,33\nFeb,182,47,137,53,39\nMar,107,35,85,30,27\n",
+        {"other_columns": "ignore"},
+        569,
+    ),
+    "a stream beside its own kinds": (
+        "Material,Tons\nGarbage,900\nRecycling,264\nRecycling - Paper,192\nRecycling - Glass,63\n",
+        {"sums": {"Recycling": "rest"}},
+        1164,
+    ),
+    "a count that only a footnote shows": (
+        "Material,Tons recycled\nGlass,80\nTires*,1450\n*Number of tires,\n",
+        {"sums": {"Tires*": "leave_out"}},
+        80,
+    ),
+    "a column outside the file's total": (
+        "County,Generated tons,Disposed tons,MSW recycled tons,Total recycled tons with add-ons\n"
+        "Ada,732,292,253,440\nGem,1070,491,136,579\nLee,1527,782,215,745\n",
+        {"columns": {"MSW recycled tons": "ignore"}},
+        3329,
+    ),
     "gross and tare without a net": (
         "Material,Gross (lbs),Tare (lbs)\nTrash,30000,20000\nTrash,26000,20000\n",
         {},
@@ -148,6 +180,9 @@ ANSWERED = {
     ),
 }
 ONLY_ASKED = {
+    "a stock": "Landfill,Waste in Place (tons)\nAda,5000000\nGem,700000\n",
+    "ash beside what was burned": "Month,Combusted tons,Ash landfilled tons\nJan,700,160\nFeb,800,185\n",
+    "a region that the total leaves out": "County,Trash tons\nAda,140\nGem,330\nMetro,415\nStatewide,470\n",
     "hundredweights": (
         "Material,Pathway,Weight (100 lbs)\nSteel cans,Recycling,100\nCardboard,Recycling,250\n"
     ),
@@ -208,6 +243,7 @@ def test_what_cannot_be_read_rightly_is_asked_about(look, name):
         "Stream,Tons\nRecycling residue,40\nNon-recyclables,300\nCompost overs,9\n",
         "Material,Recoverability,Tons\nCardboard,Recyclable,400\nFood waste,Compostable,520\n",
         "Material,Tons,Waste to Energy %\nTrash,100,80\n",
+        "Material,Tons Kept Out of Landfill\nGlass,26\n",
     ],
 )
 def test_no_pathway_is_assumed_against_the_files_words(look, text):

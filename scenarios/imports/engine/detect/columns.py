@@ -10,6 +10,7 @@ import numpy as np
 from scenarios.imports.engine.detect.cells import known_numbers
 from scenarios.imports.engine.detect.headings import Heading, SheetColumn, read_heading
 from scenarios.imports.engine.detect.roles import find_names, is_unit
+from scenarios.imports.engine.detect.row_names import FOOTNOTE_MARKS
 from scenarios.imports.engine.detect.tables import SheetTable, numeric_columns
 from scenarios.imports.engine.detect.weights import Values, find_weights
 from scenarios.imports.engine.match.names import Lexicon
@@ -58,12 +59,24 @@ def read_columns(table: SheetTable, lexicon: Lexicon, chosen: Mapping[str, str])
             title = f"The title speaks of {quoted(other[0].lower())}."
             doubt = f"{title} Does {quoted(column.name)} hold tons of waste, each once?"
             columns[column.index] = replace(column, doubt=doubt)
-    if not any(column.role == "amount" and not column.doubt for column in columns.values()):
+    notes = [shown(" ".join(sheet.row(row))) for row in table.rows[-10:].tolist()]
+    for column in [
+        c for c in columns.values() if c.role == "amount" and c.heading.text.endswith(FOOTNOTE_MARKS)
+    ]:
+        if note := next((note for note in notes if note.startswith(column.heading.text[-1])), ""):
+            doubt = f"{quoted(column.name)} has a footnote, such as {quoted(note)}. Does it count?"
+            columns[column.index] = replace(column, doubt=doubt, is_likely=False)
+    weights = [column for column in columns.values() if column.role == "amount"]
+    if not any(not column.doubt or column.heading.telling for column in weights):
         columns |= {c.index: c for c in _shares(table, rows, columns, values)}
     for index, column in columns.items():
         if column.name in chosen:
             reason = column.reason if column.role == chosen[column.name] else "As answered."
             columns[index] = replace(column, role=chosen[column.name], doubt="", reason=reason)
+    for column in [c for c in columns.values() if c.doubt and c.role != "ignore" and c.parts]:
+        # With its parts left out, it overlaps nothing.
+        if all(chosen.get(columns[index].name) == "ignore" for index in column.parts):
+            columns[column.index] = replace(column, role="amount", doubt="", parts=())
     free = [c for c in columns.values() if c.role == "ignore" and c.name not in chosen and not c.parts]
     columns |= {c.index: c for c in find_names(free, list(columns.values()), set(values), lexicon)}
     unread = "It names no material, pathway, period or place."

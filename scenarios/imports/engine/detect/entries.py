@@ -50,7 +50,7 @@ def read_entries(
     by_sheet = len(tables) > 1 and any(fold(table.cells.table.name) == "baseline" for table in tables)
     column_units = column_units_of(tables, asides, dialogue)
     parts = [
-        _entries(table, mine, by_sheet, lexicon, dialogue)
+        _entries(table, mine, by_sheet, len(tables) > 1, lexicon, dialogue)
         for table, mine in zip(tables, column_units, strict=True)
     ]
     labels = concatenate([part.labels for part in parts], lambda label: label.key)
@@ -71,7 +71,12 @@ def read_entries(
 
 
 def _entries(
-    table: SortedRows, column_units: Codes, by_sheet: bool, lexicon: Lexicon, dialogue: Dialogue
+    table: SortedRows,
+    column_units: Codes,
+    by_sheet: bool,
+    is_one_of_several: bool,
+    lexicon: Lexicon,
+    dialogue: Dialogue,
 ) -> Entries:
     cells = table.cells
     rows, across = np.nonzero(table.counted)
@@ -134,7 +139,7 @@ def _entries(
 
     # A year in an alternative's name is not the period of its tons.
     dated.append(Coded(["" if any(scenario_names) else h.period for h in headings], across).map(str))
-    if period := periods.find_period(sheet)[0] or _title_period(cells):
+    if period := periods.find_period(sheet)[0] or _title_period(cells, is_one_of_several):
         dated.append(constant(period, size))
     scenarios = text("scenario") if cells.of("scenario") else Coded(scenario_names, across)
     if by_sheet and not any(scenarios.values):
@@ -194,10 +199,10 @@ def _with_signs_of_burning(
     )
 
 
-def _title_period(cells: Cells) -> str:
-    """Only a title that is nothing but a period: any other date in one may be that of printing."""
+def _title_period(cells: Cells, is_one_of_several: bool) -> str:
+    """A date in a longer title may be that of printing, unless it tells tables apart."""
     period, rest = periods.find_period("".join(cells.table.titles[-1:]))
-    return "" if rest else period
+    return "" if rest and not is_one_of_several else period
 
 
 def _slashed(parts: Sequence[str]) -> str:

@@ -46,7 +46,9 @@ def _absurdity(tables: list[SortedRows], tons: Floats, years: int) -> str:
     [table, *others] = tables
     for column in [] if others else table.cells.of("ignore"):
         heading = column.heading
-        is_ticket = heading.says({"ticket", "tare"}) and not heading.says({"count", "of"})
+        is_ticket = heading.says({"ticket", "tare"}) and not (
+            heading.says({"count", "of"}) or "tickets" in column.name.lower()
+        )
         if is_ticket and (typical := np.median(tons)) > _MOST_A_LOAD:
             return f"The typical ticket is for {quantity(typical, 3)} short tons, which no truck carries."
         if heading.says(PEOPLE) and not heading.says(RATE - PEOPLE) and not heading.unit:

@@ -74,7 +74,7 @@ def _scores(
             *((holds, points, "") for holds, points in clues),
         )
 
-    only_text = (is_numeric or is_flag, _RULED_OUT)
+    only_text = (is_numeric or is_flag or (heading.unit and not column.sample), _RULED_OUT)
     is_undated = (
         heading.role not in ("", "period")
         or heading.weight

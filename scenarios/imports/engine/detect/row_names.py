@@ -8,6 +8,7 @@ from scenarios.imports.engine.match.labels import pathway_in
 from scenarios.imports.engine.match.names import Lexicon, meaning_of
 from scenarios.imports.engine.match.words import COUNT
 from scenarios.imports.engine.read.sheets import fold
+from scenarios.imports.engine.read.units import stated_in
 
 SUBJECTS = ("material", "category", "pathway")
 PLAIN_TOTAL = re.compile(
@@ -18,7 +19,7 @@ TOTAL = re.compile(r"\b(sub-?)?totals?\b|^(sum|all|overall)$|^all (materials|was
 RATE = re.compile(
     r"\b(rates?|per (capita|person|household)|average|population|percent(age)?)\b|/ ?person|^%|\(%\)| %$"
     r"|\(\$\)|\b(costs?|revenue)\b|^(number|#) of |^households$|\bavg\b"
-    r"|\b(saved|savings|conserved|emissions|mtco2e?|mmbtu|[km]wh)\b"
+    r"|\b(saved|savings|conserved|emissions|greenhouse|ghg|credits?|mtco2e?|mmbtu|[km]wh)\b"
 )
 _ALL = re.compile(r".*\b(sub-?)?totals?:?|sum|overall|all( (?!saints)\w+s\b.*)?")
 _WHOLE = re.compile(r"\w+[ -]?wide|ytd|year to date|annual|state|totals?\b.*")
@@ -39,6 +40,7 @@ _STATISTIC = re.compile(
 )
 _OUTBOUND = re.compile(r"out(bound|going)?|shipped")
 _INBOUND = re.compile(r"in(bound|coming)?|received")
+FOOTNOTE_MARKS = ("*", "†")
 _LONGEST_NAME = 6
 
 
@@ -69,6 +71,15 @@ def kind_of(name: str, column: SheetColumn, others: list[str], lexicon: Lexicon)
         return RowKind("may not be real tons")
     if is_subject and is_short and (COUNT.search(text) or _CHARGE.search(text)):
         return RowKind("looks like a count or a charge")
+    if (
+        is_subject
+        and text.endswith(FOOTNOTE_MARKS)
+        and any(other.startswith(text[-1]) for other in others[-20:])
+    ):
+        return RowKind("has a footnote, which may say that it is no further tons", likely="count")
+    has_units = column.role == "material" and sum(bool(stated_in(other)) for other in others[:20]) > 1
+    if has_units and not (stated_in(name) or meaning_of(lexicon, name).aliases or TOTAL.search(text)):
+        return RowKind("names no unit, as other rows do")
     if is_measure and _PART.search(text):
         return RowKind("looks like a part of another row")
     if _OUTBOUND.fullmatch(text) and any(_INBOUND.fullmatch(fold(other)) for other in others):
@@ -90,3 +101,13 @@ def kind_of(name: str, column: SheetColumn, others: list[str], lexicon: Lexicon)
 
 def _diverts(name: str, lexicon: Lexicon) -> bool:
     return pathway_in(meaning_of(lexicon, name)).value in ("recycling", "composting")
+
+
+def is_whole(name: str) -> bool:
+    """Whether a total is, by its name, of the whole table."""
+    text = fold(name)
+    return (
+        bool(PLAIN_TOTAL.fullmatch(text) and not text.startswith("sub"))
+        or text.endswith("wide")
+        or text == "generated"
+    )

@@ -17,6 +17,7 @@ from scenarios.imports.engine.detect.row_names import (
     SUBJECTS,
     TOTAL,
     RowKind,
+    is_whole,
     kind_of,
 )
 from scenarios.imports.engine.detect.unmarked_totals import (
@@ -90,6 +91,7 @@ def find_sums(cells: Cells, skipped: Bools, lexicon: Lexicon, dialogue: Dialogue
             search.settle(suspect)
     for suspect in repeated_sections(cells, size * ~search.found):
         search.settle(suspect)
+    search.check_whole(totals)
     return search.cells, search.found & ~skipped
 
 
@@ -128,9 +130,9 @@ class _Search:
         answer = self.dialogue.answers.sums.get(name, likely)
         self.found[rows] |= answer == "leave_out"
         if answer == "rest" and parts is not None:
-            numbers = self.cells.numbers.copy()
-            numbers[rows] -= known_numbers(numbers[parts]).sum(axis=0)
-            self.cells = replace(self.cells, numbers=numbers)
+            keys = self.cells.of("period", "place", "scenario")
+            groups = self.cells.groups(self.cells.names[key.index] for key in keys)
+            self.cells = _with_rest(self.cells, None, rows, parts, groups)
 
     def by_name(self, column: SheetColumn, names: Coded[str], lexicon: Lexicon) -> list[_Total]:
         """Settles the rows that their name sets apart, and gives those that it calls totals."""
@@ -149,6 +151,8 @@ class _Search:
             self.settle(Suspect(listed[most][1], names.where(further.__contains__), about))
         for code, name, kind in listed[:most]:
             if not (rows := (names.codes == code) & ~self.found).any():
+                continue
+            if not (kind.is_total or kind.is_sure or self.size[rows].any()):
                 continue
             if kind.is_total:
                 totals.append(_Total(column, name, kind, rows))
@@ -232,6 +236,21 @@ class _Search:
             self.cells = _with_rest(self.cells, column, off, is_part, groups)
             size[off] -= parts[off]
 
+    def check_whole(self, totals: list[_Total]) -> None:
+        """A total of everything has to be that of all that is counted, and not only of some rows."""
+        wholes = [t for t in totals if t.rows.sum() == 1 and self.found[t.rows].all() and is_whole(t.name)]
+        subjects = {question.subject for question in self.dialogue.questions if not question.answered}
+        if not wholes or subjects - {""} or self.dialogue.answers.sums:
+            return
+        whole = max(wholes, key=lambda total: self.size[total.rows].sum())
+        counted = self.size[~self.found].sum()
+        if self.size[whole.rows].any() and not self._close(self.size[whole.rows], counted).all():
+            self._disagree(int(np.argmax(whole.rows)), counted)
+            for question in self.dialogue.questions:
+                if (question.field, question.subject) == ("sums", whole.name):
+                    question.answered = False
+                    question.message = f"{self.dialogue.checks[-1].message} Is it left out all the same?"
+
     def _agree(self, name: str, rows: Bools, is_part: Bools) -> None:
         if self.size[rows].any():
             others = f" and {rows.sum() - 1:,} more of that name" if rows.sum() > 1 else ""
@@ -281,12 +300,12 @@ def _by_group(groups: Codes, sizes: Floats) -> Floats:
     return np.bincount(groups, sizes).astype(float)[groups]
 
 
-def _with_rest(cells: Cells, column: SheetColumn, rows: Bools, is_part: Bools, groups: Codes) -> Cells:
+def _with_rest(cells: Cells, column: SheetColumn | None, rows: Bools, is_part: Bools, groups: Codes) -> Cells:
     numbers, names = cells.numbers.copy(), dict(cells.names)
     for position in range(numbers.shape[1]):
         parts = _by_group(groups, known_numbers(numbers[:, position]) * is_part)
         numbers[rows, position] -= parts[rows]
-    if column.role in SUBJECTS:
+    if column and column.role in SUBJECTS:
         own = names[column.index]
         names[column.index] = Coded([*own.values, REST], np.where(rows, len(own.values), own.codes))
     return replace(cells, numbers=numbers, names=names)

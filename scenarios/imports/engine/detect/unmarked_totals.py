@@ -30,7 +30,7 @@ class Suspect(NamedTuple):
     about: str
     likely: str = "leave_out"
     is_sure: bool = False
-    parts: Codes | None = None
+    parts: Bools | None = None
     """The rows that it may hold, where it could hold more as well."""
 
 
@@ -106,7 +106,7 @@ def open_families(cells: Cells, subjects: Coded[str], own: Floats, lexicon: Lexi
                     rows,
                     f"may include the {len(parts)} rows below it",
                     "count",
-                    parts=parts,
+                    parts=np.isin(np.arange(len(own)), parts),
                 )
 
 
@@ -128,10 +128,16 @@ def _odd_periods(names: Coded[str]) -> Iterator[tuple[int, str, str]]:
     spans = periods.read_periods(names.values)[0]
     wider = periods.containing_others(spans)
     is_dated = [name[:1].isdigit() or bool(periods.find_period(name)[0]) for name in names.values]
+    is_long = [
+        periods.is_year(span) or span.startswith("FY") or bool(re.fullmatch(r"\d{4}.\d{4}", span))
+        for span in spans
+    ]
     fiscal = {span[-2:] for span in spans if span.startswith("FY")}
     for code, span in enumerate(spans):
         if span in wider:
             yield code, "covers periods that have rows of their own", "leave_out"
+        elif is_long[code] and 0 < 2 * sum(is_long) < sum(is_dated):
+            yield code, "is a year among shorter periods", "leave_out"
         elif periods.is_year(span) and span[-2:] in fiscal:
             yield code, "overlaps a fiscal year that has rows of its own", "count"
         elif span and not is_dated[code] and sum(is_dated) > len(spans) / 2:
@@ -148,6 +154,12 @@ def unmarked_groups(
                 yield Suspect(names.values[code], rows, about, likely)
     sums = names.sums(np.where(found, 0, size))
     count, grain, largest = int(np.count_nonzero(sums)), grain_of(sums), int(sums.argmax())
+    for code, name in enumerate(names.values if column.role == "material" and count <= _LONGEST_RUN else ()):
+        # "Recycling" beside "Recycling - Paper".
+        inner = np.array([bool(re.match(rf"{re.escape(name)} ?[-–:(/]", other)) for other in names.values])
+        if name and 0 < sums[inner].sum() <= sums[code] and np.count_nonzero(sums[inner]) > 1:
+            about = "may include the rows whose names begin with it"
+            yield Suspect(name, names.codes == code, about, "rest", parts=inner[names.codes] & ~found)
     if count < 3 or column.heading.role == "remark":
         return
     is_place = column.role in ("place", "state")
@@ -170,7 +182,10 @@ def unmarked_groups(
             yield Suspect(name, names.codes == code, "has the tons of other names together", likely)
             sums[code] = 0
         elif (
-            is_place and code == largest and times < 1.02 and (times < 0.1 or _is_larger(name, names.values))
+            is_place
+            and code == largest
+            and times < 1.02
+            and (times < (0.5 if count > 3 else 0.1) or _is_larger(name, names.values))
         ):
             yield Suspect(
                 name, names.codes == code, "may hold the other places, whose tons are fewer", "count"

@@ -22,6 +22,8 @@ TOTAL = "It adds up other columns."
 WITH_REST = ("whole", "amount", "ignore")
 _ROLE_WORDS = frozenset[str]().union(*english.ROLES.values())
 _INCLUDES = {"include", "including", "incl"}
+_LONGEST_BREAKDOWN = 25
+_WHOLES = english.GENERATED | {"received", "handled", "managed"}
 _MOST_COMBINED = 9
 _MOST_SEARCHED = 60
 
@@ -75,7 +77,7 @@ def find_weights(numeric: list[SheetColumn], values: Values, lexicon: Lexicon) -
             is_likely = (
                 points > 0 or (points == 0 and best < CLOSE and column.heading.text != "") or len(left) == 1
             )
-            doubt = _doubt(column, points, left, totals) if values[column.index].any() else ""
+            doubt = _doubt(column, points, left, totals, lexicon) if values[column.index].any() else ""
             role = "amount" if is_likely or (not doubt and values[column.index].any()) else "ignore"
             found[column.index] = replace(column, role=role, doubt=doubt, is_likely=is_likely)
     counted = [column for column in found.values() if column.role == "amount"]
@@ -84,11 +86,27 @@ def find_weights(numeric: list[SheetColumn], values: Values, lexicon: Lexicon) -
         apart = [c for c in rest if not any({c.index, wide.index} <= set(t.parts) for t in totals)]
         if found[wide.index].role == "amount":
             found |= {column.index: column for column in _nested(wide, apart, values, lexicon)}
+    for column in _second_breakdown([c for c in counted if not c.heading.period], values):
+        doubt = f"{quoted(column.name)} and its neighbours add up to the columns before them. Count it too?"
+        found[column.index] = replace(column, role="ignore", doubt=doubt, is_likely=True)
     gross, tare = ([c for c in numeric if c.heading.not_weight == {word}] for word in ("gross", "tare"))
     if gross and tare and not counted:
         reason = f"Its net weight is counted, without {quoted(tare[0].name)}."
         found[gross[0].index] = replace(gross[0], role="whole", parts=(tare[0].index,), reason=reason)
     return list(found.values())
+
+
+def _second_breakdown(columns: list[SheetColumn], values: Values) -> list[SheetColumn]:
+    """The same tons by source, and then again by material."""
+    columns = [column for column in columns if values[column.index].any()][:_LONGEST_BREAKDOWN]
+    running = np.cumsum(
+        [0 * values[c.index] for c in columns[:1]] + [values[c.index] for c in columns], axis=0
+    )
+    for start, middle, end in combinations(range(len(columns) + 1), 3):
+        first, second = running[middle] - running[start], running[end] - running[middle]
+        if end - start > 2 and np.count_nonzero(first) > 2 and _equal(first, second):
+            return columns[middle:end]
+    return []
 
 
 def _beside_baseline(column: SheetColumn, score: Score) -> SheetColumn:
@@ -108,7 +126,9 @@ def _beside_main(column: SheetColumn, main: SheetColumn, points: float) -> Sheet
     return replace(column, doubt=doubt)
 
 
-def _doubt(column: SheetColumn, points: float, left: list[SheetColumn], totals: list[SheetColumn]) -> str:
+def _doubt(
+    column: SheetColumn, points: float, left: list[SheetColumn], totals: list[SheetColumn], lexicon: Lexicon
+) -> str:
     heading, name = column.heading, quoted(column.name)
     if any(column.index in total.parts for total in totals):
         return ""
@@ -117,10 +137,13 @@ def _doubt(column: SheetColumn, points: float, left: list[SheetColumn], totals: 
     if points < CLOSE and (len(left) > 1 or heading.counts or heading.not_weight):
         return f"Does {name} hold weights to count?"
     for total in totals:
-        if not (total.heading.subject or total.heading.period or total.heading.says(english.OTHER_SPAN)):
+        if _covers(total.heading, heading, lexicon) and not total.heading.says(english.OTHER_SPAN):
             return f"{name} is not part of {quoted(total.name)}. Does it hold further weights?"
     unknown = set(heading.meaning.unknown) - english.PLAIN - english.TOTAL - english.DIVERTED - english.FORMS
     is_undated = not heading.period and any(other.heading.period for other in left)
+    # "Waste in place" and "Permitted tons" are no year's waste.
+    if unknown - english.ROLES["period"] - english.PRESENT and heading.weight and not heading.known:
+        return f"Does {name} hold weights to count?"
     is_unclear = sum(not other.heading.total for other in left) > 1 and (unknown or is_undated)
     return f"Do the weights in {name} add to those of the other columns?" if is_unclear else ""
 
@@ -138,15 +161,16 @@ def _other_spans(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -
 
 def _priced(columns: list[SheetColumn], values: Values) -> list[SheetColumn]:
     """An "Amount" that is a quantity times another column is money."""
-    vague = [column for column in columns if column.heading.plain and not column.heading.unit][:5]
+    vague = [c for c in columns if (c.heading.plain or c.heading.total) and not c.heading.unit][:5]
+    prices = [values[index] for index in values if all(index != column.index for column in columns)][:10]
     return [
         replace(amount, reason=f"It is {quoted(quantity.name)} times a price.")
         for amount in vague
-        for quantity in [column for column in columns if column.heading.plain and column is not amount][:5]
+        for quantity in [column for column in columns if column.heading.weight and column is not amount][:10]
         if any(
-            _equal(values[amount.index], values[quantity.index] * price) and (price != 1).any()
-            for index, price in values.items()
-            if all(index != column.index for column in columns)
+            _equal(values[amount.index], values[quantity.index] * price)
+            for price in prices
+            if (price != 1).any()
         )
     ]
 
@@ -206,6 +230,9 @@ def _totals(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> lis
         searches += says_so
         is_searched = len(columns) <= _MOST_SEARCHED or (says_so and searches <= _MOST_SEARCHED)
         parts = _parts(column, left, values) if is_searched else []
+        # This year is last year and a change, and no total.
+        if heading.period and not says_so:
+            continue
         if not parts or (
             len(parts) == 1 and not (heading.total and _covers(heading, parts[0].heading, lexicon))
         ):
@@ -213,7 +240,7 @@ def _totals(columns: list[SheetColumn], values: Values, lexicon: Lexicon) -> lis
         total = replace(column, reason=TOTAL, parts=tuple(part.index for part in parts))
         # In a row or two, a sum may be chance.
         if not says_so and np.count_nonzero(values[column.index]) < 3:
-            if heading.period or (heading.known and not _covers(heading, parts[0].heading, lexicon)):
+            if heading.known and not _covers(heading, parts[0].heading, lexicon):
                 continue
             total = replace(
                 total, doubt=f"{quoted(column.name)} equals the sum of other columns. Count it too?"
@@ -269,6 +296,13 @@ def _nested(
         if named:
             return [replace(c, role="ignore", doubt="", reason=f"{name} includes it.") for c in named]
     inner = [c for c in (others if heading.total else smaller) if _covers(heading, c.heading, lexicon)]
+    if not inner and heading.total and heading.meaning.unknown and heading.meaning.of("pathway"):
+        # Words that are not understood do not make a total narrower.
+        inner = [
+            c
+            for c in smaller
+            if c.heading.meaning.of("pathway") and _pathways(c.heading) <= _pathways(heading)
+        ]
     if not inner:
         return []
     wide = replace(wide, parts=tuple(column.index for column in inner), rivals=WITH_REST)
@@ -295,12 +329,20 @@ def _covers(wide: Heading, narrow: Heading, lexicon: Lexicon) -> bool:
         and not periods.containing_others([wide.period, narrow.period]) & {wide.period}
     ):
         return False
+    if "non" in narrow.meaning.unknown:
+        return not wide.subject
     if wide.says(_INCLUDES) and set(narrow.meaning.aliases) & set(wide.meaning.aliases):
         return True
-    # What a sorting line rejects was first weighed as recycling.
-    if narrow.says({"contamination", "contaminant", "residue", "reject"}):
-        return "recycling" in _pathways(wide)
-    neutral = english.PLAIN | english.TOTAL | english.DIVERTED | {"all", "combined", "municipal", "the", "to"}
+    # Rejects were first weighed as recycling, and ash as what was burned.
+    if narrow.says({"contamination", "contaminant", "residue", "reject", "ash"}):
+        return ("combustion" if "ash" in narrow.words else "recycling") in _pathways(wide)
+    neutral = (
+        _WHOLES
+        | english.PLAIN
+        | english.TOTAL
+        | english.DIVERTED
+        | {"all", "combined", "municipal", "the", "to", "and", "for"}
+    )
     if wide.words - neutral <= narrow.words and not wide.says(english.DIVERTED):
         return True
     if ((wide.words & english.FILLER) | set(wide.meaning.unknown)) - neutral - narrow.words:
@@ -318,7 +360,7 @@ def _pathways(heading: Heading) -> set[str]:
     named = {alias.pathway for alias in heading.meaning.of("pathway") or heading.meaning.aliases} - {""}
     if heading.says(english.DIVERTED) and "energy" not in heading.words:
         return set(PATHWAYS) - set(DISPOSAL)
-    if heading.says(english.GENERATED) or (heading.total and "collected" in heading.words):
+    if heading.says(_WHOLES) or (heading.total and "collected" in heading.words):
         return set(PATHWAYS)
     if named == {"landfilling"} and not any(word.startswith("land") for word in heading.words):
         return set(DISPOSAL)

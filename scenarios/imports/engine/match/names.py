@@ -130,7 +130,7 @@ def meaning_of(lexicon: Lexicon, text: str) -> Meaning:
         elif words[start] not in FILLER:
             unknown.append(words[start])
         start = end
-    negated = bool(NEGATIONS.intersection(unknown))
+    negated = bool(NEGATIONS.intersection(unknown)) or "from landfill" in " ".join(words)
     return Meaning(tuple(aliases), tuple(unknown), bool(_SEVERAL.search(text)), negated)
 
 

@@ -32,7 +32,8 @@ HARMLESS_NON = re.compile(r"\bnon[- ]?(?=certified|residential|hazardous|crv|dep
 # These leave glass, a resin or a metal what it is, and make something else of food or paper.
 FORMS = _words("beverage bottle container jar jug lid natural packaging product recyclable rigid tray tub")
 NEGATIONS = _words(
-    "avoided contaminant contaminated contamination diversion diverted ex except excl exclude excluding"
+    "avoidance kept out saved"
+    " avoided contaminant contaminated contamination diversion diverted ex except excl exclude excluding"
     " free no non not potential rejected residual residue un without"
 )
 
@@ -61,6 +62,7 @@ PLAIN = WEIGHT | _words("in of load scale actual reported collected value waste 
 PLAIN |= _words("est estimated")
 # Another span of time than the other columns', which overlaps theirs or is only for comparison.
 OTHER_SPAN = _words("ytd mtd cumulative prior previous last")
+PRESENT = _words("this current")
 GENERATED = _words("generated generation arising")
 TOTAL = OTHER_SPAN | GENERATED | _words("total subtotal sum overall")
 RATE = _words("% percent percentage pct rate per ratio share average avg mean capita population daily tpd")
@@ -77,12 +79,12 @@ NOT_WEIGHT = (
         " count code zip ticket invoice account trip lift employee hour gross tare ghg mtco mtce emission"
         " factor btu mmbtu kwh latitude longitude lat lon rank index change difference variance goal target"
         " budget density size capacity frequency row participation complaint saved conserved"
-        " piece expense expenditure"
+        " piece increase decrease diff chg tip served opened shape expense expenditure"
     )
 )
 # A column with one of these is a part of another, or has tons that were never collected.
 ASIDE = _words("which forecast projected projection planned avoided")
-COUNT = re.compile(r"\((each|ea\.?|count|units?|items|pieces|pcs|number)\)|^stops$")
+COUNT = re.compile(r"\((each|ea\.?|count|units?|items|pieces|pcs|number|#)\)|^stops$")
 # A column with one of these may add up some of the others, wherever they stand.
 DIVERTED = _words("diverted diversion recovered recovery")
 BASELINE = _words("baseline bau")

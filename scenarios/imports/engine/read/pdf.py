@@ -1,6 +1,7 @@
 """The text of a PDF as rows of cells. It runs in `unpack`'s process, under the limits of a workbook."""
 
 import io
+import re
 from itertools import pairwise
 from typing import Any
 
@@ -16,6 +17,7 @@ from warm.core.periods import is_year
 
 # Words further apart than this share of their height stand in different cells.
 _GAP = 0.55
+_PAGE_NUMBER = re.compile(r"(?i)page \d+( of \d+)?")
 _SCAN = "This PDF is a scan: its pages are pictures, without text. Ask its source for the spreadsheet."
 
 
@@ -79,7 +81,8 @@ def _lines(words: list[dict[str, Any]]) -> list[tuple[float, list[Phrase]]]:
                 phrases[-1] = Phrase(phrases[-1].left, word["x1"], f"{phrases[-1].text} {word['text']}")
             else:
                 phrases.append(Phrase(word["x0"], word["x1"], word["text"]))
-        lines.append((line[0]["top"], phrases))
+        if not _PAGE_NUMBER.fullmatch(" ".join(phrase.text for phrase in phrases)):
+            lines.append((line[0]["top"], phrases))
     return lines
 
 
