@@ -20,7 +20,7 @@ def test_find_a_factor_change_its_options_and_download(new_page):
     page.locator("a[href$='/fly-ash/recycling/']").click()
     expect(page.locator(".finding")).to_contain_text("avoids 0.865")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    page.locator("summary").click()
+    page.get_by_text("Local conditions and other").click()
     page.get_by_label("Miles to recycling").fill("far")
     page.get_by_role("button", name="Update").click()
     expect(page.locator(".field-error")).to_contain_text("not a number")

@@ -58,7 +58,7 @@ def test_reading_an_openepd_file_on_a_phone(new_page):
     page.goto("/methods/epd-uncertainty/")
     page.get_by_label("Declared GWP").fill("290")
     file = {"name": "mix.json", "mimeType": "application/json", "buffer": json.dumps(document()).encode()}
-    page.get_by_label("openEPD files").set_input_files(file)
+    page.get_by_label("openEPD or EC3 files").set_input_files(file)
     page.get_by_role("button", name="Read the files").click()
     expect(page.locator(".finding")).to_contain_text("The ranking flips")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")

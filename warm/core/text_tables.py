@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 from warm.core.errors import InvalidInput, Problem, quoted
 
@@ -79,9 +80,13 @@ def heading(text: str) -> str:
     return re.sub(r"[\s_-]+", "_", text.strip().casefold())
 
 
+def csv_reader(lines: Iterable[str], separator: str) -> Any:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+
+
 def read_csv(lines: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each row's first line, counted from 1, and its cells. Blank rows are among them."""
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    reader = csv_reader(lines, separator)
     line = 1
     try:
         for cells in reader:

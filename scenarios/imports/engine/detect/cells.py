@@ -1,7 +1,9 @@
 """A table's cells by role: its numbers, and its names with each distinct one held once."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -31,11 +33,15 @@ class Coded(Generic[T]):
     def where(self, test: Callable[[T], object]) -> Bools:
         return np.array([bool(test(value)) for value in self.values], bool)[self.codes]
 
-    def map(self, change: Callable[[T], U], key: Callable[[U], object] = lambda value: value) -> "Coded[U]":
+    def map(self, change: Callable[[T], U], key: Callable[[U], object] | None = None) -> "Coded[U]":
         """Values that then have one key become one, as it first came."""
-        first: dict[object, tuple[int, U]] = {}
-        codes = [first.setdefault(key(new), (len(first), new))[0] for new in map(change, self.values)]
-        return Coded([value for _, value in first.values()], np.array(codes, np.int32)[self.codes])
+        changed = list(map(change, self.values))
+        numbers: defaultdict[object, int] = defaultdict(count().__next__)
+        codes = np.fromiter(
+            map(numbers.__getitem__, map(key, changed) if key else changed), np.int32, len(changed)
+        )
+        first = np.unique(codes, return_index=True)[1]
+        return Coded([changed[index] for index in first.tolist()], codes[self.codes])
 
     def take(self, rows: Bools | Codes) -> "Coded[T]":
         used, codes = compact(self.codes[rows], len(self.values))

@@ -40,6 +40,9 @@ _STATISTIC = re.compile(
 )
 _OUTBOUND = re.compile(r"out(bound|going)?|shipped")
 _INBOUND = re.compile(r"in(bound|coming)?|received")
+# A table may have thousands of places. This one search spares most of them all the others.
+_WHOLE_NAMES = "|".join(each.pattern for each in (PLAIN_TOTAL, _ALL, _WHOLE, _UNREAL, _OUTBOUND))
+_TELLING = re.compile(f"^(?:{_WHOLE_NAMES})$|{_STATISTIC.pattern}")
 FOOTNOTE_MARKS = ("*", "†")
 _LONGEST_NAME = 6
 
@@ -55,6 +58,8 @@ class RowKind(NamedTuple):
 def kind_of(name: str, column: SheetColumn, others: list[str], lexicon: Lexicon) -> RowKind | None:
     text = fold(name)
     is_subject = column.role in SUBJECTS
+    if column.role == "place" and not _TELLING.search(text):
+        return None
     # A longer text only mentions such a word.
     is_short = len(text.split()) <= _LONGEST_NAME
     is_unread = column.role == "ignore"

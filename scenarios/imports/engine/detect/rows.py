@@ -113,7 +113,8 @@ def sort_rows(cells: Cells, lexicon: Lexicon, dialogue: Dialogue) -> SortedRows:
     headed = {column.heading.unit for column in cells.amounts} - {""}
     noted = [c for c in cells.of("ignore") if c.heading.says({"note", "comment", "remark"})]
     for column in (*cells.of("material", "pathway"), *noted) if headed else ():
-        stated = names_in(table, column.index).map(_unit_noted if column in noted else units.stated_in)
+        names = cells.names.get(column.index) or names_in(table, column.index)
+        stated = names.map(_unit_noted if column in noted else units.stated_in)
         other = data & numbered & stated.where(lambda unit: unit and unit not in headed)
         report(table.rows[other], column.index, BAD, "{cell} names another unit than the heading does.")
         broken |= other

@@ -1,5 +1,6 @@
 """From a file's bytes to grids of text, compact enough for a million rows."""
 
+import csv
 import io
 import json
 import os
@@ -14,7 +15,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from operator import itemgetter
 from pathlib import Path
 from typing import IO, Any
 
@@ -175,10 +175,18 @@ def csv_rows(utf8: bytes, separator: str, progress: Progress) -> Iterator[list[l
         raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
     raw = io.BytesIO(utf8)
     lines = io.TextIOWrapper(raw, "utf-8", newline="")
-    rows = map(itemgetter(1), text_tables.read_csv(lines, separator))
-    while chunk := list(islice(rows, _CHUNK_ROWS)):
-        yield chunk
-        progress(raw.tell() / len(utf8))
+    # Directly, as counting lines would take a tenth of the time.
+    rows = text_tables.csv_reader(lines, separator)
+    try:
+        while chunk := list(islice(rows, _CHUNK_ROWS)):
+            yield chunk
+            progress(raw.tell() / len(utf8))
+    except csv.Error:
+        # This finds the line at fault, and refuses the file.
+        lines.seek(0)
+        for _ in text_tables.read_csv(lines, separator):
+            pass
+        raise
 
 
 def _unpack(content: bytes, progress: Progress) -> list[Sheet]:
