@@ -63,11 +63,8 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
     )
     def list(self, request: Request) -> Response:
         """Your organisation's scenarios, the latest saved first."""
-        # Most lists fit on one page, which needs no count.
-        rows = None if request.query_params else _FIRST_PAGE(organisation(request).pk)
-        if rows is not None and len(rows) <= Pagination.page_size:
-            results = [schemas.represent(Scenario.from_row(row)) for row in rows]
-            return Response({"count": len(rows), "next": None, "previous": None, "results": results})
+        if not request.query_params:
+            return _first_page(request)
         found = Scenario.objects.of(organisation(request)).matching(request.query_params.get("search", ""))
         page = self.paginate_queryset(found.rows()) or ()
         return self.get_paginated_response([schemas.represent(Scenario.from_row(row)) for row in page])
@@ -133,6 +130,19 @@ class ScenarioViewSet(ReportsConflicts, viewsets.GenericViewSet):
         """Pin a scenario to another set. Its results change, and the move is recorded."""
         moved = repin.move(self.get_object(), membership(request), validate(repin.SetMove, request.data))
         return Response(schemas.represent(moved))
+
+
+def _first_page(request: Request) -> Response:
+    """As the paginator gives it. Most lists fit on it, and so need no count."""
+    rows = _FIRST_PAGE(organisation(request).pk)
+    has_more = len(rows) > Pagination.page_size
+    page = {
+        "count": Scenario.objects.of(organisation(request)).count() if has_more else len(rows),
+        "next": request.build_absolute_uri("?page=2") if has_more else None,
+        "previous": None,
+        "results": [schemas.represent(Scenario.from_row(row)) for row in rows[: Pagination.page_size]],
+    }
+    return Response(page)
 
 
 def _writable(request: Request) -> dict[str, Any]:
