@@ -42,3 +42,13 @@ def test_no_list_takes_more_queries_for_more_rows(signed_in, api, api_as, member
         return counts
 
     assert queries_after_adding("first") == queries_after_adding("second")
+
+
+def test_the_first_page_is_the_same_with_or_without_its_number(api):
+    body = {"name": "Plan", "baseline": [{"material": "glass", "pathway": "recycling", "tons": 1}]}
+    for saves, has_next in ((50, False), (1, True)):
+        for _ in range(saves):
+            api.post("/api/v1/scenarios/", body)
+        page = api.get("/api/v1/scenarios/").json()
+        assert page == api.get("/api/v1/scenarios/?page=1").json()
+        assert (len(page["results"]), bool(page["next"])) == (50, has_next)
