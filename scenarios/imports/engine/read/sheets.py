@@ -170,6 +170,14 @@ def csv_cells(utf8: bytes, separator: str, progress: Progress) -> grids.CellCode
     return grids.from_rows(csv_rows(utf8, separator, progress))
 
 
+def sound_csv_cells(utf8: bytes, separator: str, progress: Progress) -> grids.CellCodes | None:
+    """For programs that call `grids.from_plain_text`, which gives None for faulty text."""
+    try:
+        return csv_cells(utf8, separator, progress)
+    except InvalidInput:
+        return None
+
+
 def csv_rows(utf8: bytes, separator: str, progress: Progress) -> Iterator[list[list[str]]]:
     if utf8.count(separator.encode()) > limits.MOST_CELLS:
         raise limits.too_large(f"{limits.MOST_CELLS:,} cells")
