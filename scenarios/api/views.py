@@ -10,6 +10,7 @@ from rest_framework.views import APIView
 
 from scenarios import repin, services
 from scenarios.api import schemas
+from scenarios.api.bodies import take_body
 from scenarios.calculation import calculate
 from scenarios.engine.request import Calculation
 from scenarios.models import Scenario
@@ -37,7 +38,7 @@ class CalculateView(APIView):
     )
     def post(self, request: Request) -> Response:
         """Compare a baseline with its alternatives. Nothing is saved."""
-        return Response(calculate(request.data, organisation_if_any(request)).answer)
+        return Response(calculate(take_body(Calculation, request), organisation_if_any(request)).answer)
 
 
 class ReportsConflicts(APIView):

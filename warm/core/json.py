@@ -35,6 +35,7 @@ def read_request(content: bytes) -> Any:
     elif (data := _if_ordinary(content)) is not None:
         return data
     wide_fields = 0
+    texts: dict[str, str] = {}
 
     def counting(pairs: Pairs) -> dict[str, Any]:
         nonlocal wide_fields
@@ -43,7 +44,12 @@ def read_request(content: bytes) -> Any:
         if wide_fields > MOST_WIDE_FIELDS:
             message = f"Objects of over {NARROW_FIELDS} fields may hold at most {MOST_WIDE_FIELDS:,} fields."
             raise InvalidInput(Problem("", "too_large", message))
-        return _without_repeats(pairs)
+        fields = _without_repeats(pairs)
+        # A large request says "landfilling" many thousand times, and one copy serves for all.
+        for name, value in pairs:
+            if type(value) is str:
+                fields[name] = texts.setdefault(value, value)
+        return fields
 
     return _read(content, counting)
 

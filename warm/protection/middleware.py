@@ -6,6 +6,7 @@ from collections.abc import Callable
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
+from warm import operating_system
 from warm.errors import error_response
 from warm.protection import clients, counters, large_forms, rates
 
@@ -31,6 +32,7 @@ def _make_room(request: HttpRequest) -> None:
     length = request.headers.get("Content-Length", "")
     if length.isdecimal() and int(length[:20]) > LARGE_BYTES:
         gc.collect()
+        operating_system.return_free_memory()
 
 
 def most_bytes(request: HttpRequest, rate_class: rates.RateClass) -> int:
