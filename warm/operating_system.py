@@ -2,6 +2,7 @@
 
 import ctypes
 import io
+import mmap
 import os
 import signal
 import socket
@@ -40,6 +41,14 @@ def return_free_memory() -> None:
     """glibc keeps what is freed unless it is asked. Other C libraries have no such call."""
     if not WINDOWS and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
         trim(0)
+
+
+def resident_bytes() -> int:
+    """The memory that this process holds; 0 where there is no /proc."""
+    try:
+        return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
+    except OSError:
+        return 0
 
 
 def runs_gunicorn() -> bool:

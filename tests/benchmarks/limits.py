@@ -48,20 +48,21 @@ def send(site, case):
 
 
 def web_process(site):
-    *_, last = processes.descendants(site.processes[0].pid)
-    resource.prlimit(last, resource.RLIMIT_DATA, (CAP_BYTES, CAP_BYTES))
+    *_, master, last = processes.descendants(site.processes[0].pid)
+    # A process that takes its place inherits the cap.
+    for pid in (master, last):
+        resource.prlimit(pid, resource.RLIMIT_DATA, (CAP_BYTES, CAP_BYTES))
     return Path(f"/proc/{last}")
 
 
 def measure(site, case):
     """Whether the case meets the targets. Memory that earlier requests left in the process counts too."""
-    process = web_process(site)
     # Starts the peak anew.
-    (process / "clear_refs").write_text("5")
+    (web_process(site) / "clear_refs").write_text("5")
     start = time.perf_counter()
     status = send(site, case)
     seconds = time.perf_counter() - start
-    fields = dict(line.split(":") for line in (process / "status").read_text().splitlines())
+    fields = dict(line.split(":") for line in (web_process(site) / "status").read_text().splitlines())
     peak = int(fields["VmHWM"].split()[0]) / 1024
     allowed = MOST_SECONDS_TO_REFUSE if set(case.statuses) <= set(REFUSED) else MOST_SECONDS
     met = status in case.statuses and peak < MOST_MEGABYTES and seconds <= allowed

@@ -5,6 +5,7 @@ import json
 import os
 import select
 import socket
+import sys
 import time
 from contextlib import ExitStack, closing, suppress
 from http.client import HTTPConnection
@@ -12,6 +13,8 @@ from http.client import HTTPConnection
 import pytest
 
 from tests.scenarios.bodies import switch
+from tests.support import processes
+from tests.support.services import wait_for
 from tests.support.site import ROOT
 from warm.serving.relay import Relay
 
@@ -165,3 +168,20 @@ def test_clients_that_never_read_hold_no_thread(make_site):
 def test_a_client_that_sends_too_much_gets_to_read_why(impatient):
     status, answer = impatient.request("/api/v1/calculate/", "x" * 11 * 2**20)
     assert (status, "at most 10 MB" in answer["detail"]) == (413, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Memory is read from /proc.")
+def test_a_process_that_a_large_request_left_bloated_gives_way_and_loses_no_request(make_site):
+    site = make_site()
+    site.serve("--no-worker", "--web-processes=1")
+    before = set(processes.descendants(site.processes[0].pid))
+    moves = [{"from": "landfilling", "to": "combustion", "share": 0.01}] * 320
+    baseline = [{"material": "glass", "pathway": "landfilling", "tons": 1}]
+    large = {"baseline": baseline, "alternatives": [{"name": f"{n}", "moves": moves} for n in range(500)]}
+    assert site.request("/api/v1/calculate/", large)[0] == 200
+
+    def is_replaced():
+        assert site.request("/api/v1/calculate/", {"baseline": baseline})[0] == 200
+        return set(processes.descendants(site.processes[0].pid)) - before
+
+    wait_for(is_replaced, "a new web process")

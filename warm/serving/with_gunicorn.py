@@ -19,11 +19,13 @@ from gunicorn.app.base import BaseApplication
 from gunicorn.glogging import Logger
 from gunicorn.workers.gthread import TConn, ThreadWorker
 
+from warm import operating_system
 from warm.serving.paced_socket import PacedSocket
 from warm.serving.relay import BLOCK_BYTES, Relay
 
 # Threads that wait for a client each. Further slow clients wait their turn.
 WAITING_THREADS = 128
+MOST_IDLE_BYTES = 220 * 2**20
 _LENGTH = re.compile(rb"\r\ncontent-length: *(\d{1,9})(?:\r\n|$)")
 
 
@@ -52,6 +54,12 @@ class Worker(ThreadWorker):
             super().notify()
 
     def accept(self, listener: Any) -> None:
+        # Large requests leave memory in pieces that cannot be given back. An idle process loses nothing by
+        # ending, and the connection waits for the one that takes its place.
+        is_idle = self.nr > 0 and self.nr_conns == len(self.closed)
+        if is_idle and operating_system.resident_bytes() > MOST_IDLE_BYTES:
+            self.alive = False
+            return
         try:
             client, address = listener.accept()
         except (BlockingIOError, ConnectionAbortedError):
