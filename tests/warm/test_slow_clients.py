@@ -12,6 +12,7 @@ from http.client import HTTPConnection
 
 import pytest
 
+from tests.benchmarks.limit_cases import scenarios
 from tests.scenarios.bodies import switch
 from tests.support import processes
 from tests.support.services import wait_for
@@ -175,13 +176,12 @@ def test_a_process_that_a_large_request_left_bloated_gives_way_and_loses_no_requ
     site = make_site()
     site.serve("--no-worker", "--web-processes=1")
     before = set(processes.descendants(site.processes[0].pid))
-    moves = [{"from": "landfilling", "to": "combustion", "share": 0.01}] * 320
     baseline = [{"material": "glass", "pathway": "landfilling", "tons": 1}]
-    large = {"baseline": baseline, "alternatives": [{"name": f"{n}", "moves": moves} for n in range(500)]}
+    large = scenarios.scenario(scenarios.lines(20_000), scenarios.in_moves(500, 320))
     assert site.request("/api/v1/calculate/", large)[0] == 200
 
     def is_replaced():
         assert site.request("/api/v1/calculate/", {"baseline": baseline})[0] == 200
         return set(processes.descendants(site.processes[0].pid)) - before
 
-    wait_for(is_replaced, "a new web process")
+    wait_for(is_replaced, "a new web process", seconds=10)
