@@ -58,7 +58,6 @@ MOVED: dict[str, str] = {
     "scenarios.calculator.further": "scenarios.calculator.analysis_panel",
     "scenarios.calculator.review": "scenarios.calculator.validation",
     "scenarios.calculator.saving": "scenarios.calculator.services",
-    "scenarios.calculator.session_room": "warm.protection.session_room",
     "scenarios.calculator.stated": "scenarios.calculator.forms.analysis_inputs",
     "scenarios.calculator.trying": "scenarios.calculator.suggested_alternatives",
     "scenarios.engine.answer": "scenarios.engine.response",
