@@ -24,6 +24,8 @@ STREAMS: dict[str, str] = {
 }
 # WARM's material for trash whose contents are not known. It can only be disposed of.
 MIXED_MSW = "mixed-msw"
+# The materials that are streams already, and so are offered a composition.
+MIXTURES = {MIXED_MSW: "trash", "mixed-recyclables": "recycling", "mixed-organics": "organics"}
 DEFAULT_TRASH = "us-state-studies-trash"
 # Percents that are typed to four decimals and add up to 100 are this close to it.
 _ROUNDING = 1e-6

@@ -21,8 +21,6 @@ UNSPLIT = {
     "organics": ("mixed-organics", "yard-trimmings", "food-waste"),
     "construction": (),
 }
-# The materials that are streams already, and so are offered a composition.
-MIXTURES = {materials[0]: stream for stream, materials in UNSPLIT.items() if materials}
 
 
 def suggested(draft: Draft, stream: str) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 from factors import catalogue
 from factors.compositions import services as compositions
-from factors.engine.compositions import MIXED_MSW, STREAMS
+from factors.engine.compositions import MIXED_MSW, MIXTURES, STREAMS
 from factors.engine.table import FactorTable, factor_table
 from factors.engine.vocabulary import WORKBOOK_SET
 from factors.forms import LANDFILL_FIELDS, SWITCH_FIELDS, OptionsForm
@@ -24,7 +24,6 @@ from scenarios.calculator.forms.draft import (
     MoveDraft,
     cell_name,
 )
-from scenarios.calculator.streams import MIXTURES
 from scenarios.engine.evaluate import gap_message
 from scenarios.engine.move_notes import is_blocked, move_text
 from scenarios.engine.streams import Mixes

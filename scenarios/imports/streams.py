@@ -5,12 +5,10 @@ from typing import Any
 
 from factors.compositions import services as compositions
 from factors.compositions.suggestions import COMMUNITY, suggest
-from factors.engine.compositions import MIXED_MSW
+from factors.engine.compositions import MIXED_MSW, MIXTURES
 from factors.models import Composition
 from scenarios.imports.engine.preview import FlowRead, Preview, StreamRead
 from warm.accounts.models import Organisation
-
-MIXTURES = {MIXED_MSW: "trash", "mixed-recyclables": "recycling", "mixed-organics": "organics"}
 
 
 def offers(flows: list[FlowRead]) -> list[StreamRead]:

@@ -12,10 +12,14 @@ HEAVY_SECONDS = 0.5
 _last_start = 0.0
 
 
+def free() -> None:
+    gc.collect()
+    operating_system.return_free_memory()
+
+
 def free_after_heavy_work(**_: object) -> None:
     """As a request starts. The process's time since the last start tells whether that request was heavy."""
     global _last_start
     if time.process_time() - _last_start > HEAVY_SECONDS:
-        gc.collect()
-        operating_system.return_free_memory()
+        free()
     _last_start = time.process_time()

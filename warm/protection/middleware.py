@@ -1,14 +1,12 @@
 """Refuses a request that is too large, or one too many, before its view does any work."""
 
-import gc
 from collections.abc import Callable
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 
-from warm import operating_system
 from warm.errors import error_response
-from warm.protection import clients, counters, large_forms, rates
+from warm.protection import clients, counters, large_forms, leftovers, rates
 
 LARGE_BYTES = 2**20
 
@@ -31,8 +29,7 @@ def _make_room(request: HttpRequest) -> None:
     """A finished request stays in memory until the collector runs. Large ones must not add up."""
     length = request.headers.get("Content-Length", "")
     if length.isdecimal() and int(length[:20]) > LARGE_BYTES:
-        gc.collect()
-        operating_system.return_free_memory()
+        leftovers.free()
 
 
 def most_bytes(request: HttpRequest, rate_class: rates.RateClass) -> int:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django import forms
 from django.http import QueryDict
 
+from factors.engine.compositions import MIXTURES
 from factors.engine.vocabulary import PATHWAYS
 from factors.models import Composition
 from scenarios.imports.engine.answers import Answers
@@ -14,7 +15,6 @@ from scenarios.imports.engine.preview import LabelRead, Preview
 from scenarios.imports.engine.read.sheets import key_of
 from scenarios.imports.forms.corrections import CorrectionForm
 from scenarios.imports.forms.labels import LEAVE_OUT
-from scenarios.imports.streams import MIXTURES
 
 _MOST_SHOWN = 100
 _ROUTES = {name: text for name, text in PATHWAYS.items() if name != "source_reduction"} | {
